@@ -4,6 +4,7 @@ mod check;
 mod generate;
 #[cfg(target_os = "linux")]
 mod programs;
+mod promises;
 
 use std::{env, fs, path::Path, process::Command};
 
