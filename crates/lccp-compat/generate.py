@@ -21,10 +21,9 @@ Json = Any
 # Crates that promise nothing to users.
 PRIVATE = ["lccp-benches", "lccp-cli", "lccp-compat", "lccp-kernels", "lccp-util"]
 UNSTABLE = {"Freeze", "UnsafeUnpin", "StructuralPartialEq", "TrivialClone"}
-PRELUDE = set(
-    "AsRef Box Clone Copy Default DoubleEndedIterator Eq ExactSizeIterator Fn FnMut FnOnce From "
-    "FromIterator Into IntoIterator Iterator Option Ord PartialEq PartialOrd Send Sized String "
-    "Sync Unpin Vec".split()
+PRELUDE = re.compile(
+    "AsRef|Box|Clone|Copy|Default|(Partial)?(Eq|Ord)|(DoubleEnded|ExactSize|From|Into)?Iterator|"
+    "Fn|FnMut|FnOnce|From|Into|Option|Send|Sized|String|Sync|Unpin|Vec"
 )
 
 
@@ -64,7 +63,7 @@ class Crate:
         definition = self.definition(path["id"])
         crate, *modules, name = definition.split("::")
         if crate in ("core", "alloc", "std"):
-            is_short = name in PRELUDE or modules == ["result"]
+            is_short = PRELUDE.fullmatch(name) or modules == ["result"]
             name = name if is_short else f"std::{modules[0]}::{name}"
         elif crate.startswith("lccp"):
             name = self.public[definition]
@@ -97,7 +96,7 @@ class Crate:
                 return str(value)
             if tag == "use":
                 return f"use<{', '.join(variant(captured)[1] for captured in value)}>"
-            return "?" * (value["modifier"] == "maybe") + self.path(value["trait"])
+            return ("?" if value["modifier"] == "maybe" else "") + self.path(value["trait"])
 
         return " + ".join(one(*variant(bound)) for bound in bounds)
 

@@ -101,17 +101,18 @@ struct Search {
 
 impl Search {
     fn check(&self, symbols: &[Symbol], engine: Engine) {
-        use Letters::{LiteralNucleotides, Nucleotides, Plain};
-        let letters = pick(&[Plain, Nucleotides, LiteralNucleotides], self.letters);
+        use Letters::{AminoAcids, LiteralNucleotides, Nucleotides, Plain};
+        let letters = pick(&[Plain, Nucleotides, LiteralNucleotides, AminoAcids], self.letters);
         let options = reference::Case {
             letters,
             mismatches: pick(&[0, 0, 0, 1, 1, 2, 3, 9, 254, 255, 256, usize::MAX], self.mismatches),
-            both_strands: self.both_strands && letters != Plain,
+            both_strands: self.both_strands && ![Plain, AminoAcids].contains(&letters),
             max_holes: self.max_holes.map(usize::from),
             skip_in_holes: self.skip_in_holes,
         };
         let spell = |letter: u32| match letters {
             Plain => letter,
+            AminoAcids => pick(b"DNBEQZILJA*", letter as u8).into(),
             _ => pick(b"ACGTURYSWKMBDHVN-X", letter as u8).into(),
         };
         let text: Vec<Symbol> = symbols.iter().map(|symbol| symbol.map(spell)).collect();
@@ -125,7 +126,9 @@ impl Search {
             len: first.len % 48,
             ..first
         });
-        let is_allowed = |&letter: &u32| letters == Plain || reference::code(letter).is_some();
+        let is_allowed = |&letter: &u32| {
+            [Plain, AminoAcids].contains(&letters) || reference::code(letter).is_some()
+        };
         let pattern = |piece: Piece| piece.of(&text).iter().map(|s| s.filter(is_allowed)).collect();
         let patterns: Vec<Vec<Symbol>> =
             self.patterns.into_iter().chain(crowd).map(pattern).collect();

@@ -27,7 +27,7 @@ impl Budget {
     }
 
     /// All that this process may still use, as of now: the least of the free memory and what is
-    /// left of its cgroup and address-space limits.
+    /// left of the limits on its address space, its data and its cgroups.
     pub fn available() -> Self {
         Self(crate::system::available_bytes())
     }

@@ -51,11 +51,13 @@ impl BuildOptions {
         self.budget.unwrap_or_default()
     }
 
-    /// The most threads that the build may use, at least 1.
+    /// The most threads that the build may use, at least 1. Under a limit on the address space or
+    /// the data of the process, it is no more than leave most of that to the work.
     pub fn threads(&self) -> usize {
         static CORES: OnceLock<usize> = OnceLock::new();
         let cores = || thread::available_parallelism().map_or(1, NonZero::get);
-        self.threads.map_or_else(|| *CORES.get_or_init(cores), NonZero::get)
+        let wanted = self.threads.map_or_else(|| *CORES.get_or_init(cores), NonZero::get);
+        wanted.min(crate::system::most_threads())
     }
 
     /// Whether the build may be put off.

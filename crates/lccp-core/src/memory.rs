@@ -80,20 +80,23 @@ fn advise_huge_pages<T>(items: &Vec<T>) {
 #[cfg(not(target_os = "linux"))]
 fn advise_huge_pages<T>(_: &Vec<T>) {}
 
-/// The bytes of physical memory, and this process's limit on its address space.
+/// The bytes of physical memory, and this process's limits on its address space and its data.
 #[cfg(unix)]
-pub(crate) fn system_limits() -> (Option<u64>, Option<u64>) {
-    let mut limit = libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: 0 };
-    // SAFETY: `sysconf` only reads constants, and `getrlimit` writes only to `limit`.
-    let (pages, page_size) = unsafe {
-        libc::getrlimit(libc::RLIMIT_AS, &mut limit);
-        (libc::sysconf(libc::_SC_PHYS_PAGES), libc::sysconf(libc::_SC_PAGESIZE))
+pub(crate) fn system_limits() -> [Option<u64>; 3] {
+    let limit = |resource| {
+        let mut limit = libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: 0 };
+        // SAFETY: `getrlimit` writes only to `limit`.
+        unsafe { libc::getrlimit(resource, &mut limit) };
+        (limit.rlim_cur != libc::RLIM_INFINITY).then_some(limit.rlim_cur as _)
     };
+    // SAFETY: `sysconf` only reads constants.
+    let (pages, page_size) =
+        unsafe { (libc::sysconf(libc::_SC_PHYS_PAGES), libc::sysconf(libc::_SC_PAGESIZE)) };
     let physical = (pages > 0).then(|| pages as u64 * page_size as u64);
-    (physical, (limit.rlim_cur != libc::RLIM_INFINITY).then_some(limit.rlim_cur as _))
+    [physical, limit(libc::RLIMIT_AS), limit(libc::RLIMIT_DATA)]
 }
 
 #[cfg(not(unix))]
-pub(crate) fn system_limits() -> (Option<u64>, Option<u64>) {
-    (None, None)
+pub(crate) fn system_limits() -> [Option<u64>; 3] {
+    [None; 3]
 }

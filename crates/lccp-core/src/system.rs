@@ -1,38 +1,133 @@
-//! How much memory this process may still use.
+//! How much memory this process may still use, and how many threads that has room for.
 
-use std::{fs, path::Path};
+use std::{fs, path::Path, sync::OnceLock};
+
+use crate::memory::system_limits;
 
 /// Assumed where the system does not say.
 const FALLBACK: u64 = 4 << 30;
 
-/// The least of: free physical memory, and what is left of each cgroup and address-space limit.
+/// The least of the free memory and what is left of each limit on the process and its cgroups.
 pub(crate) fn available_bytes() -> u64 {
-    let (physical, address_space) = crate::memory::system_limits();
-    let free = field("/proc/meminfo", "MemAvailable:").map(|kib| kib * 1024).or(physical);
-    let mapped = field("/proc/self/status", "VmSize:").unwrap_or(0) * 1024;
-    let unmapped = address_space.map(|limit| limit.saturating_sub(mapped));
-    [free, unmapped, cgroup_room()].into_iter().flatten().min().unwrap_or(FALLBACK)
+    let root = Path::new("/");
+    let [physical, ..] = system_limits();
+    let [address_space, data] = room_in_limits();
+    let rooms = [free_bytes(root).or(physical), cgroup_room(root), address_space, data];
+    rooms.into_iter().flatten().min().unwrap_or(FALLBACK)
 }
 
-/// The tightest memory limit of this process's cgroup and its ancestors, less what it holds.
-fn cgroup_room() -> Option<u64> {
-    let groups = fs::read_to_string("/proc/self/cgroup").ok()?;
-    let limits = groups.lines().filter_map(|line| {
+/// The most threads to run, so that they take at most an eighth of a limit on the process.
+///
+/// Even an idle thread has a stack, and glibc reserves an arena of address space for it.
+pub(crate) fn most_threads() -> usize {
+    const STACK: u64 = 2 << 20;
+    const ARENA: u64 = 64 << 20;
+    static MOST: OnceLock<usize> = OnceLock::new();
+    *MOST.get_or_init(|| {
+        let limits = room_in_limits().into_iter().zip([STACK + ARENA, 2 * STACK]);
+        let counts = limits.filter_map(|(room, each)| usize::try_from(room? / 8 / each + 1).ok());
+        counts.min().unwrap_or(usize::MAX)
+    })
+}
+
+/// What is left of the limits on the address space and on the data segment.
+fn room_in_limits() -> [Option<u64>; 2] {
+    let [_, address_space, data] = system_limits();
+    [(address_space, "VmSize:"), (data, "VmData:")].map(|(limit, label)| {
+        Some(limit?.saturating_sub(field("/proc/self/status", label).unwrap_or(0) * 1024))
+    })
+}
+
+fn free_bytes(root: &Path) -> Option<u64> {
+    let bytes = |label| field(root.join("proc/meminfo"), label).map(|kib| kib * 1024);
+    // In this mode Linux refuses what it could not back, however much is free.
+    let is_strict = field(root.join("proc/sys/vm/overcommit_memory"), "") == Some(2);
+    let uncommitted = || Some(bytes("CommitLimit:")?.saturating_sub(bytes("Committed_AS:")?));
+    [bytes("MemAvailable:"), is_strict.then(uncommitted).flatten()].into_iter().flatten().min()
+}
+
+/// The least room in this process's cgroup and its ancestors: a limit, less what all processes of
+/// that group hold and the system cannot reclaim.
+fn cgroup_room(root: &Path) -> Option<u64> {
+    let groups = fs::read_to_string(root.join("proc/self/cgroup")).ok()?;
+    let resident = field(root.join("proc/self/status"), "VmRSS:").unwrap_or(0) * 1024;
+    let rooms = groups.lines().filter_map(|line| {
         let (controllers, group) = line.split_once(':')?.1.split_once(":/")?;
-        let (root, file) = match controllers {
-            "" => ("/sys/fs/cgroup", "memory.max"),
-            "memory" => ("/sys/fs/cgroup/memory", "memory.limit_in_bytes"),
+        let (folder, limits, usage, prefix): (_, &[_], _, _) = match controllers {
+            "" => ("", &["memory.max", "memory.high"], "memory.current", ""),
+            _ if controllers.split(',').any(|name| name == "memory") => {
+                (controllers, &["memory.limit_in_bytes"], "memory.usage_in_bytes", "total_")
+            }
             _ => return None,
         };
-        let limit_of = |group: &Path| field(Path::new(root).join(group).join(file), "");
-        Path::new(group).ancestors().filter_map(limit_of).min()
+        let room = |group: &Path| {
+            let folder = root.join("sys/fs/cgroup").join(folder).join(group);
+            let limit = limits.iter().filter_map(|file| field(folder.join(file), "")).min()?;
+            let stat = |name| field(folder.join("memory.stat"), &format!("{prefix}{name} "));
+            let cache = ["inactive_file", "active_file", "slab_reclaimable"].map(stat);
+            let used = field(folder.join(usage), "").unwrap_or(resident);
+            Some(limit.saturating_sub(used.saturating_sub(cache.into_iter().flatten().sum())))
+        };
+        Path::new(group).ancestors().filter_map(room).min()
     });
-    let resident = field("/proc/self/status", "VmRSS:").unwrap_or(0) * 1024;
-    Some(limits.min()?.saturating_sub(resident))
+    rooms.min()
 }
 
 /// The number after `label` on the first line of a file that starts with it.
 fn field(path: impl AsRef<Path>, label: &str) -> Option<u64> {
     let text = fs::read_to_string(path).ok()?;
     text.lines().find_map(|line| line.strip_prefix(label))?.split_whitespace().next()?.parse().ok()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn with_files(read: fn(&Path) -> Option<u64>, files: &[(&str, &str)]) -> Option<u64> {
+        let root = tempfile::tempdir().unwrap();
+        for (path, content) in files {
+            let path = root.path().join(path.replace('~', "sys/fs/cgroup"));
+            fs::create_dir_all(path.parent().unwrap()).unwrap();
+            fs::write(path, content).unwrap();
+        }
+        read(root.path())
+    }
+
+    #[test]
+    fn a_cgroup_counts_what_others_hold_less_their_cache() {
+        let room = |more: &[(&str, &str)]| {
+            let group = [
+                ("proc/self/cgroup", "0::/job/step\n"),
+                ("~/job/memory.max", "1000000000\n"),
+                ("~/job/memory.current", "900000000\n"),
+                ("~/job/step/memory.max", "max\n"),
+                ("~/job/step/memory.current", "5000000\n"),
+            ];
+            with_files(cgroup_room, &[&group, more].concat())
+        };
+        assert_eq!(room(&[]), Some(100_000_000));
+        let stat = "anon 1\nfile 700000000\ninactive_file 200000000\nactive_file 100000000\n";
+        assert_eq!(room(&[("~/job/memory.stat", stat)]), Some(400_000_000));
+        assert_eq!(room(&[("~/job/step/memory.high", "25000000\n")]), Some(20_000_000));
+        assert_eq!(room(&[("~/job/memory.high", "800000000\n")]), Some(0));
+    }
+
+    #[test]
+    fn version_1_of_cgroups_counts_alike() {
+        let files = [
+            ("proc/self/cgroup", "3:cpu:/other\n2:memory:/job\n"),
+            ("~/memory/job/memory.limit_in_bytes", "1000\n"),
+            ("~/memory/job/memory.usage_in_bytes", "900\n"),
+            ("~/memory/job/memory.stat", "inactive_file 1\ntotal_inactive_file 50\n"),
+        ];
+        assert_eq!(with_files(cgroup_room, &files), Some(150));
+        assert_eq!(with_files(cgroup_room, &files[..1]), None);
+    }
+
+    #[test]
+    fn the_commit_limit_counts_only_where_it_is_enforced() {
+        let info = ("proc/meminfo", "MemAvailable: 9 kB\nCommitLimit: 5 kB\nCommitted_AS: 3 kB\n");
+        let free = |mode| with_files(free_bytes, &[info, ("proc/sys/vm/overcommit_memory", mode)]);
+        assert_eq!([free("0"), free("2")], [Some(9 << 10), Some(2 << 10)]);
+    }
 }

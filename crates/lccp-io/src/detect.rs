@@ -6,6 +6,7 @@ use lccp_core::PartialWord;
 
 use crate::{
     Alphabet, Error, Format,
+    compression::Compression,
     input::Input,
     sequence::{Parser, starts_comment},
 };
@@ -38,27 +39,35 @@ pub(crate) fn format(input: &mut Input) -> Result<Format, Error> {
         let first = lines(start).map(|line| line[0]).find(|&byte| !starts_comment(byte));
         (first, first.is_some())
     })?;
-    let name = input.name().to_ascii_lowercase();
-    let name = name.trim_end_matches(".gz").trim_end_matches(".bgz");
-    Ok(match (first, name.rsplit_once('.').map(|(_, ending)| ending)) {
+    Ok(match (first, ending(input).as_str()) {
         (Some(b'>'), _) => Format::Fasta,
-        (Some(b'@'), _) | (_, Some("fq" | "fastq")) => Format::Fastq,
-        (_, Some("fa" | "fasta" | "fas" | "fsa" | "fna" | "ffn" | "frn" | "mfa")) => Format::Fasta,
-        (_, Some("faa" | "mpfa" | "pep" | "pro")) => Format::Fasta,
+        (Some(b'@'), _) | (_, "fq" | "fastq") => Format::Fastq,
+        (_, "fa" | "fasta" | "fas" | "fsa" | "mfa") => Format::Fasta,
+        _ if alphabet_by_name(input).is_some() => Format::Fasta,
         _ => Format::Text,
     })
+}
+
+/// The ending of the input's name in lower case, that of a compression aside.
+fn ending(input: &Input) -> String {
+    let name = Compression::of_name(input.name()).1;
+    name.rsplit_once('.').unwrap_or_default().1.to_ascii_lowercase()
+}
+
+fn alphabet_by_name(input: &Input) -> Option<Alphabet> {
+    match ending(input).as_str() {
+        "fna" | "ffn" | "frn" => Some(Alphabet::Dna),
+        "faa" | "mpfa" | "pep" | "pro" => Some(Alphabet::Protein),
+        _ => None,
+    }
 }
 
 fn count(text: &[u8], among: &[u8]) -> usize {
     among.iter().map(|&letter| memchr::memchr_iter(letter, text).count()).sum()
 }
 
-/// The alphabet of a sequence file, and a warning if that is in doubt.
-pub(crate) fn alphabet(
-    input: &mut Input,
-    format: Format,
-    holes: &[u8],
-) -> Result<(Alphabet, Option<String>), Error> {
+/// The alphabet of a sequence file, with a warning if that is in doubt.
+pub(crate) fn alphabet(input: &mut Input, format: Format, holes: &[u8]) -> Result<Alphabet, Error> {
     let mut sample = look_ahead(input, |start| {
         let start = Input::new(String::new(), Box::new(Cursor::new(start.to_vec())));
         let mut parser = Parser::new(start, format, holes);
@@ -73,23 +82,36 @@ pub(crate) fn alphabet(
         (sample, is_sure)
     })?;
     sample.truncate(SAMPLE);
-    let amino = count(&sample, b"EFILPQ");
-    let residues = sample.iter().filter(|byte| byte.is_ascii_alphabetic()).count();
     // These six are about a third of a real protein, and no code for a nucleotide.
-    let (alphabet, is_doubtful, reading, other) = if 100 * amino > sample.len() {
-        (Alphabet::Protein, 10 * amino < residues, "protein, with X", Alphabet::Dna)
-    } else {
-        let is_doubtful = amino > 0 || 4 * count(&sample, b"ACGTUN") < 3 * residues;
-        (Alphabet::Dna, is_doubtful, "nucleotides, with N", Alphabet::Protein)
+    let amino =
+        count(&sample, &Vec::from_iter(b"EFILPQ".iter().copied().filter(|l| !holes.contains(l))));
+    // `X` masks both kinds of sequence.
+    let residues =
+        sample.iter().filter(|&&byte| byte.is_ascii_alphabetic() && byte != b'X').count();
+    let (bases, named) = (count(&sample, b"ACGTUN"), alphabet_by_name(input));
+    let (is_protein, is_dna) = (10 * amino >= residues.max(1), 4 * bases >= 3 * residues);
+    let (alphabet, is_sure) = match named {
+        Some(Alphabet::Protein) if amino > 0 || 10 * bases < 9 * residues => {
+            (Alphabet::Protein, true)
+        }
+        Some(Alphabet::Dna) if is_dna && !is_protein => (Alphabet::Dna, true),
+        _ if 100 * amino > sample.len() => (Alphabet::Protein, is_protein && named.is_none()),
+        _ => (Alphabet::Dna, amino == 0 && is_dna && (named.is_none() || residues == 0)),
     };
-    let warning = format!(
-        "the alphabet is in doubt, and was taken as {reading} as the default hole; settle it with \
-         --alphabet {alphabet} or --alphabet {other}"
-    );
-    Ok((alphabet, is_doubtful.then_some(warning)))
+    if !is_sure {
+        let (reading, other) = match alphabet {
+            Alphabet::Protein => ("protein, with X", Alphabet::Dna),
+            Alphabet::Dna => ("nucleotides, with N", Alphabet::Protein),
+        };
+        input.warn(format_args!(
+            "the alphabet is in doubt, and was taken as {reading} as the default hole; settle it \
+             with --alphabet {alphabet} or --alphabet {other}"
+        ));
+    }
+    Ok(alphabet)
 }
 
-/// A warning if what is about to be read as text was more likely meant as a sequence.
+/// A warning if what is about to be read as text was more likely meant as something else.
 pub(crate) fn doubt_text(
     input: &mut Input,
     holes_are_given: bool,
@@ -97,36 +119,75 @@ pub(crate) fn doubt_text(
     let start = input.peek(SAMPLE)?;
     let start = start[..start.len().min(SAMPLE)].to_ascii_uppercase();
     let is_sequence = |line: &[u8]| line.iter().all(u8::is_ascii_alphabetic);
-    if lines(&start).zip(lines(&start).skip(1)).any(|(a, b)| a[0] == b'>' && is_sequence(b)) {
-        return Ok(Some(
-            "this is read as text, headers and all, because it does not start with a header; if it \
-             is FASTA, remove the lines before the first '>' or start them with ';'"
-                .into(),
-        ));
-    }
     let visible = start.iter().filter(|byte| !byte.is_ascii_whitespace()).count();
     let (bases, unknown) = (count(&start, b"ACGTU"), count(&start, b"N"));
     let is_dna = bases > 0 && 20 * (bases + unknown) >= 19 * visible;
-    let (letter, remedy) = if lines(&start).nth(1).is_some() {
-        ("each line end", "a FASTA header")
-    } else if unknown > 0 && !holes_are_given {
-        ("N", "--hole N, or a FASTA header")
-    } else {
-        return Ok(None);
-    };
-    Ok(is_dna.then(|| {
+    let headerless = |letter, remedy| {
         format!(
             "this looks like DNA but has no header, so it is read as text, where {letter} is a \
              letter; add {remedy}"
         )
-    }))
+    };
+    let is_question = |three: &[u8]| {
+        three[0].is_ascii_alphabetic() && three[1] == b'?' && three[2].is_ascii_whitespace()
+    };
+    let is_prose = count(&start, b" ") >= (start.len() / 20).max(20);
+    let numbers = start.split(|&byte| byte == b',' || byte.is_ascii_whitespace());
+    let numbers = numbers.filter(|number| !number.is_empty());
+    let is_list = count(&start, b"0123456789-?,") == visible && numbers.count() > 2;
+    Ok(Some(
+        if lines(&start).zip(lines(&start).skip(1)).any(|(a, b)| a[0] == b'>' && is_sequence(b)) {
+            "this is read as text, headers and all, because it does not start with a header; if it is \
+         FASTA, remove the lines before the first '>' or start them with ';'"
+            .into()
+        } else if is_dna && lines(&start).nth(1).is_some() {
+            headerless("each line end", "a FASTA header")
+        } else if is_dna && unknown > 0 && !holes_are_given {
+            headerless("N", "--hole N, or a FASTA header")
+        } else if start.contains(&0) {
+            "this has zero bytes, as binary data and UTF-16 without a byte order mark have, and is read \
+         as text; say --format bytes or --format text, or save it as UTF-8"
+            .into()
+        } else if is_list {
+            "this looks like a list of numbers, but is read as text, where each digit and separator is \
+         a letter; say --format ints or --format text"
+            .into()
+        } else if is_prose && !holes_are_given && start.windows(3).any(is_question) {
+            "this looks like prose, and each question mark in it is a hole; say --hole '' or --hole '?'"
+            .into()
+        } else {
+            return Ok(None);
+        },
+    ))
 }
 
-/// A warning if a text ends in white space, which editors hide.
+/// A warning if a text is empty, or ends in white space, which editors hide.
 pub(crate) fn doubt_ending(word: &PartialWord) -> Option<&'static str> {
-    u8::try_from(word.symbols().next_back()??).ok().filter(u8::is_ascii_whitespace)?;
+    let Some(last) = word.symbols().next_back() else {
+        return Some("the word is empty; if that is meant, say --format text");
+    };
+    u8::try_from(last?).ok().filter(u8::is_ascii_whitespace)?;
     Some(
         "the text ends in white space or empty lines, which are letters of the word; remove them, \
          or say --format text",
+    )
+}
+
+/// The letters of a sequence that people often mean as holes.
+pub(crate) fn likely_holes(alphabet: Option<Alphabet>) -> &'static [u8] {
+    if alphabet == Some(Alphabet::Protein) { b"-.~?" } else { b"X-.~?" }
+}
+
+/// The warning for one of the [`likely_holes`], in a sequence with the default `holes`.
+pub(crate) fn doubt_letter(letter: u8, holes: &str) -> String {
+    let letter = char::from(letter);
+    let reading = match letter {
+        'X' | '?' => format!("{letter} is an ordinary letter here, and no hole"),
+        _ => format!("gaps ({letter}) are letters, so no match passes over them"),
+    };
+    let quote = if "?~".contains(letter) { "'" } else { "" };
+    format!(
+        "{reading}; say --hole {quote}{holes}{letter}{quote} to make holes of them, or --hole \
+         {holes} to keep them"
     )
 }

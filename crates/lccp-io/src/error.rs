@@ -20,7 +20,7 @@ struct Details {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ErrorKind {
-    /// The bytes could not be read or unzipped.
+    /// The bytes could not be read or decompressed.
     Io,
     /// The input breaks the rules of its format, or an option makes no sense.
     Invalid,
@@ -59,12 +59,26 @@ impl Error {
     }
 
     pub(crate) fn io(cause: &io::Error) -> Self {
-        Self::new(ErrorKind::Io, cause.to_string())
+        let is_memory = cause.kind() == io::ErrorKind::OutOfMemory;
+        Self::new(if is_memory { ErrorKind::TooLarge } else { ErrorKind::Io }, cause.to_string())
+    }
+
+    /// The inverse of [`io`](Self::io), for a decoder whose reader will name the file again.
+    pub(crate) fn into_cause(self) -> io::Error {
+        let is_memory = self.kind() == ErrorKind::TooLarge;
+        let kind = if is_memory { io::ErrorKind::OutOfMemory } else { io::ErrorKind::Other };
+        io::Error::new(kind, self.0.cause)
     }
 
     /// Names the file, unless one is named already.
     pub(crate) fn in_file(mut self, file: &str) -> Self {
         self.0.file.get_or_insert_with(|| file.into());
+        self
+    }
+
+    /// Says what the cause is about.
+    pub(crate) fn about(mut self, subject: String) -> Self {
+        self.0.cause = format!("{subject}: {}", self.0.cause);
         self
     }
 

@@ -1,10 +1,13 @@
 //! Buffered input that can look ahead, and knows its name and its line.
 
-use std::io::{self, BufRead, Read};
+use std::{
+    fmt::Display,
+    io::{self, BufRead, Read},
+};
 
-use flate2::bufread::MultiGzDecoder;
+use lccp_core::{ByteSize, memory};
 
-use crate::{Error, Source, utf16::Utf16};
+use crate::{Error, warnings::Warnings};
 
 pub(crate) const BOM: &[u8] = b"\xEF\xBB\xBF";
 
@@ -21,54 +24,29 @@ pub(crate) struct Input {
     ended: bool,
     /// The line of the next byte. The parsers advance it.
     pub(crate) line: u64,
+    pub(crate) warnings: Warnings,
+    /// Whether a decoder has asked for a byte past the end.
+    pub(crate) has_run_out: bool,
 }
 
 impl Input {
     pub(crate) fn new(name: String, reader: Box<dyn Read + Send>) -> Self {
-        Self { name, reader, buffer: Vec::new(), start: 0, end: 0, ended: false, line: 1 }
+        let (buffer, start, end, ended, warnings, has_run_out) = Default::default();
+        Self { name, reader, buffer, start, end, ended, line: 1, warnings, has_run_out }
     }
 
-    /// The bytes of `source`, unzipped if they are gzip.
-    pub(crate) fn open(source: Source) -> Result<Self, Error> {
-        let mut input = Self::new(source.name, source.reader);
-        if input.starts_with(b"\x1f\x8b\x08")? {
-            return Ok(input.through(|zipped| Gzip(MultiGzDecoder::new(zipped))));
-        }
-        Ok(input)
-    }
-
-    /// The same input as UTF-8 with no byte order mark, or an error if it is a known binary format.
-    pub(crate) fn decoded(mut self) -> Result<Self, Error> {
-        const PACKED: [(&[u8], &str); 7] = [
-            (b"\x1f\x8b", "gzip that is damaged, or zipped twice"),
-            (b"\xfd7zXZ\0", "xz"),
-            (b"\x28\xb5\x2f\xfd", "zstd"),
-            (b"BZh91AY&SY", "bzip2"),
-            (b"PK\x03\x04", "a zip archive or a workbook"),
-            (b"BAM\x01", "BAM"),
-            (b"\xff\xfe\0\0", "UTF-32"),
-        ];
-        for (magic, kind) in PACKED {
-            if self.starts_with(magic)? {
-                let cause = format!("this is {kind}; convert it to plain text or gzip first");
-                return Err(Error::invalid(cause).in_file(&self.name));
-            }
-        }
-        if self.starts_with(b"\xff\xfe")? {
-            self = self.through(|units| Utf16::new(units, u16::from_le_bytes));
-        } else if self.starts_with(b"\xfe\xff")? {
-            self = self.through(|units| Utf16::new(units, u16::from_be_bytes));
-        }
-        self.skip(BOM)?;
-        Ok(self)
-    }
-
-    fn through<R: Read + Send + 'static>(self, filter: impl FnOnce(Self) -> R) -> Self {
-        Self::new(self.name.clone(), Box::new(filter(self)))
+    /// The output of `filter`, which reads this input.
+    pub(crate) fn through<R: Read + Send + 'static>(self, filter: impl FnOnce(Self) -> R) -> Self {
+        let (name, warnings) = (self.name.clone(), self.warnings.clone());
+        Self { warnings, ..Self::new(name, Box::new(filter(self))) }
     }
 
     pub(crate) fn name(&self) -> &str {
         &self.name
+    }
+
+    pub(crate) fn warn(&self, warning: impl Display) {
+        self.warnings.add(format!("{}: {warning}", self.name));
     }
 
     /// `error`, placed at the current line.
@@ -132,6 +110,21 @@ impl Input {
         }
     }
 
+    /// Replaces `line` by the next line, of at most `limit` bytes, and says whether there was one.
+    pub(crate) fn read_line(&mut self, line: &mut Vec<u8>, limit: usize) -> Result<bool, Error> {
+        line.clear();
+        let is_there = !self.peek(1)?.is_empty();
+        self.take_line(|text| {
+            if line.len() + text.len() > limit {
+                return Err(line_too_long(limit));
+            }
+            memory::reserve(line, text.len()).map_err(Error::out_of_memory)?;
+            line.extend_from_slice(text);
+            Ok(())
+        })?;
+        Ok(is_there)
+    }
+
     #[cold]
     fn refill(&mut self, wanted: usize) -> io::Result<()> {
         while !self.ended && self.end - self.start < wanted {
@@ -141,7 +134,9 @@ impl Input {
                 (self.start, self.end) = (0, self.end - self.start);
             }
             if was_filled && self.buffer.len() < FULL_BUFFER.max(wanted) {
-                self.buffer.resize(FIRST_BUFFER.max(2 * self.buffer.len()), 0);
+                let more = FIRST_BUFFER.max(self.buffer.len());
+                self.buffer.try_reserve_exact(more)?;
+                self.buffer.resize(self.buffer.len() + more, 0);
             }
             match self.reader.read(&mut self.buffer[self.end..]) {
                 Ok(0) => self.ended = true,
@@ -154,8 +149,15 @@ impl Input {
     }
 }
 
+pub(crate) fn line_too_long(limit: usize) -> Error {
+    Error::too_large(format!("the line is over the limit of {}", ByteSize(limit as u64)))
+}
+
 impl Read for Input {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if buffer.is_empty() {
+            return Ok(0);
+        }
         let count = self.fill_buf()?.read(buffer)?;
         self.consume(count);
         Ok(count)
@@ -167,6 +169,7 @@ impl BufRead for Input {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
         if self.start == self.end {
             self.refill(1)?;
+            self.has_run_out = self.start == self.end;
         }
         Ok(&self.buffer[self.start..self.end])
     }
@@ -174,23 +177,5 @@ impl BufRead for Input {
     #[inline]
     fn consume(&mut self, count: usize) {
         self.start += count;
-    }
-}
-
-/// A decoder whose errors say that they are about gzip.
-struct Gzip(MultiGzDecoder<Input>);
-
-impl Read for Gzip {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.0.read(buffer).map_err(|cause| {
-            let fault = match cause.kind() {
-                io::ErrorKind::UnexpectedEof => "cut off".into(),
-                io::ErrorKind::InvalidInput | io::ErrorKind::InvalidData => {
-                    format!("damaged ({cause})")
-                }
-                _ => return cause,
-            };
-            io::Error::other(format!("the gzip data is {fault}; copy or download the file again"))
-        })
     }
 }

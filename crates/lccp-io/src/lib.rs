@@ -1,4 +1,4 @@
-//! Reads partial words from text, integers, bytes, FASTA and FASTQ, plain or gzipped.
+//! Reads partial words from text, integers, bytes, FASTA and FASTQ, plain or compressed.
 //!
 //! A file of many records becomes one word, the records joined end to end:
 //!
@@ -14,27 +14,33 @@
 //! ```
 //!
 //! [`WordReader`] streams the records instead. [`RecordIndex`] answers queries that stop at the
-//! ends of records, and [`PairList`] answers a file of them.
+//! ends of records, and [`PairList`] answers a file of them. [`Patterns`] reads those of a search.
 
+mod compression;
 mod detect;
 mod document;
+mod encoding;
 mod error;
+mod foreign;
 mod input;
 mod options;
 mod pairs;
+mod patterns;
 mod plain;
 mod reader;
 mod records;
 mod rules;
 mod sequence;
 mod source;
-mod utf16;
+mod table;
+mod warnings;
 mod within;
 
 pub use document::Document;
 pub use error::{Error, ErrorKind};
 pub use options::{Alphabet, Format, ReadOptions};
 pub use pairs::PairList;
+pub use patterns::Patterns;
 pub use reader::{SequenceReader, WordReader, read};
 pub use records::Records;
 pub use rules::Rules;

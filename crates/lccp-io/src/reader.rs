@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::{
-    Document, Error, Format, ReadOptions, Records, Rules, Source, detect,
+    Document, Error, Format, ReadOptions, Records, Rules, Source, detect, foreign,
     input::Input,
     plain::{self, within},
     records::{self, NAMES_SHOWN, UNNAMED},
@@ -43,36 +43,42 @@ impl WordReader {
     /// Reads as much of `source` as the guesses need.
     pub fn new(source: Source, options: &ReadOptions) -> Result<Self, Error> {
         let is_literal = source.is_literal;
-        let mut input = Input::open(source)?;
-        if options.format != Some(Format::Bytes) {
-            input = input.decoded()?;
+        let mut input =
+            if options.format == Some(Format::Bytes) { source.bytes() } else { source.text() }?;
+        if options.format.is_none() && !is_literal {
+            foreign::refuse_text(&mut input)?;
         }
         let format = options.format.map_or_else(|| detect::format(&mut input), Ok)?;
         let holes = options.holes.as_deref();
         let mut rules =
             Rules::new(format, options.alphabet.filter(|_| format.is_sequence()), holes)?;
-        let mut warnings = Vec::new();
         if format.is_sequence() && options.alphabet.is_none() {
-            let (alphabet, warning) = detect::alphabet(&mut input, format, &rules.hole_bytes())?;
+            let alphabet = detect::alphabet(&mut input, format, &rules.hole_bytes())?;
             rules = Rules::new(format, Some(alphabet), holes)?;
-            warnings.extend(warning);
         } else if !format.is_sequence() && options.alphabet.is_some() {
-            warnings.push(format!(
+            input.warn(format_args!(
                 "--alphabet is for FASTA and FASTQ, and this is read as {format}; name the holes \
                  with --hole"
             ));
-        } else if format == Format::Text && options.format.is_none() {
-            warnings.extend(detect::doubt_text(&mut input, holes.is_some())?);
+        } else if format == Format::Text
+            && options.format.is_none()
+            && let Some(doubt) = detect::doubt_text(&mut input, holes.is_some())?
+        {
+            input.warn(doubt);
         }
-        let warnings =
-            warnings.iter().map(|warning| format!("{}: {warning}", input.name())).collect();
-
-        let limit = options.limit();
+        if format.is_sequence() && input.peek(1)?.is_empty() {
+            input.warn("there are no records in it");
+        }
+        let (warnings, limit) = (input.warnings.so_far(), options.limit());
         let body = if format.is_sequence() {
             let mut parser = Parser::new(input, format, &rules.hole_bytes());
             parser.header_is_optional = is_literal && format == Format::Fasta;
+            if holes.is_none() {
+                parser.letters.watched = detect::likely_holes(rules.alphabet()).into();
+            }
             let choice = options.record.clone().map(|name| Choice { name, ..Choice::default() });
-            Body::Sequences(Box::new(SequenceReader { parser, name: String::new(), choice, limit }))
+            let (name, holes) = (String::new(), rules.holes().concat());
+            Body::Sequences(Box::new(SequenceReader { parser, name, choice, holes, limit }))
         } else if let Some(name) = options.record.as_ref().filter(|&name| name != UNNAMED) {
             return Err(
                 records::unknown(name.as_bytes(), [UNNAMED].into_iter(), 1).in_file(input.name())
@@ -88,7 +94,8 @@ impl WordReader {
         &self.rules
     }
 
-    /// Doubts about the guesses, for people. Each names the input.
+    /// Doubts about the guesses, for people. Each names the input. [`Source::with_warnings`] gets
+    /// those that arise later too.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
     }
@@ -103,9 +110,9 @@ impl WordReader {
 
     /// Reads all that is left as one word. Its warnings are the reader's, and then any new ones.
     pub fn read_all(self) -> Result<Document, Error> {
-        let Self { body, rules, mut warnings, limit } = self;
+        let Self { body, rules, limit, .. } = self;
         let mut records = Records::default();
-        let word = match body {
+        let (word, input) = match body {
             Body::Sequences(mut sequences) => {
                 let mut letters = Vec::new();
                 while let Some(name) = sequences.read_record(&mut letters)? {
@@ -113,7 +120,7 @@ impl WordReader {
                         .and_then(|()| within(letters.len() + records.heap_bytes(), limit))
                         .map_err(|error| sequences.parser.input.locate(error))?;
                 }
-                rules.word(letters)?
+                (rules.word(letters)?, sequences.parser.input)
             }
             Body::Plain { mut input, is_guess } => {
                 let read = match rules.format() {
@@ -124,12 +131,11 @@ impl WordReader {
                 let word =
                     read(&mut input, &rules, limit).map_err(|error| error.in_file(input.name()))?;
                 records.push(UNNAMED, word.len())?;
-                let doubt = detect::doubt_ending(&word).filter(|_| is_guess);
-                warnings.extend(doubt.map(|doubt| format!("{}: {doubt}", input.name())));
-                word
+                detect::doubt_ending(&word).filter(|_| is_guess).inspect(|doubt| input.warn(doubt));
+                (word, input)
             }
         };
-        Ok(Document { word, records, rules, warnings })
+        Ok(Document { word, records, rules, warnings: input.warnings.so_far() })
     }
 }
 
@@ -144,6 +150,7 @@ pub struct SequenceReader {
     parser: Parser,
     name: String,
     choice: Option<Choice>,
+    holes: String,
     limit: u64,
 }
 
@@ -172,10 +179,12 @@ impl SequenceReader {
                     if choice.others <= NAMES_SHOWN {
                         choice.first_others.push(self.name.clone());
                     }
+                    let watched = std::mem::take(&mut self.parser.letters.watched);
                     self.parser.read_body(letters, |letters| {
                         letters.truncate(kept);
                         Ok(())
                     })?;
+                    self.parser.letters.watched = watched;
                     continue;
                 }
                 Some(choice) if choice.is_found => {
@@ -186,6 +195,9 @@ impl SequenceReader {
                 None => {}
             }
             self.parser.read_body(letters, |letters| within(letters.len(), self.limit))?;
+            while let Some(letter) = self.parser.letters.seen.pop() {
+                self.parser.input.warn(detect::doubt_letter(letter, &self.holes));
+            }
             return Ok(Some(&self.name));
         }
         match &self.choice {

@@ -5,7 +5,7 @@
 
 use std::io::BufRead;
 
-use lccp_core::{ByteSize, memory};
+use lccp_core::memory;
 
 use crate::{
     Error, Format,
@@ -23,18 +23,21 @@ pub(crate) fn starts_comment(byte: u8) -> bool {
 /// The bytes that may occur in a sequence.
 pub(crate) struct Letters {
     allowed: [bool; 256],
+    /// The letters to look out for, which are `X` or not alphabetic. Each moves to `seen` once.
+    pub(crate) watched: Vec<u8>,
+    pub(crate) seen: Vec<u8>,
 }
 
 impl Letters {
     pub(crate) fn new(holes: &[u8]) -> Self {
         let mut allowed = std::array::from_fn(|byte| (byte as u8).is_ascii_alphabetic());
         b"-.*?~=".iter().chain(holes).for_each(|&byte| allowed[usize::from(byte)] = true);
-        Self { allowed }
+        Self { allowed, watched: Vec::new(), seen: Vec::new() }
     }
 
     /// Appends the letters of `text` in upper case, and passes over white space.
     #[inline]
-    pub(crate) fn append(&self, text: &[u8], letters: &mut Vec<u8>) -> Result<(), Error> {
+    pub(crate) fn append(&mut self, text: &[u8], letters: &mut Vec<u8>) -> Result<(), Error> {
         memory::reserve(letters, text.len()).map_err(Error::out_of_memory)?;
         let start = letters.len();
         // Nearly every line is all letters, and this loop has no branch, so it vectorises.
@@ -43,6 +46,12 @@ impl Letters {
             highest = highest.max((byte & !0x20).wrapping_sub(b'A'));
             byte & !0x20
         }));
+        if highest >= b'X' - b'A' {
+            let occurs = |letter: &mut u8| {
+                memchr::memchr2(*letter, letter.to_ascii_lowercase(), text).is_some()
+            };
+            self.seen.extend(self.watched.extract_if(.., occurs));
+        }
         if highest < 26 {
             return Ok(());
         }
@@ -72,8 +81,10 @@ fn not_a_letter(rest: &[u8]) -> Error {
 
 pub(crate) struct Parser {
     pub(crate) input: Input,
-    is_fastq: bool,
-    letters: Letters,
+    pub(crate) is_fastq: bool,
+    /// Whether comments and indentation count as content, as they do in patterns for a text.
+    pub(crate) is_verbatim: bool,
+    pub(crate) letters: Letters,
     /// The current record's header, less its mark.
     header: Vec<u8>,
     /// The `+` line of FASTQ, less its mark.
@@ -88,6 +99,7 @@ impl Parser {
         Self {
             input,
             is_fastq: format == Format::Fastq,
+            is_verbatim: false,
             letters: Letters::new(holes),
             header: Vec::new(),
             repeat: Vec::new(),
@@ -111,7 +123,7 @@ impl Parser {
             return Ok(true);
         }
         if next.is_some() {
-            read_title(&mut self.input, &mut self.header)?;
+            self.input.read_line(&mut self.header, MAX_HEADER)?;
             if self.header[0] != mark {
                 let cause = format!(
                     "expected a {format} header, which starts with '{}', and found {}; if this is \
@@ -132,9 +144,8 @@ impl Parser {
         letters: &mut Vec<u8>,
         mut take: impl FnMut(&mut Vec<u8>) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        let end_mark = if self.is_fastq { b'+' } else { b'>' };
         let mut length = 0;
-        while self.next_content()?.is_some_and(|first| first != end_mark) {
+        while self.has_body_line()? {
             self.input.take_line(|text| {
                 let before = letters.len();
                 self.letters.append(text, letters)?;
@@ -145,15 +156,22 @@ impl Parser {
         if self.is_fastq { self.check_qualities(length) } else { Ok(()) }
     }
 
+    /// Whether a line of the record's letters comes next.
+    #[inline]
+    pub(crate) fn has_body_line(&mut self) -> Result<bool, Error> {
+        let end_mark = if self.is_fastq { b'+' } else { b'>' };
+        Ok(self.next_content()?.is_some_and(|first| first != end_mark))
+    }
+
     /// Passes blank lines, comments and indentation, and gives the next byte.
     #[inline]
-    fn next_content(&mut self) -> Result<Option<u8>, Error> {
+    pub(crate) fn next_content(&mut self) -> Result<Option<u8>, Error> {
         loop {
             match self.input.peek(1)?.first().copied() {
+                Some(b'\n' | b'\r') => self.input.take_line(|_| Ok(()))?,
+                next if self.is_verbatim => return Ok(next),
                 Some(b' ' | b'\t') => self.input.consume(1),
-                Some(byte) if byte == b'\n' || byte == b'\r' || starts_comment(byte) => {
-                    self.input.take_line(|_| Ok(()))?;
-                }
+                Some(byte) if starts_comment(byte) => self.input.take_line(|_| Ok(()))?,
                 // Files that were joined keep their byte order marks.
                 Some(0xEF) if self.input.skip(BOM)? => {}
                 next => return Ok(next),
@@ -169,7 +187,7 @@ impl Parser {
                 self.broken(plus_line, "has no '+' line: the file is cut off, or not FASTQ")
             );
         }
-        read_title(&mut self.input, &mut self.repeat)?;
+        self.input.read_line(&mut self.repeat, MAX_HEADER)?;
         let repeated = first_word(&self.repeat);
         if !repeated.is_empty() && repeated != self.name() {
             let fault = format!("has a '+' line that names {}", quoted(repeated));
@@ -212,18 +230,6 @@ impl Parser {
         let cause = format!("the FASTQ record {} {fault}; mend or remove it", quoted(self.name()));
         self.input.locate(Error::invalid(cause).on_line(line))
     }
-}
-
-fn read_title(input: &mut Input, title: &mut Vec<u8>) -> Result<(), Error> {
-    title.clear();
-    input.take_line(|text| {
-        if title.len() + text.len() > MAX_HEADER {
-            let limit = ByteSize(MAX_HEADER as u64);
-            return Err(Error::too_large(format!("a header line is over the limit of {limit}")));
-        }
-        title.extend_from_slice(text);
-        Ok(())
-    })
 }
 
 fn first_word(title: &[u8]) -> &[u8] {

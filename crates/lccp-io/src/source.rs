@@ -7,20 +7,30 @@ use std::{
     path::Path,
 };
 
-use crate::{Error, input::Input};
+use crate::{
+    Error,
+    compression::{self, Compression},
+    encoding,
+    input::Input,
+    warnings::Warnings,
+};
 
-/// Bytes to read, and the name that messages call them by. Gzip is recognised by content.
+/// Bytes to read, and the name that messages call them by.
+///
+/// Gzip, xz, zstd and bzip2 are recognised by content.
 pub struct Source {
-    pub(crate) name: String,
-    pub(crate) reader: Box<dyn Read + Send>,
+    name: String,
+    reader: Box<dyn Read + Send>,
     pub(crate) is_literal: bool,
     size: Option<u64>,
+    warnings: Warnings,
 }
 
 impl Source {
     /// Any reader. It needs no buffer of its own. The ending of `name` may suggest the format.
     pub fn new(name: impl Into<String>, reader: impl Read + Send + 'static) -> Self {
-        Self { name: name.into(), reader: Box::new(reader), is_literal: false, size: None }
+        let (is_literal, size, warnings) = Default::default();
+        Self { name: name.into(), reader: Box::new(reader), is_literal, size, warnings }
     }
 
     /// The file at `path`, or standard input if that is `-`.
@@ -61,10 +71,41 @@ impl Source {
         Self { reader: Box::new(Watched(self.reader, progress)), ..self }
     }
 
-    /// The content as text, for formats that are parsed elsewhere: unzipped, with UTF-16 turned
+    /// Calls `warn` with each warning as it arises. Some, such as a missing end marker, show only at
+    /// the end of the input.
+    #[must_use]
+    pub fn with_warnings(self, warn: impl FnMut(&str) + Send + 'static) -> Self {
+        self.warnings.listen(Box::new(warn));
+        self
+    }
+
+    /// The content as text, for formats that are parsed elsewhere: decompressed, with UTF-16 turned
     /// into UTF-8, and with no byte order mark.
     pub fn into_text(self) -> Result<impl io::BufRead + Send, Error> {
-        Input::open(self)?.decoded()
+        self.text()
+    }
+
+    pub(crate) fn text(self) -> Result<Input, Error> {
+        encoding::to_utf8(compression::unpack(self.stored())?)
+    }
+
+    /// The content as bytes. Only gzip is decompressed: any other file may be the very word.
+    pub(crate) fn bytes(self) -> Result<Input, Error> {
+        let mut input = self.stored();
+        match Compression::of(&mut input)? {
+            None | Some(Compression::Gzip) => return compression::unpack(input),
+            Some(kind) => input.warn(format_args!(
+                "--format bytes takes {kind} data as it is stored; for its content, pipe it \
+                 through `{kind} -dc`"
+            )),
+        }
+        Ok(input)
+    }
+
+    fn stored(self) -> Input {
+        let mut input = Input::new(self.name, self.reader);
+        input.warnings = self.warnings;
+        input
     }
 }
 

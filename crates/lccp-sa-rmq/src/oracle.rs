@@ -13,7 +13,8 @@ const AHEAD: usize = 32;
 /// `lcp` in O(1), as the minimum of the LCP array between two ranks.
 ///
 /// It takes about 8.5 bytes a symbol, in the build too, beside what the sorter needs. A query waits
-/// for two cache misses in a row: the ranks, then the range. Words of up to 2³¹ − 2 symbols fit.
+/// for two cache misses in a row: the ranks, then the range. Words of up to 2³¹ − 2 symbols fit,
+/// and fewer with [`Sorter::Divsufsort`] past 255 letters.
 ///
 /// ```
 /// use lccp_core::{LcpOracle, PartialWord};

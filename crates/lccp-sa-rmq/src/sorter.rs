@@ -22,7 +22,8 @@ const MAX_LEN: usize = i32::MAX as usize - 1;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Sorter {
-    /// The `divsufsort` crate, in pure Rust. It sorts bytes, so wide letters cost 2 to 4 times more.
+    /// The `divsufsort` crate, in pure Rust. It sorts bytes, so past 255 letters it costs 2 to 4
+    /// times more, and takes words that much shorter.
     #[default]
     Divsufsort,
     /// SA-IS from the `bio` crate: an independent sorter, and a large one.
@@ -94,6 +95,9 @@ impl Sorter {
             suffixes.fill(0);
             return Ok(());
         }
+        // The Rust sorters abort if the system refuses their own arrays, so it is asked first.
+        let scratch = usize::try_from(self.scratch_bytes(word.shape())?).unwrap_or(usize::MAX);
+        drop(std::hint::black_box(memory::with_capacity::<u8>(scratch)?));
         let suffixes: &mut [i32] = bytemuck::cast_slice_mut(suffixes);
         let width = spelling_bytes(word.shape());
         match (self, word.cells()) {

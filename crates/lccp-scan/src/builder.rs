@@ -1,6 +1,6 @@
 //! The options of the scan.
 
-use lccp_core::{BuildOptions, Error, IndexBuilder, LccpIndex, PartialWord, Shape};
+use lccp_core::{Budget, BuildOptions, Error, IndexBuilder, LccpIndex, PartialWord, Shape};
 
 use crate::{BlockMap, Kernel, Scan};
 
@@ -29,6 +29,17 @@ impl ScanBuilder {
     #[must_use]
     pub fn with_long_block(mut self, holes: usize) -> Self {
         self.long_block = holes.max(1);
+        self
+    }
+
+    /// Maps fewer blocks of holes, the longest, if the map would not fit in `budget` otherwise.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn within(mut self, shape: &Shape, budget: Budget) -> Self {
+        while BlockMap::peak_bytes(shape, self.long_block) > budget.bytes() {
+            let Some(longer) = self.long_block.checked_mul(2) else { break };
+            self.long_block = longer;
+        }
         self
     }
 

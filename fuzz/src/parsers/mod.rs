@@ -1,16 +1,19 @@
 //! The parsers. Any bytes must be read or refused, alike however they arrive; a file written from
 //! known content, in any style that is allowed, must give that content back.
 
+#[path = "../../../crates/lccp-io/tests/io/compress.rs"]
+mod compress;
 mod pairs;
+mod patterns;
 mod protocol;
 mod words;
 
-use std::io::{self, Cursor, Read, Write};
+use std::io::{self, Cursor, Read};
 
 use arbitrary::Arbitrary;
-use flate2::{Compression, write::GzEncoder};
 use lccp::io::Source;
 
+use self::compress::COMPRESSIONS;
 use crate::pick;
 
 /// One input of the `parsers` target.
@@ -21,6 +24,11 @@ pub enum Input<'a> {
     AnyPairs(Delivery, bool, &'a [u8]),
     WrittenPairs(Delivery, pairs::List),
     AnyProtocol(Delivery, &'a [u8]),
+    WrittenTable(Delivery, pairs::Table),
+    AnyPatterns(Delivery, u8, &'a [u8]),
+    WrittenPatterns(Delivery, patterns::List),
+    /// A compression, and changes to a file that it has made.
+    Damaged(u8, Vec<(u8, u8)>),
 }
 
 impl Input<'_> {
@@ -34,6 +42,10 @@ impl Input<'_> {
             }
             Self::WrittenPairs(delivery, list) => list.check(delivery),
             Self::AnyProtocol(delivery, bytes) => protocol::check(delivery, bytes),
+            Self::WrittenTable(delivery, table) => table.check(delivery),
+            Self::AnyPatterns(delivery, word, bytes) => patterns::check_any(delivery, *word, bytes),
+            Self::WrittenPatterns(delivery, list) => list.check(delivery),
+            Self::Damaged(kind, changes) => words::check_damaged(*kind, changes),
         }
     }
 }
@@ -42,16 +54,24 @@ impl Input<'_> {
 #[derive(Arbitrary, Debug)]
 pub struct Delivery {
     piece: u8,
-    /// Zipping and threads are slow, so few values ask for them.
+    /// Compression and threads are slow, so few values ask for them.
     luxury: u8,
     first_member: u8,
 }
 
 impl Delivery {
     fn source(&self, name: &str, bytes: &[u8]) -> Source {
+        self.source_if(true, name, bytes)
+    }
+
+    fn source_if(&self, may_compress: bool, name: &str, bytes: &[u8]) -> Source {
         let (first, second) = bytes.split_at(bytes.len().min(self.first_member.into()));
-        let is_zipped = self.luxury == 1 && !bytes.starts_with(b"\x1f\x8b");
-        let stored = if is_zipped { [gzip(first), gzip(second)].concat() } else { bytes.into() };
+        let stored = match COMPRESSIONS.get(usize::from(self.luxury).wrapping_sub(3)) {
+            Some((.., compress)) if may_compress && !may_be_compressed(bytes) => {
+                [first, second].map(compress).concat()
+            }
+            _ => bytes.into(),
+        };
         Source::new(name, self.pieces(stored))
     }
 
@@ -64,6 +84,11 @@ impl Delivery {
     }
 }
 
+/// Whether `bytes` start as a compressed file does, or as one that is cut off.
+fn may_be_compressed(bytes: &[u8]) -> bool {
+    matches!(bytes, [] | [0x1f | 0xfd | 0x28, ..] | [b'B'] | [b'B', b'Z', ..] | [_, 0x2a, 0x4d, ..])
+}
+
 struct Pieces(Cursor<Vec<u8>>, usize);
 
 impl Read for Pieces {
@@ -71,11 +96,6 @@ impl Read for Pieces {
         let count = buffer.len().min(self.1);
         self.0.read(&mut buffer[..count])
     }
-}
-
-fn gzip(bytes: &[u8]) -> Vec<u8> {
-    let mut encoder = GzEncoder::new(Vec::new(), Compression::fast());
-    encoder.write_all(bytes).and_then(|()| encoder.finish()).unwrap()
 }
 
 /// How an editor saves a text.

@@ -102,3 +102,43 @@ impl List {
         );
     }
 }
+
+/// A list with a header, whose columns are in any order and may have others among them.
+#[derive(Arbitrary, Debug)]
+pub struct Table {
+    has_title: bool,
+    has_labels: bool,
+    separator: u8,
+    order: [u8; 6],
+    saving: Saving,
+    rows: Vec<([u8; 4], u8)>,
+}
+
+impl Table {
+    pub(super) fn check(&self, delivery: &Delivery) {
+        let (document, separator) = (&DOCUMENTS[1], pick(&["\t", ",", ";"], self.separator));
+        let mut columns = [0, 1, 2, 3, 4, 5];
+        columns.sort_by_key(|&column| self.order[column]);
+        let line = |label: &str, fields: [&str; 6]| {
+            let label = self.has_labels.then_some(label);
+            Vec::from_iter(label.into_iter().chain(columns.map(|at| fields[at]))).join(separator)
+        };
+        let mut lines = Vec::from_iter(self.has_title.then(|| "Pairs of run 3".to_owned()));
+        lines.push(line("", ["chrom1", "pos1", "chrom2", "pos2", "score", "note"]));
+        let (records, mut expected) = (content(document), String::new());
+        for (number, &([a, i, b, j], note)) in self.rows.iter().enumerate() {
+            let [(a, left), (b, right)] = [a, b].map(|record| &records[usize::from(record % 2)]);
+            let (i, j) = (usize::from(i) % left.len(), usize::from(j) % right.len());
+            expected += &format!("{a}\t{i}\t{b}\t{j}\t{}\n", crate::lccp(&left[i..], &right[j..]));
+            let note = pick(&["ok", "not so", "\"a,b;\"\"c\"", "7", "NA"], note);
+            lines
+                .push(line(&number.to_string(), [a, &i.to_string(), b, &j.to_string(), "3", note]));
+        }
+        let source = delivery.source("pairs", &self.saving.save(&lines));
+        assert_eq!(
+            answer(document, source, false, delivery.threads()),
+            (expected, true),
+            "{lines:?}"
+        );
+    }
+}

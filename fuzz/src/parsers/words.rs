@@ -1,15 +1,17 @@
 //! Word files.
 
+use std::sync::LazyLock;
+
 use arbitrary::Arbitrary;
 use lccp::{
     Symbol,
     io::{self, Alphabet, Document, Format, ReadOptions, Source},
 };
 
-use super::{Delivery, Saving, pick};
+use super::{COMPRESSIONS, Delivery, Saving, may_be_compressed, pick};
 
-/// More than a fuzzer's input can unzip to.
-const LIMIT: u64 = 64 << 20;
+/// Small enough that a compression bomb is soon refused.
+const LIMIT: u64 = 1 << 20;
 
 #[derive(Arbitrary, Debug)]
 pub struct Options<'a> {
@@ -38,9 +40,10 @@ pub(super) fn check_any(delivery: &Delivery, given: &Options, bytes: &[u8]) {
     if let Some(name) = given.record {
         options = options.with_record(name);
     }
-    let name = pick(&["file", "file.fa", "file.fq.gz"], given.name);
+    let name = pick(&["file", "file.fa", "file.fq.gz", "file.faa"], given.name);
     let whole = io::read(Source::from_bytes(name, bytes), &options).ok();
-    let in_pieces = io::read(delivery.source(name, bytes), &options).ok();
+    let may_compress = given.format % 8 != 4;
+    let in_pieces = io::read(delivery.source_if(may_compress, name, bytes), &options).ok();
     assert_eq!(whole.as_ref().map(content), in_pieces.as_ref().map(content));
     let Some(document) = whole else { return };
 
@@ -54,7 +57,7 @@ pub(super) fn check_any(delivery: &Delivery, given: &Options, bytes: &[u8]) {
     }
     // A pattern is read by the same rules, once what is peculiar to files is gone.
     let pattern = document.rules().parse(bytes);
-    let is_as_stored = !bytes.starts_with(b"\x1f\x8b") && bytes.is_ascii();
+    let is_as_stored = !may_be_compressed(bytes) && bytes.is_ascii();
     match document.rules().format() {
         Ints | Bytes if is_as_stored => assert_eq!(pattern.as_ref(), Ok(document.word())),
         Text if is_as_stored => {
@@ -64,6 +67,28 @@ pub(super) fn check_any(delivery: &Delivery, given: &Options, bytes: &[u8]) {
         }
         _ => {}
     }
+}
+
+/// A fuzzer cannot guess a checksum, so it gets past the headers only by changing a sound file.
+pub(super) fn check_damaged(kind: u8, changes: &[(u8, u8)]) {
+    static SOUND: LazyLock<[Vec<u8>; 4]> = LazyLock::new(|| {
+        let letters = (0..400u32).map(|at| b"ACGTN"[(at * at / 7 % 5) as usize]);
+        COMPRESSIONS.map(|(.., compress)| {
+            compress(&[b">a\n", &letters.clone().collect::<Vec<_>>()[..]].concat())
+        })
+    });
+    let read = |bytes: &[u8]| {
+        let options = ReadOptions::new().with_format(Format::Fasta).with_limit(LIMIT);
+        io::read(Source::from_bytes("file", bytes), &options).map(|document| content(&document))
+    };
+    let sound = &SOUND[usize::from(kind) % 4];
+    let mut bytes = sound.clone();
+    changes.iter().for_each(|&(at, bits)| bytes[usize::from(at) % sound.len()] ^= bits);
+    let damaged = read(&bytes);
+    // Several changes can remove a checksum along with what it guards.
+    assert!(
+        changes.len() > 1 || bytes[0] != sound[0] || damaged.is_err() || damaged == read(sound)
+    );
 }
 
 #[derive(Arbitrary, Debug)]

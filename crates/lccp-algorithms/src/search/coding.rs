@@ -44,6 +44,23 @@ pub(super) fn complement(letter: u32) -> Option<u8> {
     nucleotide(letter).map(|entry| entry.1)
 }
 
+/// The two amino acids of each ambiguity code, and then the code.
+const AMBIGUOUS: [[u8; 3]; 3] = [*b"DNB", *b"EQZ", *b"ILJ"];
+
+/// The code of a letter that is no amino acid. It is alone in its group.
+const NO_AMINO_ACID: u8 = 63 << 2 | 1;
+
+/// The code of an amino acid: its group, and in the two lowest bits its set within that group.
+/// Each of [`AMBIGUOUS`] is a group, and so is every other letter.
+pub(super) fn amino_acid(letter: u32) -> Option<u8> {
+    let letter = u8::try_from(letter).ok()?.to_ascii_uppercase();
+    let place = |letters: &[u8]| letters.iter().position(|&other| other == letter);
+    let shared =
+        AMBIGUOUS.iter().zip(1..).find_map(|(group, at)| Some(at << 2 | (place(group)? + 1)));
+    let alone = || Some((4 + place(b"ACFGHKMOPRSTUVWXY*-.?~=")?) << 2 | 1);
+    shared.or_else(alone).map(|code| code as u8)
+}
+
 /// The code of each letter.
 pub(super) struct Coding {
     letters: Letters,
@@ -74,6 +91,7 @@ impl Coding {
                 self.ranks.get(&letter).map_or(self.ranks.len() as u32 + 1, |&rank| rank)
             }
             Letters::Nucleotides => nucleotide(letter).map_or(FOREIGN, |entry| entry.2).into(),
+            Letters::AminoAcids => amino_acid(letter).unwrap_or(NO_AMINO_ACID).into(),
             Letters::LiteralNucleotides => {
                 nucleotide(letter).map_or(FOREIGN, |entry| entry.0).into()
             }
@@ -150,10 +168,10 @@ impl<C: Cell + TryFrom<u32>> Rule for Equal<C> {
     }
 }
 
-/// Letters are sets of bits, and match if they meet.
-pub(super) struct Meet;
+/// Letters are sets of bases, one bit for each, and match if their sets meet.
+pub(super) struct Iupac;
 
-impl Rule for Meet {
+impl Rule for Iupac {
     type Code = u8;
     const HAS_SETS: bool = true;
 
@@ -169,5 +187,40 @@ impl Rule for Meet {
 
     fn convolve(text: &[u8], pattern: &[u8]) -> Result<Vec<u32>, Error> {
         lccp_convolution::disjoint_counts(text, pattern)
+    }
+}
+
+/// Letters have the codes of [`amino_acid`], and match if their sets meet within one group.
+pub(super) struct AminoAcid;
+
+impl Rule for AminoAcid {
+    type Code = u8;
+    const HAS_SETS: bool = true;
+
+    #[inline(always)]
+    fn conflict(cell: u8, letter: u8) -> bool {
+        // The bits of the set that cannot keep `cell` from meeting `letter`.
+        let ignored = if letter & 3 == 3 { 3 } else { !letter & 3 };
+        (cell != 0) & (cell | ignored != letter | ignored)
+    }
+
+    #[inline(always)]
+    fn is_definite(code: u8) -> bool {
+        (code != 0) & (code & 3 != 3)
+    }
+
+    /// Counts the pairs of different groups, and then those of each group whose sets do not meet.
+    fn convolve(text: &[u8], pattern: &[u8]) -> Result<Vec<u32>, Error> {
+        let mapped = |map: &dyn Fn(&u8) -> u8| {
+            Ok::<_, Error>([collect(text.iter().map(map))?, collect(pattern.iter().map(map))?])
+        };
+        let [text, pattern] = mapped(&|code| code >> 2)?;
+        let mut counts = lccp_convolution::mismatch_counts(&text, &pattern)?;
+        for group in 1..=AMBIGUOUS.len() as u8 {
+            let [text, pattern] = mapped(&|code| if code >> 2 == group { code & 3 } else { 0 })?;
+            let more = lccp_convolution::disjoint_counts(&text, &pattern)?;
+            counts.iter_mut().zip(more).for_each(|(count, more)| *count += more);
+        }
+        Ok(counts)
     }
 }

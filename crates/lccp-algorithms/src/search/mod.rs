@@ -14,7 +14,7 @@ use std::{fmt, ops::Range};
 use lccp_core::{Error, PartialWord, memory};
 
 use self::{
-    coding::{Coding, Equal, Meet},
+    coding::{AminoAcid, Coding, Equal, Iupac},
     part::{Compiled, SearchPart},
 };
 pub use self::{
@@ -51,13 +51,15 @@ pub struct Searcher {
 impl Searcher {
     /// Fails if a pattern does not pass [`SearchOptions::check`].
     pub fn new(patterns: &[PartialWord], options: &SearchOptions) -> Result<Self, Error> {
-        if options.both_strands && options.letters == Letters::Plain {
+        if options.both_strands && !options.letters.are_nucleotides() {
             return Err(Error::Invalid("only nucleotides have two strands".into()));
         }
         patterns.iter().try_for_each(|pattern| options.check(pattern))?;
         let coding = Coding::new(patterns, options.letters);
         let compiled: Box<dyn SearchPart> = if options.letters == Letters::Nucleotides {
-            Box::new(Compiled::<Meet>::new(patterns, options, &coding)?)
+            Box::new(Compiled::<Iupac>::new(patterns, options, &coding)?)
+        } else if options.letters == Letters::AminoAcids {
+            Box::new(Compiled::<AminoAcid>::new(patterns, options, &coding)?)
         } else if coding.fits_a_byte() {
             Box::new(Compiled::<Equal<u8>>::new(patterns, options, &coding)?)
         } else {

@@ -2,7 +2,7 @@
 
 use lccp_core::{Error, PartialWord};
 
-use super::coding::complement;
+use super::coding::{amino_acid, complement};
 
 /// When two letters match.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -17,6 +17,15 @@ pub enum Letters {
     /// Letters are as in [`Nucleotides`](Self::Nucleotides), but match only themselves. The
     /// complement of `A` is `U` in a pattern that has `U` and no `T`.
     LiteralNucleotides,
+    /// Letters are ASCII amino acids in either case. `B` matches `D` and `N`, `Z` matches `E` and
+    /// `Q`, and `J` matches `I` and `L`. Other letters, and `* - . ? ~ =`, match themselves.
+    AminoAcids,
+}
+
+impl Letters {
+    pub(super) fn are_nucleotides(self) -> bool {
+        matches!(self, Self::Nucleotides | Self::LiteralNucleotides)
+    }
 }
 
 /// What counts as a hit.
@@ -70,18 +79,20 @@ impl SearchOptions {
         self
     }
 
-    /// An error if `pattern` is empty, or should be nucleotides and has some other letter.
+    /// An error if `pattern` is empty, or has a letter that its kind of [`Letters`] lacks.
     pub fn check(&self, pattern: &PartialWord) -> Result<(), Error> {
         if pattern.is_empty() {
             return Err(Error::Invalid("a pattern must not be empty".into()));
         }
-        let is_bad = |&letter: &u32| self.letters != Letters::Plain && complement(letter).is_none();
-        let Some(&letter) = pattern.letters().iter().find(|letter| is_bad(letter)) else {
+        let (code, kind): (fn(_) -> _, _) = match self.letters {
+            Letters::Plain => return Ok(()),
+            Letters::AminoAcids => (amino_acid, "an amino acid"),
+            _ => (complement, "a nucleotide; the letters are ACGTU and the codes RYSWKMBDHVN"),
+        };
+        let Some(&letter) = pattern.letters().iter().find(|&&letter| code(letter).is_none()) else {
             return Ok(());
         };
         let shown = char::from_u32(letter).map_or_else(|| letter.to_string(), |c| format!("{c:?}"));
-        Err(Error::Invalid(format!(
-            "{shown} is not a nucleotide; the letters are ACGTU and the codes RYSWKMBDHVN"
-        )))
+        Err(Error::Invalid(format!("{shown} is not {kind}")))
     }
 }

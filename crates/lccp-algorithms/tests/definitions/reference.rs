@@ -72,7 +72,13 @@ pub struct Case {
 impl Case {
     fn matches(&self, a: Symbol, b: Symbol) -> bool {
         let bases = |symbol: Symbol| symbol.and_then(code).map_or("", |code| BASES[code]);
+        let is_pair = |pair: &&[u8; 2]| {
+            let [x, y] = pair.map(|letter| Some(letter.into()));
+            (a, b) == (x, y) || (a, b) == (y, x)
+        };
         compatible(a, b)
+            || self.letters == Letters::AminoAcids
+                && [b"BD", b"BN", b"ZE", b"ZQ", b"JI", b"JL"].iter().any(is_pair)
             || self.letters == Letters::Nucleotides
                 && bases(a).chars().any(|base| bases(b).contains(base))
     }

@@ -13,7 +13,7 @@ impl Case {
         Self {
             letters,
             mismatches: pick(rng, mismatches),
-            both_strands: letters != Letters::Plain && rng.random(),
+            both_strands: ![Letters::Plain, Letters::AminoAcids].contains(&letters) && rng.random(),
             max_holes: pick(rng, &[None, None, Some(0), Some(5)]),
             skip_in_holes: rng.random(),
         }
@@ -114,6 +114,24 @@ fn nucleotides_on_both_strands() {
         let patterns = primers(rng, &text, 4, &[1, 3, 8, 20, 300]);
         let case = Case::random(rng, letters, &[0, 1, 2, 200]);
         case.check(&text, &record_ends(rng, text.len()), &patterns, &engines);
+    }
+}
+
+#[test]
+fn ambiguous_amino_acids() {
+    let (rng, engines) = (&mut Xoshiro256PlusPlus::seed_from_u64(5), engines());
+    let every_letter = Vec::from_iter((b'A'..=b'Z').chain(*b"*-").map(|l| Some(l.into())));
+    let singles = Vec::from_iter(every_letter.chunks(1).map(Vec::from));
+    let case = Case { letters: Letters::AminoAcids, ..Case::default() };
+    assert_eq!(case.check(&every_letter, &[28], &singles, &engines), 28 + 12);
+    for round in 0..12 {
+        let letters = pick(rng, &[&b"DNB"[..], b"EQZILJ", b"ACDEFGHIKLMNPQRSTVWYBZJ"]);
+        let mut symbol = |_| rng.random_ratio(49, 50).then(|| pick(rng, letters).into());
+        let text: Vec<Symbol> = (0..1500).map(&mut symbol).collect();
+        let piece = |_| text[rng.random_range(0..1000)..][..pick(rng, &[3, 9, 20, 300])].to_vec();
+        let patterns: Vec<_> = (0..if round < 4 { 300 } else { 4 }).map(piece).collect();
+        let case = Case::random(rng, Letters::AminoAcids, &[0, 1, 2, 100]);
+        case.check(&text, &[text.len()], &patterns, &engines[..if round < 4 { 1 } else { 5 }]);
     }
 }
 

@@ -6,7 +6,7 @@ mod solve;
 mod stats;
 mod table;
 
-use crate::common::Outcome;
+use crate::{common::Outcome, files::Files};
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -23,9 +23,9 @@ pub enum Command {
 }
 
 impl Command {
-    pub fn run(self) -> anyhow::Result<Outcome> {
+    pub fn run(self, files: &mut Files) -> anyhow::Result<Outcome> {
         match self {
-            Self::Query(command) => command.run(),
+            Self::Query(command) => command.run(files),
             Self::Stats(command) => command.run(),
             Self::Table(command) => command.run(),
             Self::Backends(command) => command.run(),

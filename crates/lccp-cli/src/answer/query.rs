@@ -4,9 +4,12 @@ use std::{io::Write, path::PathBuf};
 
 use anyhow::{Context, ensure};
 use clap::{Arg, ArgAction, ArgMatches, Args, FromArgMatches};
-use lccp::io::{PairList, RecordIndex, Source};
+use lccp::io::{PairList, RecordIndex};
 
-use crate::common::{BackendArgs, Progress, WordArgs, stdout, warn};
+use crate::{
+    common::{BackendArgs, Progress, WordArgs, open, stdout, warn},
+    files::Files,
+};
 
 #[derive(Args)]
 #[command(after_help = "Example: lccp query --word 'ab??a???bcab?' --at 2 5")]
@@ -16,6 +19,10 @@ pub struct Query {
     /// A file with a pair on each line; - is standard input
     #[arg(long, value_name = "FILE")]
     pairs: Option<PathBuf>,
+    /// The columns of the pair in that file, by title or by number from 1 [default: by their
+    /// titles, or all in order]
+    #[arg(long, value_name = "[NAME,]I,[NAME,]J", value_delimiter = ',', requires = "pairs")]
+    columns: Vec<String>,
     /// Count positions from 1, as the paper does
     #[arg(long)]
     one_based: bool,
@@ -26,27 +33,29 @@ pub struct Query {
 }
 
 impl Query {
-    pub fn run(mut self) -> anyhow::Result<()> {
+    pub fn run(mut self, files: &mut Files) -> anyhow::Result<()> {
         let At(mut at) = self.at;
         // In `--at I J WORD`, the option has taken the file for a third value.
         if let Some(fields) =
             at.iter_mut().find(|fields| fields.len() == 3 && !self.word.is_given())
         {
-            self.word.set_file(fields.remove(2).into());
+            let path = PathBuf::from(fields.remove(2));
+            files.input(&path)?;
+            self.word.set_file(path);
         }
         ensure!(
             !at.is_empty() || self.pairs.is_some(),
             "no pairs are given; add --at I J, or --pairs FILE"
         );
-        self.word.check_stdin(self.pairs.as_deref())?;
         let backend = self.backend.resolve()?.lazy(true);
-        let pairs = self.pairs.map(Source::open).transpose()?;
+        let pairs = self.pairs.as_deref().map(open).transpose()?;
 
         let document = self.word.read()?;
         let index = backend.build(document.word())?;
         let list = PairList::new(RecordIndex::new(&*index, document.records()))
             .with_one_based(self.one_based)
             .with_threads(backend.options.threads());
+        let list = if self.columns.is_empty() { list } else { list.with_columns(&self.columns) };
         let answer = |fields: &Vec<String>| {
             list.answer_fields(fields).with_context(|| format!("--at {}", fields.join(" ")))
         };

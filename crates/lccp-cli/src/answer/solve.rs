@@ -7,11 +7,11 @@ use std::{
 };
 
 use anyhow::{Context, anyhow};
-use lccp::{LccpIndex, io::Source};
+use lccp::LccpIndex;
 use lccp_check::protocol::{ReadError, Reader, Timing};
 use rayon::prelude::*;
 
-use crate::common::{BackendArgs, Progress, stdout};
+use crate::common::{BackendArgs, Progress, open, stdout};
 
 /// The queries that are held at a time.
 const BATCH: usize = 1 << 16;
@@ -34,7 +34,7 @@ impl Solve {
     pub fn run(self) -> anyhow::Result<()> {
         let backend = self.backend.resolve()?.lazy(!self.time);
         let is_parallel = !self.time && backend.options.threads() > 1;
-        let source = Source::open(&self.file)?;
+        let source = open(&self.file)?;
         let name = source.name().to_owned();
         let source = Progress::beside_output(&name, source.size()).follow(source);
         let mut reader = Reader::new(source.into_text()?);

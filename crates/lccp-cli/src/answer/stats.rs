@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use lccp::{BuildOptions, ByteSize, IndexBuilder, Plan, Registry, Shape, io::Document};
+use lccp_util::text::printable;
 use serde_json::{Value, json};
 
 use crate::common::{ResourceArgs, WordArgs, stdout};
@@ -72,7 +73,7 @@ fn facts(document: &Document, options: &BuildOptions) -> [(&'static str, Value);
 
 fn plain(value: &Value) -> String {
     match value {
-        Value::String(text) => super::table::cell_text(text),
+        Value::String(text) => printable(text).into(),
         Value::Array(items) => items.iter().map(plain).collect::<Vec<_>>().join(" "),
         _ => value.to_string(),
     }

@@ -8,6 +8,7 @@ use lccp::{
     io::{Format, Rules},
     sa_rmq::SaRmqBuilder,
 };
+use lccp_util::text::printable;
 
 use crate::common::{Progress, ResourceArgs, WordArgs, stdout};
 
@@ -63,17 +64,11 @@ impl Table {
 
 fn symbol_text(symbol: Symbol, rules: &Rules) -> String {
     let Some(letter) = symbol else {
-        return cell_text(rules.holes().first().map_or("?", String::as_str));
+        return printable(rules.holes().first().map_or("?", String::as_str)).into();
     };
     match (rules.format(), char::from_u32(letter)) {
         (Format::Bytes, _) => (letter as u8).escape_ascii().to_string(),
         (Format::Ints, _) | (_, None) => letter.to_string(),
-        (_, Some(character)) => cell_text(&character.to_string()),
+        (_, Some(character)) => printable(&character.to_string()).into(),
     }
-}
-
-/// `text` with its control characters escaped, so that a tab or a line end stays in its cell.
-pub(super) fn cell_text(text: &str) -> String {
-    let escaped = |c: char| if c.is_control() { c.escape_default().to_string() } else { c.into() };
-    text.chars().map(escaped).collect()
 }

@@ -1,10 +1,8 @@
 //! Commands that put an index to work.
 
 mod engine;
-mod lines;
 mod ordered;
 mod overlaps;
-mod patterns;
 mod records;
 mod search;
 

@@ -8,7 +8,7 @@ use super::{
     engine::EngineArgs,
     ordered::{self, JOB_LEN},
 };
-use crate::common::{Progress, WordArgs, stdout};
+use crate::common::{Progress, WordArgs, record_label, stdout};
 
 #[derive(clap::Args)]
 pub struct Overlaps {
@@ -45,9 +45,10 @@ impl Overlaps {
         let (mut output, mut digits) = (stdout(), itoa::Buffer::new());
         ordered::for_each(jobs.len(), workers, work, |results| {
             for (record, numbers) in results {
+                let name = record_label(records.name(record), record);
                 for number in numbers {
                     if records.len() > 1 {
-                        output.write_all(records.name(record).as_bytes())?;
+                        output.write_all(name.as_bytes())?;
                         output.write_all(b"\t")?;
                     }
                     output.write_all(digits.format(number).as_bytes())?;

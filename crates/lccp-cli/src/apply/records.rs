@@ -14,6 +14,8 @@ pub trait Batch: Sync {
     fn text(&self) -> Text<'_>;
 
     fn name(&self, record: usize) -> &str;
+
+    fn len(&self) -> usize;
 }
 
 /// A format that has no records is one batch.
@@ -24,6 +26,10 @@ impl Batch for Document {
 
     fn name(&self, record: usize) -> &str {
         self.records().name(record)
+    }
+
+    fn len(&self) -> usize {
+        self.records().len()
     }
 }
 
@@ -60,5 +66,9 @@ impl Batch for Sequences<'_> {
 
     fn name(&self, record: usize) -> &str {
         &self.names[self.name_bounds[record]..self.name_bounds[record + 1]]
+    }
+
+    fn len(&self) -> usize {
+        self.ends.len()
     }
 }

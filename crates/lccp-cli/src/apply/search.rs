@@ -1,22 +1,28 @@
 //! `lccp search`.
 
-use std::{ffi::OsString, io::Write, iter, ops::Range, path::PathBuf, thread};
+use std::{
+    ffi::OsString,
+    io::Write,
+    iter,
+    ops::Range,
+    path::{Path, PathBuf},
+    thread,
+};
 
 use anyhow::{anyhow, bail, ensure};
 use lccp::{
     Error,
     algorithms::{Engine, Hit, Letters, SearchOptions, Searcher, Strand},
-    io::{Alphabet, Rules, WordReader},
+    io::{Alphabet, Patterns, Rules, WordReader},
     memory,
 };
 
 use super::{
     engine::EngineArgs,
     ordered::{self, JOB_LEN},
-    patterns::Patterns,
     records::{Batch, Sequences},
 };
-use crate::common::{Backend, Progress, WordArgs, note, stdout};
+use crate::common::{Backend, Progress, WordArgs, note, open, record_label, stdout, warn};
 
 /// A worker hands over its lines when they pass this size.
 const OUTPUT_BYTES: usize = 1 << 20;
@@ -30,7 +36,7 @@ pub struct Search {
     /// A pattern, read by the word's own rules of case and holes; may be repeated
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     pattern: Vec<OsString>,
-    /// A file of patterns: FASTA, or one a line; - is standard input; may be repeated
+    /// A file of patterns: FASTA, FASTQ, a table with names, or one on each line; - is standard input; may be repeated
     #[arg(long, value_name = "FILE")]
     patterns: Vec<PathBuf>,
     /// The most letters of a pattern that may fail to match
@@ -45,7 +51,7 @@ pub struct Search {
     /// List the hits that lie wholly in holes too
     #[arg(long)]
     all: bool,
-    /// In nucleotides, take U and the ambiguity codes as ordinary letters
+    /// Take ambiguity codes as ordinary letters: U and RYSWKMBDHV in nucleotides, BZJ in proteins
     #[arg(long)]
     literal: bool,
     #[command(flatten)]
@@ -60,17 +66,16 @@ impl Search {
             !self.pattern.is_empty() || !self.patterns.is_empty(),
             "no pattern is given; add --pattern TEXT, or --patterns FILE"
         );
-        self.patterns.iter().try_for_each(|path| self.word.check_stdin(Some(path)))?;
         let backend = self.engine.backend()?;
         let reader = self.word.open()?;
         let options = self.options(reader.rules())?;
-        let mut patterns = Patterns::new(reader.rules(), &options);
-        self.pattern.iter().try_for_each(|text| patterns.add_argument(text))?;
-        self.patterns.iter().try_for_each(|path| patterns.add_file(path))?;
+        let patterns = self.patterns(reader.rules())?;
 
         let mut printer = Printer {
-            searcher: Searcher::new(&std::mem::take(&mut patterns.words), &options)?,
-            names: patterns.names,
+            searcher: Searcher::new(patterns.words(), &options)?,
+            names: patterns.names(),
+            records_before: 0,
+            is_warned: false,
             engine: self.engine.engine(&backend, backend.options.threads()),
             backend: &backend,
             left_out: 0,
@@ -82,6 +87,21 @@ impl Search {
             note(format_args!("left out {} {hits} wholly in holes{hint}", printer.left_out));
         }
         Ok(())
+    }
+
+    fn patterns(&self, rules: &Rules) -> anyhow::Result<Patterns> {
+        let mut patterns = Patterns::new(rules);
+        for text in &self.pattern {
+            let path = Path::new(text);
+            if path.extension().is_some() && path.is_file() {
+                warn(format_args!("--pattern takes {path:?} as it is; --patterns reads that file"));
+            }
+            patterns.add("", text.as_encoded_bytes())?;
+        }
+        for path in &self.patterns {
+            patterns.read(open(path)?)?;
+        }
+        Ok(patterns)
     }
 
     fn options(&self, rules: &Rules) -> anyhow::Result<SearchOptions> {
@@ -97,6 +117,7 @@ impl Search {
                  give it a header, or add --format fasta to --word",
                 rules.format()
             ),
+            Some(Alphabet::Protein) if !self.literal => Letters::AminoAcids,
             _ => Letters::Plain,
         };
         Ok((SearchOptions::new().with_letters(letters))
@@ -110,7 +131,9 @@ impl Search {
 /// Prints the hits of one batch of records after another.
 struct Printer<'a> {
     searcher: Searcher,
-    names: Vec<String>,
+    names: &'a [String],
+    records_before: usize,
+    is_warned: bool,
     engine: Engine<'a>,
     backend: &'a Backend,
     left_out: u64,
@@ -138,22 +161,24 @@ impl Printer<'_> {
     fn search(&mut self, batch: &impl Batch) -> anyhow::Result<()> {
         let search = self.searcher.over(batch.text(), &self.engine);
         let next_lines = |parts: &mut Range<usize>| {
-            let (mut lines, mut left_out) = (Vec::new(), 0);
+            let (mut lines, mut left_out, mut header_like) = (Vec::new(), 0, None);
             while lines.len() < OUTPUT_BYTES
                 && let Some(part) = parts.next()
             {
                 let found = search.part(part).map_err(|error| explain(self.backend, error))?;
-                for hit in found.hits() {
-                    write_bed(
-                        &mut lines,
-                        batch.name(hit.record()),
-                        &self.names[hit.pattern()],
-                        hit,
-                    )?;
+                for hits in found.hits().chunk_by(|a, b| a.record() == b.record()) {
+                    let record = hits[0].record();
+                    let name = record_label(batch.name(record), self.records_before + record);
+                    if is_header_like(&name) {
+                        header_like.get_or_insert_with(|| name.to_string());
+                    }
+                    for hit in hits {
+                        write_bed(&mut lines, &name, &self.names[hit.pattern()], hit)?;
+                    }
                 }
                 left_out += found.left_out();
             }
-            Ok((lines, left_out))
+            Ok((lines, left_out, header_like))
         };
         // Many patterns make short parts.
         let job_parts = search.parts().div_ceil(batch.text().len().div_ceil(JOB_LEN).max(1)).max(1);
@@ -162,10 +187,24 @@ impl Printer<'_> {
             iter::from_fn(move || (!parts.is_empty()).then(|| next_lines(&mut parts)))
         };
         let (jobs, mut output) = (search.parts().div_ceil(job_parts), stdout());
-        ordered::for_each(jobs, self.backend.options.threads(), work, |(lines, left_out)| {
-            self.left_out += left_out;
-            Ok(output.write_all(&lines)?)
-        })?;
+        ordered::for_each(
+            jobs,
+            self.backend.options.threads(),
+            work,
+            |(lines, left_out, header_like)| {
+                if let Some(name) = header_like
+                    && !std::mem::replace(&mut self.is_warned, true)
+                {
+                    warn(format_args!(
+                        "bedtools takes lines that start like the record name {name:?} for headers, \
+                     and drops them; rename such records"
+                    ));
+                }
+                self.left_out += left_out;
+                Ok(output.write_all(&lines)?)
+            },
+        )?;
+        self.records_before += batch.len();
         Ok(output.flush()?)
     }
 }
@@ -178,6 +217,11 @@ fn explain(backend: &Backend, error: Error) -> anyhow::Error {
         ),
         _ => error.into(),
     }
+}
+
+fn is_header_like(name: &str) -> bool {
+    let starts = |word: &&str| name.get(..word.len()).is_some_and(|s| s.eq_ignore_ascii_case(word));
+    ["#", "track", "browser"].iter().any(starts)
 }
 
 fn write_bed(lines: &mut Vec<u8>, record: &str, pattern: &str, hit: &Hit) -> Result<(), Error> {

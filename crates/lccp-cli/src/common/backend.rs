@@ -20,13 +20,11 @@ pub struct ResourceArgs {
 }
 
 impl ResourceArgs {
-    /// The options for a full build. This also sizes rayon's global pool.
+    /// The options for a full build.
     pub fn options(&self) -> BuildOptions {
         let mut options = BuildOptions::new();
         if let Some(threads) = self.threads {
             options = options.with_threads(threads.into());
-            // This fails only if the pool is running already.
-            _ = rayon::ThreadPoolBuilder::new().num_threads(options.threads()).build_global();
         }
         if let Some(budget) = self.memory {
             options = options.with_budget(budget);

@@ -1,19 +1,18 @@
 //! What the commands share.
 
-// Until every command is in place.
-#![allow(dead_code, unused_imports)]
-
 mod backend;
-mod output;
+mod names;
+mod print;
 mod progress;
 mod word;
 
 use std::{io, process::ExitCode};
 
 pub use backend::{Backend, BackendArgs, ResourceArgs};
-pub use output::{AtomicFile, note, stdout, warn, write_file};
+pub use names::record_label;
+pub use print::{note, stdout, warn};
 pub use progress::Progress;
-pub use word::{ReadArgs, WordArgs};
+pub use word::{ReadArgs, WordArgs, open};
 
 /// How a command ended, if not in an error.
 pub enum Outcome {
@@ -34,7 +33,8 @@ pub fn exit_code(result: anyhow::Result<Outcome>) -> ExitCode {
     }
 }
 
-fn is_closed_pipe(error: &anyhow::Error) -> bool {
+/// Whether the reader of an output has left.
+pub fn is_closed_pipe(error: &anyhow::Error) -> bool {
     let mut causes = error.chain().filter_map(|cause| cause.downcast_ref::<io::Error>());
     causes.any(|cause| cause.kind() == io::ErrorKind::BrokenPipe)
 }

@@ -65,11 +65,6 @@ impl Progress {
         self.bar.inc(steps);
     }
 
-    /// Sets the number of steps that are done.
-    pub fn set(&self, steps: u64) {
-        self.bar.set_position(steps);
-    }
-
     /// Changes the label.
     pub fn set_label(&self, label: &str) {
         self.bar.set_message(label.to_owned());

@@ -13,7 +13,7 @@ use super::{Progress, warn};
 /// A word, and how to read it.
 #[derive(clap::Args)]
 pub struct WordArgs {
-    /// The file that holds the word, plain or gzipped; - is standard input
+    /// The file that holds the word, plain or compressed; - is standard input
     #[arg(value_name = "WORD")]
     file: Option<PathBuf>,
     /// The word itself, in place of a file
@@ -34,14 +34,6 @@ impl WordArgs {
         self.file = Some(path);
     }
 
-    /// Refuses to read both the word and `other` from standard input.
-    pub fn check_stdin(&self, other: Option<&Path>) -> anyhow::Result<()> {
-        if self.file.as_deref() == Some(Path::new("-")) && self.file.as_deref() == other {
-            bail!("only one input can be standard input; put the other in a file");
-        }
-        Ok(())
-    }
-
     /// Reads the whole word, and prints any warnings.
     pub fn read(&self) -> anyhow::Result<Document> {
         self.read.read_source(self.source()?)
@@ -51,13 +43,15 @@ impl WordArgs {
     pub fn open(&self) -> anyhow::Result<WordReader> {
         let source = self.source()?;
         let progress = Progress::beside_output(source.name(), source.size());
-        self.read.open(progress.follow(source))
+        Ok(WordReader::new(progress.follow(source), &self.read.options())?)
     }
 
     fn source(&self) -> anyhow::Result<Source> {
         match (&self.file, &self.word) {
-            (Some(path), _) => Ok(Source::open(path)?),
-            (None, Some(text)) => Ok(Source::from_text(text)),
+            (Some(path), _) => open(path),
+            (None, Some(text)) => {
+                Ok(Source::from_text(text).with_warnings(|warning| warn(warning)))
+            }
             (None, None) => {
                 bail!("no word is given; name a file, - for standard input, or --word TEXT")
             }
@@ -107,19 +101,14 @@ impl ReadArgs {
         options
     }
 
-    /// Reads all of `source`, and prints any warnings.
+    /// Reads all of `source`, with a bar on a terminal.
     pub fn read_source(&self, source: Source) -> anyhow::Result<Document> {
         let progress = Progress::new(source.name(), source.size());
-        let reader = self.open(progress.follow(source))?;
-        let printed = reader.warnings().len();
-        let document = reader.read_all()?;
-        document.warnings()[printed..].iter().for_each(warn);
-        Ok(document)
+        Ok(lccp::io::read(progress.follow(source), &self.options())?)
     }
+}
 
-    fn open(&self, source: Source) -> anyhow::Result<WordReader> {
-        let reader = WordReader::new(source, &self.options())?;
-        reader.warnings().iter().for_each(warn);
-        Ok(reader)
-    }
+/// The file at `path`, whose warnings are printed as they arise.
+pub fn open(path: &Path) -> anyhow::Result<Source> {
+    Ok(Source::open(path)?.with_warnings(|warning| warn(warning)))
 }

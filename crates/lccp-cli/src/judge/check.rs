@@ -1,8 +1,7 @@
 //! `lccp check`.
 
 use std::{
-    io::{self, Write},
-    path::PathBuf,
+    path::{Path, PathBuf},
     time::Duration,
 };
 
@@ -12,7 +11,10 @@ use lccp_check::{Judge, Report, Subject};
 use lccp_harness::external::Program;
 
 use super::replay;
-use crate::common::{Outcome, Progress, WordArgs, note, stdout};
+use crate::{
+    common::{Outcome, Progress, WordArgs, note},
+    files::{Files, Output, OutputPath},
+};
 
 const DEFAULT_TIME: Duration = Duration::from_secs(10);
 
@@ -36,9 +38,9 @@ pub struct Check {
     /// The same seed gives the same cases
     #[arg(long, value_name = "S", default_value_t = 0)]
     seed: u64,
-    /// Write the shrunk failing case here, as protocol input
+    /// Write the shrunk failing case here, as protocol input; - is standard output
     #[arg(long, value_name = "FILE")]
-    save: Option<PathBuf>,
+    save: Option<OutputPath>,
     /// Check just the cases of this protocol input; - is standard input
     #[arg(long, value_name = "FILE", conflicts_with_all = ["file", "word", "seconds", "cases"])]
     replay: Option<PathBuf>,
@@ -103,7 +105,7 @@ impl LimitArgs {
 }
 
 impl Check {
-    pub fn run(mut self) -> anyhow::Result<Outcome> {
+    pub fn run(mut self, files: &mut Files) -> anyhow::Result<Outcome> {
         let registry = Registry::builtin();
         let is_all = self.backend.is_empty() && self.oracle.is_empty() && self.external.is_empty();
         if is_all {
@@ -113,7 +115,8 @@ impl Check {
         let backends = each(&self.backend, |spec| registry.backend(spec))?;
         let oracles = each(&self.oracle, |spec| registry.oracle(spec))?;
         let programs = each(&self.external, Program::parse)?;
-        self.save.as_deref().map(replay::check_writable).transpose()?;
+        self.external.iter().try_for_each(|command| files.program(command))?;
+        let save = self.save.as_ref().map(|path| files.output(path)).transpose()?;
 
         let mut subjects: Vec<Subject<'_>> = Vec::new();
         subjects.extend(backends.iter().map(|builder| Subject::index_builder(&**builder)));
@@ -123,16 +126,11 @@ impl Check {
         subjects.extend(programs.iter().map(Program::subject));
         let report = self.judge(&subjects)?;
 
-        let printed = self.print(&report);
-        if let Some(path) = &self.save {
-            replay::save(path, &report)?;
-        }
+        let text = self.describe(&report, save.as_ref().and_then(Output::file));
+        let printed = files.console().write(text);
+        save.map_or(Ok(()), |output| replay::save(&output, &report)).and(printed)?;
         if report.findings().next().is_some() {
-            // A reader that has left must not turn a disagreement into a success.
-            return match printed {
-                Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
-                _ => Ok(Outcome::Disagreement),
-            };
+            return Ok(Outcome::Disagreement);
         }
         let mut unchecked =
             report.verdicts().iter().filter(|verdict| verdict.coverage().cases() == 0);
@@ -142,7 +140,6 @@ impl Check {
             let remedy = "give it a smaller case, or raise --timeout, --memory or --seconds";
             bail!("{} was checked on no case; {remedy}", verdict.name());
         }
-        printed?;
         if report.verdicts().iter().any(|verdict| !verdict.coverage().finished_fixed_part()) {
             let option = if self.cases.is_some() { "--cases" } else { "--seconds" };
             note(format_args!("the check was cut short; raise {option} to cover the rest"));
@@ -178,7 +175,7 @@ impl Check {
         Ok(symbols)
     }
 
-    fn print(&self, report: &Report) -> io::Result<()> {
+    fn describe(&self, report: &Report, saved: Option<&Path>) -> String {
         let kinds = [
             ("--backend", &self.backend),
             ("--oracle", &self.oracle),
@@ -186,17 +183,16 @@ impl Check {
         ];
         let options =
             kinds.iter().flat_map(|(flag, names)| names.iter().map(move |name| [*flag, name]));
-        let mut output = stdout();
+        let mut text = String::new();
         for (verdict, option) in report.verdicts().iter().zip(options) {
             if let Some(finding) = verdict.finding() {
                 let arguments =
                     option.map(String::from).into_iter().chain(self.limits.for_replay());
-                let command = replay::command(finding, arguments, self.save.as_deref());
-                writeln!(output, "{finding}\n  Replay it:\n    {command}\n")?;
+                let command = replay::command(finding, arguments, saved);
+                text += &format!("{finding}\n  Replay it:\n    {command}\n\n");
             }
         }
-        write!(output, "{report}")?;
-        output.flush()
+        text + &report.to_string()
     }
 }
 

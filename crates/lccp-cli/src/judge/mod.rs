@@ -4,7 +4,7 @@ mod check;
 mod generate;
 mod replay;
 
-use crate::common::Outcome;
+use crate::{common::Outcome, files::Files};
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -15,10 +15,10 @@ pub enum Command {
 }
 
 impl Command {
-    pub fn run(self) -> anyhow::Result<Outcome> {
+    pub fn run(self, files: &mut Files) -> anyhow::Result<Outcome> {
         match self {
             Self::Generate(command) => command.run().map(|()| Outcome::Done),
-            Self::Check(command) => command.run(),
+            Self::Check(command) => command.run(files),
         }
     }
 }

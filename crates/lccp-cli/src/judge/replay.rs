@@ -6,15 +6,15 @@ use std::{
 };
 
 use anyhow::{Context, anyhow, bail};
-use lccp::{Budget, io::Source};
+use lccp::Budget;
 use lccp_check::{Case, Finding, Report, protocol};
 use lccp_harness::external::Program;
 
-use crate::common::{AtomicFile, write_file};
+use crate::{common::open, files::Output};
 
 /// The cases of a file of protocol input.
 pub fn read(path: &Path) -> anyhow::Result<Vec<Case>> {
-    let source = Source::open(path)?;
+    let source = open(path)?;
     let name = source.name().to_owned();
     let mut reader = protocol::Reader::new(source.into_text()?);
     let (mut cases, mut bytes) = (Vec::new(), 0);
@@ -30,15 +30,8 @@ pub fn read(path: &Path) -> anyhow::Result<Vec<Case>> {
     Ok(cases)
 }
 
-/// Fails before the check if [`save`] would fail after it.
-pub fn check_writable(path: &Path) -> anyhow::Result<()> {
-    // Opening a pipe only to close it would end its reader.
-    let is_special = path.exists() && !path.is_file() && !path.is_dir();
-    if is_special { Ok(()) } else { AtomicFile::create(path).map(drop) }
-}
-
 /// Writes the cases of all findings as one input. With no finding, the file stays as it is.
-pub fn save(path: &Path, report: &Report) -> anyhow::Result<()> {
+pub fn save(output: &Output, report: &Report) -> anyhow::Result<()> {
     let mut inputs: Vec<&[Case]> = Vec::new();
     for finding in report.findings() {
         if !inputs.contains(&finding.cases()) {
@@ -50,7 +43,7 @@ pub fn save(path: &Path, report: &Report) -> anyhow::Result<()> {
     }
     let mut text = Vec::new();
     protocol::write_cases(&mut text, &inputs.concat())?;
-    write_file(path, text)
+    output.write(text)
 }
 
 /// A shell command that shows `finding` again. Unless it is `saved`, a short input is part of the

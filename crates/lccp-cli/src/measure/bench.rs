@@ -6,14 +6,19 @@ use std::{
     time::Duration,
 };
 
-use lccp::{Budget, Registry, io::Source};
+use lccp::{Budget, Registry};
 use lccp_harness::{
     bench::{Bench, Results, Workload},
     report,
 };
 
-use super::outputs::{Outputs, Render, check_apart};
-use crate::common::{AtomicFile, Outcome, Progress, ReadArgs, note, stdout};
+use crate::{
+    common::{Outcome, Progress, ReadArgs, note, open, stdout},
+    files::{Files, Output, OutputPath},
+};
+
+/// A way to present results.
+type Render = fn(&Results) -> String;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -55,18 +60,18 @@ pub struct Args {
     /// The seed of words and queries
     #[arg(long, default_value_t = 1)]
     seed: u64,
-    /// Write the results as JSON, as they come
+    /// Write the results as JSON, as they come; here and below, - is standard output
     #[arg(long, value_name = "FILE")]
-    json: Option<PathBuf>,
+    json: Option<OutputPath>,
     /// Write the results as CSV, as they come
     #[arg(long, value_name = "FILE")]
-    csv: Option<PathBuf>,
+    csv: Option<OutputPath>,
     /// Write a page with plots, as the results come
     #[arg(long, value_name = "FILE")]
-    html: Option<PathBuf>,
-    /// Measure nothing, and write the workloads as protocol input; - is standard output
+    html: Option<OutputPath>,
+    /// Measure nothing, and write the workloads as protocol input
     #[arg(long, value_name = "FILE", conflicts_with_all = ["json", "csv", "html"])]
-    export: Option<PathBuf>,
+    export: Option<OutputPath>,
     #[command(flatten, next_help_heading = "What outside programs can take")]
     claims: Claims,
     #[command(flatten, next_help_heading = "Reading a word")]
@@ -112,47 +117,55 @@ fn is_toml(path: &Path) -> bool {
 }
 
 impl Args {
-    pub fn run(self) -> anyhow::Result<Outcome> {
+    pub fn run(self, files: &mut Files) -> anyhow::Result<Outcome> {
         if self.list {
             return list();
         }
-        let tomls = self.workloads.iter().map(Path::new).filter(|path| is_toml(path));
-        let inputs: Vec<&Path> = self.files.iter().map(PathBuf::as_path).chain(tomls).collect();
-        if let Some(path) = &self.export {
-            check_apart([path.as_path()].into_iter(), &inputs)?;
-            return self.export(path);
-        }
+        self.externals.iter().try_for_each(|command| files.program(command))?;
+        let export = self.export.as_ref().map(|path| files.output(path)).transpose()?;
         let wanted: [(_, Render); _] = [
             (&self.json, Results::to_json),
             (&self.csv, report::csv),
             (&self.html, |results| report::html(&[results])),
         ];
-        let results = self.measure(&Outputs::new(&wanted, &inputs)?)?;
-        let mut out = stdout();
-        write!(out, "{}", report::summary(&results))?;
-        out.flush()?;
-        if results.wrong().is_empty() {
+        let mut outputs = Vec::new();
+        for (path, render) in wanted {
+            outputs
+                .extend(path.as_ref().map(|p| files.output(p)).transpose()?.map(|o| (o, render)));
+        }
+        let workloads = self.workloads(files)?;
+        if let Some(output) = export {
+            output.write_with(|to| Ok(self.bench().export(&workloads, to)?))?;
             return Ok(Outcome::Done);
         }
+        let results = self.measure(workloads, &outputs, &files.console())?;
+        files.console().write(report::summary(&results))?;
         for name in results.wrong() {
             note(format_args!("{name:?} gave a wrong answer; `lccp check` finds a small case"));
         }
-        Ok(Outcome::Disagreement)
+        Ok(if results.wrong().is_empty() { Outcome::Done } else { Outcome::Disagreement })
     }
 
-    fn measure(&self, outputs: &Outputs) -> anyhow::Result<Results> {
-        let (workloads, bar) = (self.workloads()?, Progress::spinner("starting"));
-        let mut printed = 0;
+    /// The run goes on if the reader of `console` leaves, since the exit status is a result too.
+    fn measure(
+        &self,
+        workloads: Vec<Workload>,
+        outputs: &[(Output, Render)],
+        console: &Output,
+    ) -> anyhow::Result<Results> {
+        let (bar, mut printed) = (Progress::spinner("starting"), 0);
         self.bench().run(workloads, |progress| {
             let (results, finished) = (progress.results(), progress.finished());
-            if !results.is_empty() {
-                outputs.write(results)?;
+            // A file is replaced each time, so that an interrupted run keeps what it finished.
+            for (output, render) in outputs {
+                if results.is_complete() || output.file().is_some() && !results.is_empty() {
+                    output.write(render(results))?;
+                }
             }
             let step = format!("[{}/{}] {}", finished + 1, progress.total(), progress.activity());
             bar.set_label(&step.escape_debug().to_string());
             if finished > printed {
-                let table = report::table(results, printed..finished);
-                bar.suspend(|| io::stdout().write_all(table.as_bytes()))?;
+                bar.suspend(|| console.write(report::table(results, printed..finished)))?;
                 printed = finished;
                 if !io::stdout().is_terminal() && !io::stderr().is_terminal() {
                     note(format_args!("{finished} of {} workloads done", progress.total()));
@@ -160,17 +173,6 @@ impl Args {
             }
             Ok(())
         })
-    }
-
-    fn export(&self, path: &Path) -> anyhow::Result<Outcome> {
-        if path == Path::new("-") {
-            self.bench().export(&self.workloads()?, stdout())?;
-        } else {
-            let mut file = AtomicFile::create(path)?;
-            self.bench().export(&self.workloads()?, &mut file)?;
-            file.commit()?;
-        }
-        Ok(Outcome::Done)
     }
 
     fn bench(&self) -> Bench {
@@ -187,32 +189,40 @@ impl Args {
     }
 
     /// All files are read now, so that a bad one is refused before any time is spent.
-    fn workloads(&self) -> anyhow::Result<Vec<Workload>> {
+    fn workloads(&self, files: &mut Files) -> anyhow::Result<Vec<Workload>> {
         if self.files.is_empty() && self.workloads.is_empty() {
             return Ok(Workload::builtin(if self.quick { "quick" } else { "full" })?);
         }
         let mut all = Vec::new();
         for path in &self.files {
             if is_toml(path) {
-                all.extend(Workload::from_toml_file(path)?);
+                all.extend(from_toml(path, files)?);
                 continue;
             }
-            let document = self.read.read_source(Source::open(path)?)?;
+            let document = self.read.read_source(open(path)?)?;
             let namesakes = self.files.iter().filter(|other| other.file_name() == path.file_name());
             let name = path.file_name().filter(|_| namesakes.count() == 1);
             let name = name.unwrap_or(path.as_os_str()).to_string_lossy();
             all.extend(Workload::from_document(&name, &document));
         }
         for name in &self.workloads {
-            let is_file = is_toml(name.as_ref());
-            all.extend(if is_file {
-                Workload::from_toml_file(name)
+            let path = Path::new(name);
+            all.extend(if is_toml(path) {
+                from_toml(path, files)?
             } else {
-                Workload::builtin(name)
-            }?);
+                Workload::builtin(name)?
+            });
         }
         Ok(all)
     }
+}
+
+/// The workloads of a file. It and the words that it names are inputs.
+fn from_toml(path: &Path, files: &mut Files) -> anyhow::Result<Vec<Workload>> {
+    files.input(path)?;
+    let workloads = Workload::from_toml_file(path)?;
+    workloads.iter().filter_map(Workload::file).try_for_each(|word| files.input(word))?;
+    Ok(workloads)
 }
 
 fn list() -> anyhow::Result<Outcome> {

@@ -1,13 +1,12 @@
 //! Commands that measure and report.
 
 mod bench;
-mod outputs;
 mod report;
 
 use lccp::Registry;
 use lccp_harness::bench::{WORKER_ARGUMENT, serve_if_worker};
 
-use crate::common::Outcome;
+use crate::{common::Outcome, files::Files};
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -20,10 +19,10 @@ pub enum Command {
 }
 
 impl Command {
-    pub fn run(self) -> anyhow::Result<Outcome> {
+    pub fn run(self, files: &mut Files) -> anyhow::Result<Outcome> {
         match self {
-            Self::Bench(args) => args.run(),
-            Self::Report(args) => args.run(),
+            Self::Bench(args) => args.run(files),
+            Self::Report(args) => args.run(files),
             Self::Worker { .. } => {
                 serve_if_worker(&Registry::builtin());
                 Ok(Outcome::Done)

@@ -1,17 +1,17 @@
 //! `lccp report`.
 
 use std::{
-    fs,
-    io::{Read, Write},
+    io::Read,
     path::{Path, PathBuf},
 };
 
 use anyhow::{Context, ensure};
-use lccp::io::Source;
 use lccp_harness::{bench::Results, report};
 
-use super::outputs::check_apart;
-use crate::common::{Outcome, stdout, write_file};
+use crate::{
+    common::{Outcome, open},
+    files::{Files, OutputPath},
+};
 
 /// A full run writes a few megabytes.
 const MOST_BYTES: u64 = 256 << 20;
@@ -21,51 +21,50 @@ pub struct Args {
     /// Files from `lccp bench --json`, oldest first; each is compared with the one before
     #[arg(value_name = "RESULTS.json", required = true)]
     results: Vec<PathBuf>,
-    /// Write a page with plots
+    /// Write a page with plots; here and below, - is standard output
     #[arg(long, value_name = "FILE")]
-    html: Option<PathBuf>,
+    html: Option<OutputPath>,
     /// Write the last results as CSV
     #[arg(long, value_name = "FILE")]
-    csv: Option<PathBuf>,
+    csv: Option<OutputPath>,
     /// Write each plot as a file in this folder
     #[arg(long, value_name = "FOLDER")]
-    svg: Option<PathBuf>,
+    svg: Option<OutputPath>,
 }
 
 impl Args {
-    pub fn run(self) -> anyhow::Result<Outcome> {
-        let inputs: Vec<&Path> = self.results.iter().map(PathBuf::as_path).collect();
-        check_apart(self.html.iter().chain(&self.csv).map(PathBuf::as_path), &inputs)?;
-        let runs = inputs.iter().map(|path| read(path)).collect::<anyhow::Result<Vec<_>>>()?;
+    pub fn run(self, files: &mut Files) -> anyhow::Result<Outcome> {
+        let mut output =
+            |path: &Option<OutputPath>| path.as_ref().map(|p| files.output(p)).transpose();
+        let (html, csv) = (output(&self.html)?, output(&self.csv)?);
+        let runs =
+            self.results.iter().map(|path| read(path)).collect::<anyhow::Result<Vec<_>>>()?;
         let runs: Vec<&Results> = runs.iter().collect();
         let last = runs[runs.len() - 1];
-        if let Some(path) = &self.html {
-            write_file(path, report::html(&runs))?;
-        }
-        if let Some(path) = &self.csv {
-            write_file(path, report::csv(last))?;
-        }
         if let Some(folder) = &self.svg {
-            fs::create_dir_all(folder)
-                .with_context(|| format!("cannot make {}", folder.display()))?;
-            for plot in report::plots(&runs) {
-                write_file(&folder.join(format!("{}.svg", plot.name())), plot.svg())?;
+            let plots = report::plots(&runs);
+            let names = plots.iter().map(|plot| format!("{}.svg", plot.name()));
+            for (plot, output) in plots.iter().zip(files.outputs_in(folder, names)?.iter().cycle())
+            {
+                output.write(
+                    [plot.svg(), if output.file().is_some() { "" } else { "\n" }].concat(),
+                )?;
             }
         }
-        let mut out = stdout();
+        html.map_or(Ok(()), |output| output.write(report::html(&runs)))?;
+        csv.map_or(Ok(()), |output| output.write(report::csv(last)))?;
+        let mut text: String =
+            runs.windows(2).map(|pair| report::changes(pair[0], pair[1])).collect();
         if runs.len() == 1 && [self.html, self.csv, self.svg].iter().all(Option::is_none) {
-            write!(out, "{}{}", report::table(last, ..), report::summary(last))?;
+            text = report::table(last, ..) + &report::summary(last);
         }
-        for pair in runs.windows(2) {
-            write!(out, "{}", report::changes(pair[0], pair[1]))?;
-        }
-        out.flush()?;
+        files.console().write(text)?;
         Ok(Outcome::Done)
     }
 }
 
 fn read(path: &Path) -> anyhow::Result<Results> {
-    let input = Source::open(path)?.into_text()?;
+    let input = open(path)?.into_text()?;
     let parse = || {
         let mut bytes = Vec::new();
         input.take(MOST_BYTES + 1).read_to_end(&mut bytes)?;

@@ -38,7 +38,9 @@ fn small_inputs_that_broke_other_tools() {
 
 #[test]
 fn stats_counts_within_records() {
-    let stats = |word: &[u8]| counts(&output("stats - --json", word));
+    let stats = |word: &[u8]| {
+        counts(str::from_utf8(&Folder::with(&[]).run("stats - --json", word).stdout).unwrap())
+    };
     assert_eq!(stats(b">a\nNCGN\n>b\nNNT\n"), [2, 7, 4, 3]);
     assert_eq!(stats(&[gzip(">a\nACN\n"), gzip(">b\nGT\n")].concat()), [2, 5, 1, 1]);
     assert_eq!(stats(b">a\nGN\n>b\n"), [2, 2, 1, 1]);
@@ -100,7 +102,7 @@ fn table_is_the_papers() {
     assert_eq!(output("table - --one-based", PAPER), expected);
     assert_eq!(output("table -", "\t\na"), "transit \\t \\n a\n0 3 0 0\n");
     assert_eq!(output("table - --record b", ">a\nA\n>b\nNC"), "transit N C\n0 2 1\n1 1 1\n");
-    assert_eq!(output("table -", ""), "transit\n");
+    assert_eq!(output("table - --format text", ""), "transit\n");
 }
 
 #[test]

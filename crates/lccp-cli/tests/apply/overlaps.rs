@@ -25,7 +25,7 @@ fn weak_and_strong_periods_differ() {
 #[test]
 fn the_shortest_words() {
     for (command, of_one) in [("prefix-table", "1"), ("periods", "1"), ("borders", "")] {
-        assert_eq!(numbers(command, ""), "");
+        assert_eq!(numbers(&format!("{command} --format text"), ""), "");
         assert_eq!(numbers(command, "?"), of_one);
     }
 }

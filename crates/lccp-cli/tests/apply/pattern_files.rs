@@ -60,14 +60,12 @@ fn faults_are_named_with_their_line() {
         ("# none\n\n", ["standard input", "no patterns"]),
         ("ACGT\r\rACZT\r", ["line 3", "'Z'"]),
         (">a\nACGT\n>b\n>c\nAC\n", ["line 3", "must not be empty"]),
-        ("primer\nACGT\n", ["line 1", "not a nucleotide"]),
+        ("left\nACGT\n", ["line 1", "not a nucleotide"]),
         ("5'-ACGT-3'\n", ["line 1", "'5'"]),
-        ("@read\nACGT\n+\nIIII\n", ["line 1", "FASTQ"]),
         // Each of these names is a pattern too.
-        ("ACGT\ncat\tACGT\n", ["line 2", "more than one field"]),
-        ("cat,ACGT\n", ["line 1", "more than one field"]),
-        ("cat ACGTACGT\n", ["line 1", "more than one field"]),
-        ("ACGTACGTACGTACGT TTGATTGATTGATTGA\n", ["line 1", "more than one field"]),
+        ("ACGT\ncat\tACGT\n", ["line 1", "ambiguous"]),
+        ("cat,ACGT\n", ["line 1", "ambiguous"]),
+        ("ACGTACGTACGTACGT TTGATTGATTGATTGA\n", ["line 1", "ambiguous"]),
     ] {
         refused(&genome(), SEARCH, file, &parts);
     }

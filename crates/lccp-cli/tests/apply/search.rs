@@ -70,7 +70,7 @@ fn a_pattern_has_the_holes_of_its_word() {
     assert_eq!(hits(protein, "--pattern klp"), "r 2 5 klp 0 + 1\nr 9 12 klp 0 + 0\n");
     assert_eq!(hits(protein, "--pattern MXK"), "r 0 3 MXK 0 + 0\nr 7 10 MXK 0 + 0\n");
     assert_eq!(hits(protein, "--pattern MNK"), "r 0 3 MNK 0 + 0\n");
-    assert_eq!(hits("GA-C", "--pattern ATC"), "");
+    assert_eq!(hits("GA-C", "--pattern ATC --hole N"), "");
     assert_eq!(hits("GA-C", "--pattern ATC --pattern G- --hole N-").lines().count(), 3);
 }
 

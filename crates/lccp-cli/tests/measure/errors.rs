@@ -17,7 +17,7 @@ fn bad_arguments_are_refused_and_leave_files_whole() {
         ("small.toml small.toml", "two workloads are named"),
         ("small.toml --timeout 0", "over 0"),
         ("small.toml --html no/such/folder.html", "cannot write no/such/folder.html"),
-        ("small.toml --csv small.toml", "named twice"),
+        ("small.toml --csv small.toml", "is also an input"),
         ("small.toml --csv kept.json", "named twice"),
         ("--workload nonesuch", "--list"),
         ("nonesuch.fa", "nonesuch.fa"),

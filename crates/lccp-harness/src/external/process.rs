@@ -12,11 +12,13 @@ use std::{
     time::{Duration, Instant},
 };
 
+use lccp_util::signals::Deferral;
+
 use super::{
     Ending, Limits, Run,
     family::{self, Family},
     run::Tail,
-    system::{self, Deferral, Pid},
+    system::{self, Pid},
 };
 
 /// The longest time between two looks at the limits. A program fills some 50 MB in it.
@@ -28,8 +30,9 @@ pub(super) fn run(
     most_output: u64,
     sink: &mut dyn FnMut(&[u8]),
 ) -> io::Result<Run> {
-    // Declared first, so that a signal that was put off is raised after the child is gone.
-    let deferral = Deferral::new();
+    // The child has a process group of its own, and gets no Ctrl-C. This is declared first, so
+    // that a signal that was put off is raised after the child is gone.
+    let deferral = Deferral::begin();
     deferral.check()?;
     system::confine(command.stdout(Stdio::piped()).stderr(Stdio::piped()));
     let [size_before, _] = family::memory("self");

@@ -9,11 +9,6 @@ use std::{
         unix::process::{CommandExt, ExitStatusExt},
     },
     process::{Command, ExitStatus},
-    ptr,
-    sync::{
-        Mutex, PoisonError,
-        atomic::{AtomicI32, Ordering},
-    },
     time::Duration,
 };
 
@@ -84,68 +79,4 @@ fn retry(mut call: impl FnMut() -> libc::c_int) -> io::Result<()> {
         }
     }
     Ok(())
-}
-
-/// The signal that was put off, or 0.
-static PENDING: AtomicI32 = AtomicI32::new(0);
-/// The number of live [`Deferral`]s, and the actions that they replaced.
-static DEFERRALS: Mutex<(usize, Vec<(libc::c_int, libc::sigaction)>)> = Mutex::new((0, Vec::new()));
-
-/// Puts off the signals that end a process, so that children can be killed first: in groups of
-/// their own, they do not get the terminal's Ctrl-C. The last one to be dropped raises the signal.
-pub(super) struct Deferral(());
-
-impl Deferral {
-    pub fn new() -> Self {
-        extern "C" fn note(signal: libc::c_int) {
-            PENDING.store(signal, Ordering::SeqCst);
-        }
-        let (count, replaced) = &mut *DEFERRALS.lock().unwrap_or_else(PoisonError::into_inner);
-        *count += 1;
-        if *count > 1 {
-            return Self(());
-        }
-        for signal in [libc::SIGINT, libc::SIGTERM, libc::SIGHUP, libc::SIGQUIT] {
-            // SAFETY: all zeros is a valid `sigaction`, and the handler only stores to an atomic.
-            unsafe {
-                let [mut old, mut new]: [libc::sigaction; 2] = mem::zeroed();
-                libc::sigaction(signal, ptr::null(), &mut old);
-                if old.sa_sigaction != libc::SIG_IGN {
-                    new.sa_sigaction = note as extern "C" fn(_) as libc::sighandler_t;
-                    new.sa_flags = libc::SA_RESTART;
-                    libc::sigaction(signal, &new, ptr::null_mut());
-                    replaced.push((signal, old));
-                }
-            }
-        }
-        Self(())
-    }
-
-    /// An error once a signal waits.
-    pub fn check(&self) -> io::Result<()> {
-        match PENDING.load(Ordering::SeqCst) {
-            0 => Ok(()),
-            _ => Err(io::ErrorKind::Interrupted.into()),
-        }
-    }
-}
-
-impl Drop for Deferral {
-    fn drop(&mut self) {
-        let (count, replaced) = &mut *DEFERRALS.lock().unwrap_or_else(PoisonError::into_inner);
-        *count -= 1;
-        if *count > 0 {
-            return;
-        }
-        // SAFETY: each action is one that the system gave for that signal.
-        unsafe {
-            for (signal, old) in replaced.drain(..) {
-                libc::sigaction(signal, &old, ptr::null_mut());
-            }
-            match PENDING.swap(0, Ordering::SeqCst) {
-                0 => {}
-                signal => _ = libc::raise(signal),
-            }
-        }
-    }
 }

@@ -2,11 +2,12 @@
 
 use std::io::BufRead;
 
-use lccp_core::ByteSize;
+use crate::{
+    Error,
+    input::{Input, line_too_long},
+};
 
-use crate::{Error, input::Input};
-
-const MAX_LINE: usize = 1 << 20;
+pub(super) const MAX_LINE: usize = 1 << 20;
 /// Chunks start small, so that a short list of slow queries is shared among the threads too.
 const FIRST_CHUNK: usize = 1 << 10;
 const FULL_CHUNK: usize = 256 << 10;
@@ -43,7 +44,7 @@ impl Chunks {
                 return Ok(chunk);
             }
             if chunk.len() > MAX_LINE {
-                return Err(line_too_long());
+                return Err(line_too_long(MAX_LINE));
             }
         }
     }
@@ -62,24 +63,8 @@ impl Iterator for Chunks {
     }
 }
 
-/// Reads one line into `line`, and says whether there was one.
-pub(super) fn read_line(input: &mut Input, line: &mut Vec<u8>) -> Result<bool, Error> {
-    line.clear();
-    let is_there = !input.peek(1)?.is_empty();
-    input.take_line(|text| {
-        line.extend_from_slice(text);
-        if line.len() > MAX_LINE { Err(line_too_long()) } else { Ok(()) }
-    })?;
-    Ok(is_there)
-}
-
 /// The first line of `text`, which ends in LF, CRLF or CR, and what follows it.
 pub(super) fn split_line(text: &[u8]) -> (&[u8], &[u8]) {
     let (line, after) = text.split_at(memchr::memchr2(b'\n', b'\r', text).unwrap_or(text.len()));
     (line, after.strip_prefix(b"\r\n").or(after.get(1..)).unwrap_or_default())
-}
-
-fn line_too_long() -> Error {
-    let limit = ByteSize(MAX_LINE as u64);
-    Error::too_large(format!("the line is over the limit of {limit}; write one pair on each line"))
 }

@@ -1,11 +1,10 @@
 //! The syntax of one line of a pair list.
 
-use std::borrow::Cow;
-
 use crate::{
     Error,
     error::quoted,
     plain::{is_comment, number},
+    table::{split_where, unquote},
 };
 
 fn is_blank(byte: u8) -> bool {
@@ -17,9 +16,8 @@ pub(super) fn is_separator(byte: u8) -> bool {
     is_blank(byte) || matches!(byte, b',' | b';')
 }
 
-/// The line less its comment, its indentation, and the empty cells that pad it.
-pub(super) fn content(line: &[u8]) -> &[u8] {
-    let mut line = line.trim_ascii_start();
+/// The line less its comment, and the empty fields that pad its end.
+pub(super) fn content(mut line: &[u8]) -> &[u8] {
     // Within a name, as in many of Illumina's, `#` is an ordinary character.
     let starts_comment = |&at: &usize| {
         let before = line[..at].strip_suffix(b"\"").unwrap_or(&line[..at]);
@@ -30,7 +28,7 @@ pub(super) fn content(line: &[u8]) -> &[u8] {
     }
     loop {
         line = match line {
-            [rest @ .., last] if is_separator(*last) => rest,
+            [rest @ .., last] if is_separator(*last) || last.is_ascii_whitespace() => rest,
             [rest @ .., b'"', b'"'] if rest.last().is_none_or(|&byte| is_separator(byte)) => rest,
             _ => return line,
         }
@@ -42,61 +40,21 @@ pub(super) fn content(line: &[u8]) -> &[u8] {
 /// Names may hold commas and semicolons, but the last field is a number. So whatever stands before
 /// that is the line's separator.
 pub(super) fn split<'a>(content: &'a [u8], fields: &mut Vec<&'a [u8]>) {
+    let content = content.trim_ascii_start();
     let unquoted =
         content.strip_suffix(b"\"").and_then(|rest| Some(&rest[..memchr::memrchr(b'"', rest)?]));
     let mut gap = (unquoted.unwrap_or(content).iter().rev())
         .skip_while(|&&byte| !is_separator(byte))
         .skip_while(|&&byte| is_blank(byte));
     match gap.next() {
-        Some(&mark @ (b',' | b';')) => split_at(content, fields, |byte| byte == mark),
-        _ => split_at(content, fields, is_blank),
+        Some(&mark @ (b',' | b';')) => split_where(content, fields, |byte| byte == mark, false),
+        _ => split_where(content, fields, is_blank, false),
     }
 }
 
-fn split_at<'a>(mut rest: &'a [u8], fields: &mut Vec<&'a [u8]>, is_end: impl Fn(u8) -> bool) {
-    fields.clear();
-    loop {
-        rest = rest.trim_ascii_start();
-        let (may_quote, mut in_quotes) = (rest.starts_with(b"\""), false);
-        let end = rest.iter().position(|&byte| {
-            in_quotes ^= may_quote && byte == b'"';
-            !in_quotes && is_end(byte)
-        });
-        fields.push(rest[..end.unwrap_or(rest.len())].trim_ascii_end());
-        let Some(end) = end else { return };
-        rest = &rest[end + 1..];
-    }
-}
-
-/// A field without its quotes.
-pub(super) fn unquote(field: &[u8]) -> Cow<'_, [u8]> {
-    let [b'"', text @ .., b'"'] = field else { return field.into() };
-    if text.contains(&b'"') {
-        return String::from_utf8_lossy(text).replace("\"\"", "\"").into_bytes().into();
-    }
-    text.trim_ascii().into()
-}
-
-/// Whether the first line of content names the columns. Anything that starts like a number counts
-/// as one, so that a faulty first pair is reported and not passed over.
-pub(super) fn is_header(content: &[u8]) -> bool {
-    let is_number = |field: &&[u8]| {
-        let field = unquote(field);
-        field.iter().find(|byte| !b"+-.".contains(byte)).is_some_and(u8::is_ascii_digit)
-    };
-    let mut fields = Vec::new();
-    split(content, &mut fields);
-    if !matches!(fields.len(), 2 | 4) {
-        // A title may have spaces, as in `position 1`.
-        split_at(content, &mut fields, |byte| byte != b' ' && is_separator(byte));
-    }
-    if !matches!(fields.len(), 2 | 4) {
-        split_at(content, &mut fields, is_separator);
-    }
-    match fields[..] {
-        [_, i, _, j] => ![i, j].iter().any(is_number),
-        _ => !fields.iter().any(is_number),
-    }
+/// Whether a field starts like a number, which a title does not.
+pub(super) fn is_numeric(field: &[u8]) -> bool {
+    unquote(field).iter().find(|byte| !b"+-.".contains(byte)).is_some_and(u8::is_ascii_digit)
 }
 
 /// The value of a position field.

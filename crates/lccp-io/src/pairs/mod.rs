@@ -1,23 +1,29 @@
 //! Answering lists of pairs.
 
 mod chunks;
+mod columns;
 mod line;
 mod ordered;
+mod start;
 mod tidy;
 
 use std::io::{self, Write};
 
 use lccp_core::BuildOptions;
 
-use self::tidy::Tidy;
-use crate::{Error, Place, RecordIndex, Source, input::Input};
+use self::{
+    columns::{ADVICE, Columns},
+    start::{Finder, Start},
+    tidy::Tidy,
+};
+use crate::{Error, Place, RecordIndex, Source, table::unquote};
 
 /// Reads pairs and writes their answers: a line for each, its fields and then the answer, between
 /// tabs.
 ///
 /// A pair is `NAME I NAME J`, or `I J` if there is one record. Its fields stand between blanks,
-/// commas or semicolons, and may be in double quotes. A list may have empty lines, `#` comments and
-/// a header.
+/// commas or semicolons, and may be in double quotes. A list may have empty lines, `#` comments,
+/// titles and a header. Under a header it may have row labels and other columns too, in any order.
 ///
 /// ```
 /// use lccp_core::{BuildOptions, IndexBuilder};
@@ -37,6 +43,7 @@ pub struct PairList<'a> {
     index: RecordIndex<'a>,
     origin: u64,
     threads: usize,
+    columns: Option<&'a [String]>,
 }
 
 /// The pairs of a batch: few enough that it stays in the cache.
@@ -65,7 +72,7 @@ struct Answered {
 impl<'a> PairList<'a> {
     /// Positions count from 0, and all cores are used.
     pub fn new(index: RecordIndex<'a>) -> Self {
-        Self { index, origin: 0, threads: 0 }
+        Self { index, origin: 0, threads: 0, columns: None }
     }
 
     /// Makes positions count from 1, or not.
@@ -79,6 +86,13 @@ impl<'a> PairList<'a> {
     #[must_use]
     pub fn with_threads(mut self, threads: usize) -> Self {
         self.threads = threads;
+        self
+    }
+
+    /// Names the columns of `I J` or of `NAME I NAME J`, each by its title or its number from 1.
+    #[must_use]
+    pub fn with_columns(mut self, columns: &'a [String]) -> Self {
+        self.columns = Some(columns);
         self
     }
 
@@ -97,9 +111,19 @@ impl<'a> PairList<'a> {
     /// Those of `output`; or, after the answers to the lines before it, a fault of the list, as an
     /// [`Error`] inside [`io::ErrorKind::InvalidData`].
     pub fn answer(&self, pairs: Source, mut output: impl Write) -> io::Result<u64> {
-        let mut input = Input::open(pairs)?.decoded()?;
-        let (name, (first, mut line)) = (input.name().to_owned(), first_pair(&mut input)?);
-        let mut count = 0;
+        if let Some(count @ (0 | 1 | 3 | 5..)) = self.columns.map(<[_]>::len) {
+            return Err(Error::invalid(format!(
+                "a pair has 2 or 4 columns, not {count}; {ADVICE}"
+            ))
+            .into());
+        }
+        let mut input = pairs.text()?;
+        let check = &|content: &[u8], columns: Option<&Columns>| {
+            self.add_line(content, columns, &mut Vec::new(), &mut Batch::default())
+        };
+        let finder = Finder { records: self.index.records, wanted: self.columns, check };
+        let Start { columns, first, mut line } = finder.read(&mut input)?;
+        let (name, columns, mut count) = (input.name().to_owned(), columns.as_ref(), 0);
         let mut finish = |answered: Answered| {
             output.write_all(&answered.output)?;
             output.flush()?;
@@ -107,31 +131,32 @@ impl<'a> PairList<'a> {
             line += answered.sound_lines;
             answered.fault.map_or(Ok(()), |fault| Err(fault.in_file(&name).on_line(line).into()))
         };
-        finish(self.answer_lines(&first))?;
+        finish(self.answer_lines(&first, columns))?;
         let threads = BuildOptions::new().with_threads(self.threads).threads();
         let work = |chunk: Result<Vec<u8>, Error>| match chunk {
-            Ok(text) => self.answer_lines(&text),
+            Ok(text) => self.answer_lines(&text, columns),
             Err(fault) => Answered { fault: Some(fault), ..Answered::default() },
         };
         ordered::run(threads, chunks::Chunks::new(input), work, finish)?;
         Ok(count)
     }
 
-    fn answer_lines(&self, mut text: &[u8]) -> Answered {
+    fn answer_lines(&self, mut text: &[u8], columns: Option<&Columns>) -> Answered {
         let (mut batch, mut fields) = (Batch::default(), Vec::new());
         let output = Vec::with_capacity(text.len() + text.len() / 2);
         let mut answered = Answered { output, ..Answered::default() };
         while !text.is_empty() {
-            if let Some(rest) = self.add_tidy(text, &mut batch) {
+            if columns.is_none()
+                && let Some(rest) = self.add_tidy(text, &mut batch)
+            {
                 text = rest;
             } else {
                 let (line, rest) = chunks::split_line(text);
-                if let content @ [_, ..] = line::content(line) {
-                    line::split(content, &mut fields);
-                    if let Err(error) = self.add(&fields, &mut batch) {
-                        answered.fault = Some(error);
-                        break;
-                    }
+                if let content @ [_, ..] = line::content(line)
+                    && let Err(error) = self.add_line(content, columns, &mut fields, &mut batch)
+                {
+                    answered.fault = Some(error);
+                    break;
                 }
                 text = rest;
             }
@@ -167,6 +192,20 @@ impl<'a> PairList<'a> {
         Some(rest)
     }
 
+    fn add_line<'t>(
+        &self,
+        content: &'t [u8],
+        columns: Option<&Columns>,
+        fields: &mut Vec<&'t [u8]>,
+        batch: &mut Batch,
+    ) -> Result<(), Error> {
+        match columns {
+            Some(columns) => columns.pick(content, fields)?,
+            None => line::split(content, fields),
+        }
+        self.add(fields, batch)
+    }
+
     fn add(&self, fields: &[&[u8]], batch: &mut Batch) -> Result<(), Error> {
         let text = &mut batch.fields;
         batch.pairs.push(match (fields, self.index.records.len()) {
@@ -183,7 +222,7 @@ impl<'a> PairList<'a> {
             _ => {
                 return Err(Error::invalid(format!(
                     "expected 2 or 4 fields and found {}; write I J or NAME I NAME J, with one \
-                     kind of separator",
+                     kind of separator, or pick the columns of a list with --columns",
                     fields.len()
                 )));
             }
@@ -194,7 +233,7 @@ impl<'a> PairList<'a> {
 
     fn named_place(&self, name: &[u8], field: &[u8], text: &mut Vec<u8>) -> Result<Place, Error> {
         // The position comes first: in a stray title, its fault says more than an unknown name.
-        let (position, name) = (line::position(field)?, line::unquote(name));
+        let (position, name) = (line::position(field)?, unquote(name));
         text.extend_from_slice(&name);
         text.push(b'\t');
         self.place(self.index.records.find(name)?, position, text)
@@ -227,26 +266,5 @@ impl<'a> PairList<'a> {
         answered.pairs += pairs.len() as u64;
         pairs.clear();
         fields.clear();
-    }
-}
-
-/// Reads up to the first line of content. Gives that and its number, or, if it is a header, no text
-/// and the number of the next line.
-fn first_pair(input: &mut Input) -> Result<(Vec<u8>, u64), Error> {
-    let mut text = Vec::new();
-    loop {
-        let number = input.line;
-        if !chunks::read_line(input, &mut text)? {
-            return Ok((text, number));
-        }
-        let content = line::content(&text);
-        // Excel puts `sep=;` above the header.
-        if !content.is_empty() && content != b"sep=" {
-            return Ok(if line::is_header(content) {
-                (Vec::new(), input.line)
-            } else {
-                (text, number)
-            });
-        }
     }
 }

@@ -1,14 +1,14 @@
 //! The readers, through the public interface.
 
+mod compress;
 mod limits;
 mod pairs;
 mod plain;
 mod public_files;
 mod sequences;
 
-use std::io::{self, Cursor, Read, Write};
+use std::io::{self, Cursor, Read};
 
-use flate2::{Compression, write::GzEncoder};
 use lccp_io::{Document, Error, ReadOptions, Source};
 
 /// Gives so many bytes at a time, so that every construct falls across the end of a buffer.
@@ -61,9 +61,7 @@ fn assert_refused(content: impl AsRef<[u8]>, options: &ReadOptions, expected: &s
 }
 
 fn gzip(content: impl AsRef<[u8]>) -> Vec<u8> {
-    let mut encoder = GzEncoder::new(Vec::new(), Compression::fast());
-    encoder.write_all(content.as_ref()).unwrap();
-    encoder.finish().unwrap()
+    compress::gzip(content.as_ref())
 }
 
 fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {

@@ -1,8 +1,8 @@
-//! FASTA, FASTQ and gzip.
+//! FASTA, FASTQ and compression.
 
 use lccp_io::{Alphabet, Format, ReadOptions, Source, WordReader};
 
-use crate::{assert_refused, gzip, read, read_as, show, utf16};
+use crate::{assert_refused, compress::COMPRESSIONS, gzip, read, read_as, show, utf16};
 
 #[test]
 fn untidy_files_read_as_the_clean_one() {
@@ -49,17 +49,50 @@ fn no_block_of_holes_spans_two_records() {
 }
 
 #[test]
-fn gzip_is_read_to_its_last_member_and_byte() {
-    let members = [gzip(">a\nACN\n"), gzip(""), gzip(">b\nGT\n")];
-    let joined = members.concat();
-    assert_eq!(show(&read(&joined)), "a=AC_ b=GT");
-    let whole_members = [members[0].len(), members[0].len() + members[1].len()];
-    for cut in (3..joined.len()).filter(|cut| !whole_members.contains(cut)) {
-        assert_refused(&joined[..cut], &ReadOptions::new(), "file: the gzip data is cut off");
+fn each_compression_is_read_to_its_last_member_and_byte() {
+    for (name, _, compress) in COMPRESSIONS {
+        let members = [&b">a\nACN\n"[..], b"", b">b\nGT\n"].map(compress);
+        let joined = members.concat();
+        assert_eq!(show(&read(&joined)), "a=AC_ b=GT", "{name}");
+        let refused = |content: &[u8], fault| {
+            assert_refused(
+                content,
+                &ReadOptions::new(),
+                &format!("file: the {name} data is {fault}"),
+            );
+        };
+        let whole_members = [members[0].len(), members[0].len() + members[1].len()];
+        for cut in (6..joined.len()).filter(|cut| !whole_members.contains(cut)) {
+            refused(&joined[..cut], "cut off");
+        }
+        refused(&[&joined[..], b">c\nA\n"].concat(), "damaged");
+        refused(&[&joined[..], &[0; 8], b">c\nA\n"].concat(), "damaged");
+        let twice = read_as("file", compress(&joined), &ReadOptions::new());
+        assert!(twice.unwrap_err().to_string().contains("unpack it first"), "{name}");
+        // Some bits of a header mean nothing, so a flip is either noticed or changes no letter.
+        for bit in 80..8 * joined.len() {
+            let mut damaged = joined.clone();
+            damaged[bit / 8] ^= 1 << (bit % 8);
+            let read = lccp_io::read(Source::from_bytes("file", damaged), &ReadOptions::new());
+            assert!(read.is_err() || show(&read.unwrap()) == "a=AC_ b=GT", "{name}, bit {bit}");
+        }
     }
-    let mut damaged = joined;
-    *damaged.last_mut().unwrap() ^= 1;
-    assert_refused(damaged, &ReadOptions::new(), "file: the gzip data is damaged");
+}
+
+#[test]
+fn zstd_may_have_frames_of_metadata() {
+    let (metadata, zstd) = (b"\x50\x2a\x4d\x18\x02\0\0\0..", COMPRESSIONS[2].2);
+    assert_eq!(show(&read([&metadata[..], &zstd(b">a\nN"), metadata].concat())), "a=_");
+}
+
+#[test]
+fn bytes_are_read_as_stored_unless_they_are_gzip() {
+    for (name, _, compress) in COMPRESSIONS {
+        let (stored, options) = (compress(b"abc"), ReadOptions::new().with_format(Format::Bytes));
+        let document = read_as("file", &stored, &options).unwrap();
+        let expected = if name == "gzip" { (3, 0) } else { (stored.len(), 1) };
+        assert_eq!((document.word().len(), document.warnings().len()), expected, "{name}");
+    }
 }
 
 #[test]
@@ -81,7 +114,7 @@ fn faults_name_their_line_and_cause() {
     for (content, expected) in cases {
         assert_refused(content, &ReadOptions::new(), &format!("file, {expected}"));
     }
-    assert_refused(b"\xfd7zXZ\0..", &ReadOptions::new(), "file: this is xz");
+    assert_refused(b"BAM\x01..", &ReadOptions::new(), "file: this is BAM");
 }
 
 #[test]
@@ -90,7 +123,7 @@ fn content_decides_the_format_and_then_the_name() {
         read_as(name, content, &ReadOptions::new()).map(|read| read.rules().format())
     };
     assert_eq!(format("x.fa", "@a\nA\n+\nI\n"), Ok(Format::Fastq));
-    assert_eq!(format("x.FQ.gz", ""), Ok(Format::Fastq));
+    assert_eq!(format("x.FQ.gz", "\n"), Ok(Format::Fastq));
     assert_eq!(format("x.txt", "# a\nACGT"), Ok(Format::Text));
     assert_eq!(format("x.fasta", "\nACGT\n").unwrap_err().line(), Some(2));
     assert_eq!(show(&read("; a long remark\n".repeat(20_000) + ">a\nN")), "a=_");
@@ -112,7 +145,7 @@ fn the_alphabet_is_one_guess_from_the_first_letters() {
     assert_eq!(guess(format!(">a\nE{}", "A".repeat(99))), (Alphabet::Dna, 1));
     assert_eq!(guess(format!(">a\nE{}", "A".repeat(98))), (Alphabet::Protein, 1));
     assert_eq!(guess(">a\nMKNNWSHD".into()), (Alphabet::Dna, 1));
-    assert_eq!(guess(">a\nACGTRYACGU--------".into()), (Alphabet::Dna, 0));
+    assert_eq!(guess(">a\nACGTRYACGU********".into()), (Alphabet::Dna, 0));
     // The sample is counted in letters, however many records and bytes that takes.
     let reads = |count| ">a name that is long\nACGT\n".repeat(count) + ">p\n" + &"E".repeat(9000);
     assert_eq!(guess(reads(16_384)), (Alphabet::Dna, 0));

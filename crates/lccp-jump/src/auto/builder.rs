@@ -97,6 +97,10 @@ impl AutoBuilder {
         self
     }
 
+    fn scan(&self, shape: &Shape, options: &BuildOptions) -> ScanBuilder {
+        self.scan.clone().within(shape, options.budget())
+    }
+
     /// The automatic choice; `None` is the scan alone.
     ///
     /// A completion takes a copy of the word during the build, but saves a jump at every block,
@@ -106,8 +110,8 @@ impl AutoBuilder {
         if shape.len() < self.min_len {
             return None;
         }
-        let room =
-            options.budget().bytes().checked_sub(self.scan.peak_bytes(shape, options).ok()?)?;
+        let scan = self.scan(shape, options).peak_bytes(shape, options).ok()?;
+        let room = options.budget().bytes().checked_sub(scan)?;
         let completions =
             [true, false].into_iter().skip(usize::from(!self.complete || shape.holes() == 0));
         let samplings =
@@ -126,7 +130,7 @@ impl AutoBuilder {
     pub(super) fn auto(&self, word: &PartialWord, options: &BuildOptions) -> Result<Auto, Error> {
         Auto::with_parts(
             word,
-            self.scan.scan(word)?,
+            self.scan(word.shape(), options).scan(word)?,
             self.choose(word.shape(), options),
             self,
             options,
@@ -157,7 +161,7 @@ impl IndexBuilder for AutoBuilder {
     }
 
     fn peak_bytes(&self, shape: &Shape, options: &BuildOptions) -> Result<u64, Error> {
-        Ok(self.scan.peak_bytes(shape, options)?
+        Ok(self.scan(shape, options).peak_bytes(shape, options)?
             + self.choose(shape, options).map_or(0, |choice| choice.bytes))
     }
 

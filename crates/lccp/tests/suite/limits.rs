@@ -66,4 +66,8 @@ fn the_sorters_stop_short_of_2_to_the_31() {
     let limit = (1 << 31) - 2;
     assert!(estimate(limit).is_ok());
     assert_eq!(estimate(limit + 1), Err(Error::TooLong { len: limit + 1, limit }));
+    for (letters, width) in [(255, 1), (256, 2), (65_536, 3), (1 << 24, 4)] {
+        let fits = |len| builder.peak_bytes(&Shape::new(len, 0, 0, letters), &BuildOptions::new());
+        assert!(fits(limit / width).is_ok() && fits(limit / width + 1).is_err(), "{letters}");
+    }
 }

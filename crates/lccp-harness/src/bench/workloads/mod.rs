@@ -140,6 +140,11 @@ impl Workload {
         &self.name
     }
 
+    /// The file that its word will be read from, if there is one.
+    pub fn file(&self) -> Option<&Path> {
+        if let Origin::File(path, _) = &self.origin { Some(path) } else { None }
+    }
+
     /// What the workload is for, in a line.
     pub fn description(&self) -> &str {
         &self.description

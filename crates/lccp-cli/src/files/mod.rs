@@ -1,0 +1,154 @@
+//! The one place that decides what a command may write.
+//!
+//! Every argument of the type `PathBuf` is an input, and [`Files::of`] finds them all before a
+//! command runs. An output is an argument of the type [`OutputPath`], which only [`Files::output`]
+//! can open. So a new option needs no check of its own.
+
+mod draft;
+mod output;
+
+use std::{
+    fs::{self, File, Metadata},
+    io,
+    os::{fd::AsFd, unix::fs::MetadataExt},
+    path::{Path, PathBuf},
+};
+
+use anyhow::{Context, bail, ensure};
+use clap::{
+    ArgMatches,
+    builder::{PathBufValueParser, TypedValueParser, ValueParser, ValueParserFactory},
+};
+
+pub use output::Output;
+use output::Target;
+
+/// The name of a file to write, or `-` for standard output.
+#[derive(Clone)]
+pub struct OutputPath(PathBuf);
+
+impl ValueParserFactory for OutputPath {
+    type Parser = ValueParser;
+
+    fn value_parser() -> ValueParser {
+        PathBufValueParser::new().map(Self).into()
+    }
+}
+
+/// What makes two names one file.
+#[derive(Clone, PartialEq)]
+enum Identity {
+    /// A device and an inode.
+    Existing(u64, u64),
+    /// The path of a file that is not there yet, with no links in it.
+    New(PathBuf),
+}
+
+impl Identity {
+    fn of(data: &Metadata) -> Self {
+        Self::Existing(data.dev(), data.ino())
+    }
+}
+
+fn is_dash(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+fn metadata_of(stream: impl AsFd) -> Option<Metadata> {
+    File::from(stream.as_fd().try_clone_to_owned().ok()?).metadata().ok()
+}
+
+/// The inputs and the outputs of one run.
+#[derive(Default)]
+pub struct Files {
+    inputs: Vec<(Identity, String)>,
+    outputs: Vec<(Identity, String)>,
+    reads_stdin: bool,
+    writes_stdout: bool,
+}
+
+impl Files {
+    /// The inputs among a command's arguments. It is an error if standard output is one of them.
+    pub fn of(arguments: &ArgMatches) -> anyhow::Result<Self> {
+        let mut files = Self::default();
+        let stdout = metadata_of(io::stdout()).filter(Metadata::is_file);
+        files.outputs.extend(stdout.map(|data| (Identity::of(&data), "standard output".into())));
+        for id in arguments.ids() {
+            let paths = arguments.try_get_many::<PathBuf>(id.as_str()).ok().flatten();
+            paths.into_iter().flatten().try_for_each(|path| files.input(path))?;
+        }
+        Ok(files)
+    }
+
+    /// Adds an input that is no argument, such as the word of a workload file.
+    pub fn input(&mut self, path: &Path) -> anyhow::Result<()> {
+        let (data, name) = if is_dash(path) {
+            let again = std::mem::replace(&mut self.reads_stdin, true);
+            ensure!(!again, "only one input can be standard input; put the other in a file");
+            (metadata_of(io::stdin()), "standard input".into())
+        } else {
+            (fs::metadata(path).ok(), path.display().to_string())
+        };
+        // A terminal or a pipe loses nothing by being both.
+        let Some(identity) = data.filter(Metadata::is_file).as_ref().map(Identity::of) else {
+            return Ok(());
+        };
+        if let Some((_, output)) = self.outputs.iter().find(|output| output.0 == identity) {
+            bail!(clash(output, &name));
+        }
+        self.inputs.push((identity, name));
+        Ok(())
+    }
+
+    /// Adds the files that a command line of `--external` names: the program, and its scripts.
+    pub fn program(&mut self, command: &str) -> anyhow::Result<()> {
+        let words = shell_words::split(command).unwrap_or_default();
+        let folders = std::env::var_os("PATH").unwrap_or_default();
+        let in_path = std::env::split_paths(&folders).filter_map(|f| Some(f.join(words.first()?)));
+        let mut paths = words.iter().map(PathBuf::from).chain(in_path);
+        paths.try_for_each(|path| if is_dash(&path) { Ok(()) } else { self.input(&path) })
+    }
+
+    /// An output. It is an error if it is an input or another output, or could not be written.
+    pub fn output(&mut self, OutputPath(path): &OutputPath) -> anyhow::Result<Output> {
+        let name = path.display().to_string();
+        let (target, identity) =
+            Target::of(path).with_context(|| format!("cannot write {name}"))?;
+        let is_it = |other: &&(Identity, String)| Some(&other.0) == identity.as_ref();
+        if let Some((_, input)) = self.inputs.iter().find(is_it) {
+            bail!(clash(&name, input));
+        }
+        let is_taken = match target {
+            Target::Stdout => std::mem::replace(&mut self.writes_stdout, true),
+            _ => self.outputs.iter().any(|other| is_it(&other)),
+        };
+        ensure!(!is_taken, "{name} is named twice; give each output a file of its own");
+        self.outputs.extend(identity.map(|identity| (identity, name.clone())));
+        Ok(Output::new(target, path))
+    }
+
+    /// An output for each of `names` in `folder`, which is made if it is not there. For `-` there
+    /// is just one, standard output.
+    pub fn outputs_in(
+        &mut self,
+        folder: &OutputPath,
+        names: impl Iterator<Item = String>,
+    ) -> anyhow::Result<Vec<Output>> {
+        if is_dash(&folder.0) {
+            return Ok(vec![self.output(folder)?]);
+        }
+        fs::create_dir_all(&folder.0)
+            .with_context(|| format!("cannot make {}", folder.0.display()))?;
+        names.map(|name| self.output(&OutputPath(folder.0.join(name)))).collect()
+    }
+
+    /// Where text for people goes: to standard error if standard output is taken by an output.
+    pub fn console(&self) -> Output {
+        Output::new(if self.writes_stdout { Target::Stderr } else { Target::Stdout }, "-".as_ref())
+    }
+}
+
+fn clash(output: &str, input: &str) -> String {
+    let alias = if output == input { String::new() } else { format!(" ({input})") };
+    format!("{output} is also an input{alias}; write to another file")
+}

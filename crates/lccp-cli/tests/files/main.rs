@@ -1,0 +1,27 @@
+//! What may be written, input as people save it, and limits on memory.
+
+#[path = "../../../lccp-io/tests/io/compress.rs"]
+mod compress;
+mod manual;
+#[cfg(target_os = "linux")]
+mod memory;
+#[cfg(target_os = "linux")]
+mod outputs;
+#[path = "../support/shell.rs"]
+mod shell;
+mod tables;
+mod words;
+
+use shell::Shell;
+
+fn with(files: &[(&str, &[u8])]) -> Shell {
+    let shell = Shell::new();
+    files.iter().for_each(|(name, content)| shell.write(name, content));
+    shell
+}
+
+/// All that a line prints, with spaces for tabs. It must succeed.
+#[track_caller]
+fn output(shell: &Shell, line: &str) -> String {
+    shell.run(line, 0).replace('\t', " ")
+}

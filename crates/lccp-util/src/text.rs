@@ -1,0 +1,15 @@
+//! Text and numbers as people read them.
+
+use std::borrow::Cow;
+
+/// Someone else's text, with whatever would steer a terminal or break a line escaped.
+pub fn printable(text: &str) -> Cow<'_, str> {
+    let steers =
+        |c: char| c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{fffe}' | '\u{ffff}');
+    if !text.contains(steers) {
+        return text.into();
+    }
+    text.chars()
+        .map(|c| if steers(c) { c.escape_default().to_string() } else { c.into() })
+        .collect()
+}
