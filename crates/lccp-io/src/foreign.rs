@@ -11,10 +11,11 @@ const EXPORT: &str = "export it as FASTA or plain text";
 
 /// An error if `input` starts with the magic number of a binary format.
 pub(crate) fn refuse_binary(input: &mut Input) -> Result<(), Error> {
-    const BINARY: [(&[u8], &str, &str); 23] = [
+    const BINARY: &[(&[u8], &str, &str)] = &[
         (b"\x1f\x8b", "gzip that is damaged, or compressed twice", UNPACK),
         (b"\x1f\x9d", "the output of `compress`", UNPACK),
         (b"\x04\x22\x4d\x18", "lz4", UNPACK),
+        (b"\x5d\0\0", "lzma", UNPACK),
         (b"LZIP\x01", "lzip", UNPACK),
         (b"7z\xbc\xaf\x27\x1c", "a 7z archive", UNPACK),
         (b"Rar!\x1a\x07", "a RAR archive", UNPACK),
@@ -39,7 +40,7 @@ pub(crate) fn refuse_binary(input: &mut Input) -> Result<(), Error> {
     let refusal = |input: &Input, name: &str, advice| {
         Err(Error::invalid(format!("this is {name}; {advice}")).in_file(input.name()))
     };
-    for (magic, name, advice) in BINARY {
+    for &(magic, name, advice) in BINARY {
         if input.starts_with(magic)? {
             return refusal(input, name, advice);
         }

@@ -221,7 +221,8 @@ fn explain(backend: &Backend, error: Error) -> anyhow::Error {
 
 fn is_header_like(name: &str) -> bool {
     let starts = |word: &&str| name.get(..word.len()).is_some_and(|s| s.eq_ignore_ascii_case(word));
-    ["#", "track", "browser"].iter().any(starts)
+    ["#", "!", ">", "track", "browser", "visibility"].iter().any(starts)
+        || name.eq_ignore_ascii_case("chrom")
 }
 
 fn write_bed(lines: &mut Vec<u8>, record: &str, pattern: &str, hit: &Hit) -> Result<(), Error> {

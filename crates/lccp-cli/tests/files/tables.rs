@@ -118,6 +118,7 @@ fn a_table_whose_patterns_are_in_doubt_is_refused() {
         ("cat,ACGT\n", "g.fa", "line 1: it is ambiguous which column"),
         ("p1,ACGTACGT,TTGATTGA\n", "g.fa", "line 1: it is ambiguous which column"),
         ("SPIKE\tKLP\n", "p.fa", "line 1: it is ambiguous which column"),
+        ("SPIKE\tklp\n", "p.fa", "line 1: it is ambiguous which column"),
         ("name,fwd_seq,rev_seq\np1,ACGT,TTGA\n", "g.fa", "line 1: more than one column"),
         ("left,ACG\nright,NA\n", "g.fa", "line 2: there is no pattern in column 2"),
         ("left,ACG\nright,\n", "g.fa", "line 2: there is no pattern in column 2"),

@@ -208,11 +208,13 @@ fn by_content(width: usize, rows: &[Row], rules: &Rules) -> Result<(Option<usize
         columns.retain(|&column| !has_words(column) || !fields(column).any(has_lower_case));
     }
     let longest = columns.iter().copied().max_by_key(|&column| length(column));
-    let stands_out = |&best: &usize| {
-        columns
-            .iter()
-            .all(|&other| other == best || best > 0 && 5 * length(other) <= 2 * length(best))
+    // Names come first as a rule, so the first column must be the only one that can be patterns.
+    let is_rival = |best: usize, other: usize| match best {
+        0 => columns.contains(&other) || fields(other).all(|text| is_valid(text, rules)),
+        _ => columns.contains(&other) && 5 * length(other) > 2 * length(best),
     };
+    let stands_out =
+        |&best: &usize| !(0..width).any(|other| other != best && is_rival(best, other));
     let Some(pattern) = longest.filter(stands_out) else {
         let fault = if columns.is_empty() {
             "no column holds"
