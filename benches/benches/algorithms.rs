@@ -4,13 +4,14 @@ use lccp::{
     BuildOptions, PartialWord, Registry, Symbol,
     algorithms::{Engine, Method, SearchOptions, Searcher, Text},
 };
-use lccp_benches::{Run, Timing};
+use lccp_benches::Run;
 use lccp_check::{Family, Recipe};
 
 const LENGTHS: [usize; 3] = [50_000, 500_000, 5_000_000];
 
 fn main() {
-    let mut run = Run::from_args();
+    let mut run =
+        Run::from_args().with_columns(&["case", "n = 500,000", "from 50,000", "to 5 million"]);
     let builder = Registry::builtin().backend(lccp::DEFAULT_BACKEND).unwrap();
     // As on the command line.
     let engine = Engine::new(&*builder, BuildOptions::new().with_threads(1).with_lazy(true));
@@ -20,21 +21,12 @@ fn main() {
 }
 
 /// Times `work` on an input of each length, and notes what each tenfold step costs.
-fn growth<I, T>(
-    run: &mut Run,
-    group: &str,
-    input: impl Fn(usize) -> I,
-    work: impl Fn(&I) -> T,
-) -> [Timing; 3] {
-    let timings = LENGTHS.map(|len| {
+fn growth<I, T>(run: &mut Run, group: &str, input: impl Fn(usize) -> I, work: impl Fn(&I) -> T) {
+    let [short, middle, long] = LENGTHS.map(|len| {
         let input = input(len);
         run.time(group, &len.to_string(), 1, || work(&input))
     });
-    for step in 1..LENGTHS.len() {
-        let what = format!("{group}, {} / {}", LENGTHS[step], LENGTHS[step - 1]);
-        run.ratio(&what, timings[step], timings[step - 1]);
-    }
-    timings
+    run.row(&[group, &middle.to_string(), &middle.over(short), &long.over(middle)]);
 }
 
 /// Text and pattern of `a?a?…`. Every start matches, and crosses a block at every other symbol.
@@ -55,7 +47,7 @@ fn alternating(run: &mut Run, engine: &Engine) {
         let searcher = Searcher::new(std::slice::from_ref(pattern), &options).unwrap();
         searcher.over(Text::new(text), engine).all().unwrap()
     };
-    let [_, auto, _] = growth(
+    growth(
         run,
         "search/alternating",
         |len| alternating_pair(len, false),
@@ -70,7 +62,7 @@ fn alternating(run: &mut Run, engine: &Engine) {
         let forced = engine.clone().with_method(method);
         let timing =
             run.time("search/method", &method.to_string(), 1, || search(&forced, &pair, 0));
-        run.ratio(&format!("search/alternating, {}, {method} / auto", LENGTHS[1]), timing, auto);
+        run.row(&[&format!("search/alternating, by {method} alone"), &timing.to_string(), "", ""]);
     }
 }
 

@@ -41,7 +41,7 @@ fn main() {
             few_pairs(&mut run, &chromosome);
             many_pairs(&mut run, &chromosome);
         }
-        None => run.note("the chromosome is left out: LCCP_TEST_DATA is not set".into()),
+        None => run.row(&["the chromosome", "left out: LCCP_TEST_DATA is not set"]),
     }
     run.finish();
 }
@@ -85,7 +85,7 @@ fn few_pairs(run: &mut Run, chromosome: &Path) {
     run.ratio("a few pairs on the chromosome, auto / scan", auto, scan);
     if let Some(bytes) = peak_bytes(chromosome) {
         let share = bytes as f64 / CHROMOSOME_LEN as f64;
-        run.note(format!("a few pairs on the chromosome, peak bytes a symbol: {share:.2}"));
+        run.row(&["a few pairs on the chromosome, peak bytes per symbol", &format!("{share:.2}")]);
     }
 }
 

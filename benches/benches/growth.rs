@@ -17,31 +17,23 @@ const SWEEPS: [(&str, [Point; 4]); 3] = [
 ];
 
 fn main() -> Result<(), Error> {
-    let mut run = Run::from_args();
+    let mut run =
+        Run::from_args().with_columns(&["growing", "n", "μ", "h", "suffix-dag", "sa-rmq"]);
     let options = BuildOptions::new().with_threads(1);
     for (sweep, points) in SWEEPS {
-        for name in ["suffix-dag", "sa-rmq"] {
-            let builder = Registry::builtin().backend(name)?;
-            let mut last = None;
-            for (len, blocks, block_len) in points {
-                let recipe = Recipe::new(Family::Random, len).with_blocks(blocks);
-                let word = recipe.with_block_len(block_len).word()?;
-                let point = format!("{name}, n={len}, μ={blocks}, h={}", word.shape().holes());
-                let mut bytes = None;
-                let time = run.time(sweep, &point, 1, || {
-                    let index = builder.build(&word, &options).expect("it fits the budget");
-                    bytes = Some(index.heap_bytes());
+        for (len, blocks, block_len) in points {
+            let recipe = Recipe::new(Family::Random, len).with_blocks(blocks);
+            let word = recipe.with_block_len(block_len).word()?;
+            let [n, mu, h] = [len, blocks, word.shape().holes()].map(|count| count.to_string());
+            let [dag, paper] = ["suffix-dag", "sa-rmq"].map(|name| {
+                let builder = Registry::builtin().backend(name).expect("it is built in");
+                let mut bytes = 0;
+                let time = run.time(sweep, &format!("{name}, n={n}, μ={mu}, h={h}"), 1, || {
+                    bytes = builder.build(&word, &options).expect("it fits").heap_bytes();
                 });
-                let Some(bytes) = bytes else { continue };
-                run.note(format!("{sweep}: {point}: {}", ByteSize(bytes as u64)));
-                if let Some((last_time, last_bytes)) = last.replace((time, bytes)) {
-                    run.note(format!(
-                        "  memory / the last: {:.2}",
-                        bytes as f64 / last_bytes as f64
-                    ));
-                    run.ratio("  time / the last", time, last_time);
-                }
-            }
+                format!("{time}, {}", ByteSize(bytes as u64))
+            });
+            run.row(&[sweep, &n, &mu, &h, &dag, &paper]);
         }
     }
     run.finish();

@@ -96,10 +96,10 @@ fn main() -> Result<(), lccp::Error> {
         let oracles: [(&str, &dyn LcpOracle); 3] =
             [("peer", &peer), ("sa-rmq", &full), ("sampled", &sampled)];
         let [peer, full, sampled] = oracles.map(|(name, oracle)| {
-            run.note(format!(
-                "{group}: {name} holds {:.2} bytes a symbol",
-                oracle.heap_bytes() as f64 / LEN as f64
-            ));
+            let bytes = format!("{:.2}", oracle.heap_bytes() as f64 / LEN as f64);
+            if group.starts_with("random") {
+                run.row(&[&format!("{name}, bytes per symbol"), &bytes]);
+            }
             ask(&mut run, group, name, oracle, &pairs, &expected)
         });
         for (at, mode) in ["batch", "chain"].into_iter().enumerate() {

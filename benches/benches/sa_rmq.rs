@@ -28,8 +28,8 @@ fn main() -> Result<(), lccp::Error> {
     run.ratio("build, ten times n", full, shorter);
     run.ratio("build, ten times μ", shorter_with_more, shorter);
     let peak = SaRmqBuilder::default().peak_bytes(word.shape(), &BuildOptions::new())? as usize;
-    let beside_cells = (peak - 4 * LEN * word.shape().transits()) as f64 / LEN as f64;
-    run.note(format!("peak: 4 bytes a cell and {beside_cells:.1} a symbol"));
+    let beside_table = (peak - 4 * LEN * word.shape().transits()) as f64 / LEN as f64;
+    run.row(&["peak beside 4 bytes per entry, bytes per symbol", &format!("{beside_table:.1}")]);
 
     let index =
         SaRmq::new(&Recipe::new(Family::Periodic, LEN).with_period(3).with_blocks(32).word()?)?;

@@ -1,6 +1,7 @@
-//! Criterion, with the ratios of its timings printed at the end.
+//! Criterion, with a table of figures printed at the end.
 
 use std::{
+    fmt,
     hint::black_box,
     time::{Duration, Instant},
 };
@@ -13,10 +14,28 @@ const SAMPLES: usize = 10;
 #[derive(Clone, Copy, Debug)]
 pub struct Timing(Option<f64>);
 
+impl Timing {
+    /// How many times as long as `other` this is, as text.
+    pub fn over(self, other: Self) -> String {
+        self.0.zip(other.0).map_or(String::new(), |(a, b)| format!("{:.1}×", a / b))
+    }
+}
+
+impl fmt::Display for Timing {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Some(seconds) = self.0 else { return Ok(()) };
+        let units = [(1.0, "s"), (1e-3, "ms"), (1e-6, "µs")];
+        let (scale, unit) =
+            units.into_iter().find(|unit| seconds >= unit.0).unwrap_or((1e-9, "ns"));
+        let value = seconds / scale;
+        write!(f, "{value:.*} {unit}", usize::from(value < 100.0) + usize::from(value < 10.0))
+    }
+}
+
 /// One run of a benchmark file.
 pub struct Run {
     criterion: Criterion,
-    lines: Vec<String>,
+    rows: Vec<String>,
 }
 
 impl Run {
@@ -27,7 +46,7 @@ impl Run {
             .nresamples(2000)
             .warm_up_time(Duration::from_millis(200))
             .measurement_time(Duration::from_millis(600));
-        Self { criterion: criterion.configure_from_args(), lines: Vec::new() }
+        Self { criterion: criterion.configure_from_args(), rows: vec!["measure\tfigure".into()] }
     }
 
     /// Measures `work`, which handles `items` items in each call.
@@ -57,21 +76,29 @@ impl Run {
         Timing(samples.get(samples.len() / 2).copied())
     }
 
-    /// Adds the ratio of two timings to the summary.
+    /// Sets the titles of the table's columns.
+    #[must_use]
+    pub fn with_columns(mut self, titles: &[&str]) -> Self {
+        self.rows[0] = titles.join("\t");
+        self
+    }
+
+    /// Adds a row with the ratio of two timings.
     pub fn ratio(&mut self, what: &str, a: Timing, b: Timing) {
         if let (Some(a), Some(b)) = (a.0, b.0) {
-            self.note(format!("{what}: {:.2} ({:.1} ns / {:.1} ns)", a / b, a * 1e9, b * 1e9));
+            let figure = format!("{:.2} ({} / {})", a / b, Timing(Some(a)), Timing(Some(b)));
+            self.row(&[what, &figure]);
         }
     }
 
-    /// Adds a line to the summary.
-    pub fn note(&mut self, line: String) {
-        self.lines.push(line);
+    /// Adds a row.
+    pub fn row(&mut self, cells: &[&str]) {
+        self.rows.push(cells.join("\t"));
     }
 
-    /// Prints the summary.
+    /// Prints the table: each row after `# `, with tabs between its cells.
     pub fn finish(self) {
         self.criterion.final_summary();
-        self.lines.iter().for_each(|line| println!("# {line}"));
+        self.rows.iter().for_each(|row| println!("# {row}"));
     }
 }

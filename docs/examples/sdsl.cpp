@@ -5,7 +5,7 @@
 //   lccp bench --quick --external ./sdsl --external './sdsl sparse'
 //
 // The RMQ is the succinct one, or with the argument `sparse` the sparse table. All arrays stay in
-// memory at 32 bits an entry: sdsl's own LCP builders pack them and pass them through files.
+// memory at 32 bits per entry: sdsl's own LCP builders pack them and pass them through files.
 #include <algorithm>
 #include <chrono>
 #include <iostream>

@@ -5,9 +5,9 @@ use lccp_core::{Budget, Cell, Error};
 /// Pieces this short take under a megabyte, and are allowed whatever the budget.
 const MIN_PIECE: usize = 1024;
 
-/// Roughly the nanoseconds that exact matching by convolution takes. Long patterns cost more than
+/// Roughly the steps that exact matching by convolution takes. Long patterns cost more than
 /// their logarithm suggests, since their transforms leave the cache.
-pub(crate) fn estimate_ns(starts: usize, pattern_len: usize) -> f64 {
+pub(crate) fn steps(starts: usize, pattern_len: usize) -> f64 {
     let per_cell = 3 * pattern_len.max(1 << 11).ilog2() - 24;
     f64::from(per_cell) * (starts as f64 + 2.0 * pattern_len as f64) + 2000.0
 }

@@ -2,15 +2,13 @@
 
 use std::{fmt, str::FromStr};
 
-use lccp_core::{BuildOptions, Error, IndexBuilder, PartialWord, memory};
-
-use crate::{overlaps, queries::Periods};
+use lccp_core::{BuildOptions, Error, IndexBuilder};
 
 /// How long matches are decided. All methods give the same answers.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Method {
-    /// Whichever of the others is fastest, chosen as the work goes on.
+    /// Whichever of the others takes the fewest steps, which are counted as the work goes on.
     #[default]
     Auto,
     /// Vector compares, with no index.
@@ -83,34 +81,6 @@ impl<'a> Engine<'a> {
         self.method = method;
         self
     }
-
-    /// The [prefix table](crate::prefix_table).
-    ///
-    /// With [`Method::Auto`] this takes O(*n*) time without holes, and O(*n* √(*n* log *n*)) at
-    /// worst, however slow the index.
-    pub fn prefix_table(&self, word: &PartialWord) -> Result<Vec<usize>, Error> {
-        overlaps::prefix_table(self, word)
-    }
-
-    /// The [weak periods](crate::weak_periods). With [`Method::Auto`] this takes O(*n* log *n*)
-    /// time at worst, as do the strong periods and the borders.
-    pub fn weak_periods(&self, word: &PartialWord) -> Result<Vec<usize>, Error> {
-        collect(self.periods(word)?.lengths())
-    }
-
-    /// The [strong periods](crate::strong_periods).
-    pub fn strong_periods(&self, word: &PartialWord) -> Result<Vec<usize>, Error> {
-        collect(self.periods(word)?.into_strong(memory::zeroed(word.len())?).lengths())
-    }
-
-    /// The [borders](crate::borders).
-    pub fn borders(&self, word: &PartialWord) -> Result<Vec<usize>, Error> {
-        collect(self.periods(word)?.borders())
-    }
-
-    fn periods(&self, word: &PartialWord) -> Result<Periods, Error> {
-        overlaps::weak_periods(self, word).map(Periods)
-    }
 }
 
 impl fmt::Debug for Engine<'_> {
@@ -120,11 +90,4 @@ impl fmt::Debug for Engine<'_> {
             .field("method", &self.method)
             .finish()
     }
-}
-
-/// Collects, with an error in place of an abort if memory runs out.
-pub(crate) fn collect<T>(items: impl Iterator<Item = T> + Clone) -> Result<Vec<T>, Error> {
-    let mut all = memory::with_capacity(items.clone().count())?;
-    all.extend(items);
-    Ok(all)
 }

@@ -14,15 +14,17 @@
 //! ```
 //!
 //! An [`Engine`] gives the same answers from a word and a builder. It builds an index only where
-//! that repays, and turns to convolution where the index is slow. A [`Searcher`] uses one to find
+//! that pays off, and turns to convolution where the index is slow. A [`Searcher`] uses one to find
 //! many patterns in texts of many records, on both strands of nucleotides.
 
+mod collect;
 mod convolve;
 mod engine;
 mod overlaps;
 mod queries;
-mod race;
 mod search;
+mod stream;
+mod work;
 
 pub use engine::{Engine, Method};
 pub use queries::{borders, occurrences, prefix_table, strong_periods, weak_periods};

@@ -1,58 +1,69 @@
 //! A word against its own suffixes: `lccp(0, start)` for every start.
 //!
-//! The index is asked first. If it proves slow, one convolution finds the starts that match to the
+//! The index is asked first. If it proves expensive, one convolution finds the starts that match to the
 //! end, and further ones halve the range in which each other start has its first mismatch.
 
 use std::ops::Range;
 
-use lccp_core::{Cell, Error, LccpIndex, PartialWord, memory, suffix_room, with_cells};
+use lccp_core::{Cell, Error, LccpIndex, PartialWord, memory, with_cells};
+use lccp_scan::Scan;
 
 use crate::{
-    Engine, Method, convolve,
-    engine::collect,
-    race::{MAX_BATCH, race, race_after},
+    Engine, Method,
+    collect::collect,
+    convolve,
+    queries::Periods,
+    work::{MAX_BATCH, run_while_cheaper, warm_up},
 };
 
-/// Words and ranges up to this length repay neither an index nor a convolution.
+/// For words up to this length neither an index nor a convolution pays off.
 const SHORT: usize = 256;
 
-/// How long, for each symbol, a lazy index may scan before it builds: some 200 passes over the word.
-const LAZY_NS: f64 = 16.0;
+impl Engine<'_> {
+    /// The [prefix table](crate::prefix_table).
+    ///
+    /// With [`Method::Auto`] this takes O(*n*) time without holes, and O(*n* √(*n* log *n*)) at
+    /// worst, with any index that counts its steps truly.
+    pub fn prefix_table(&self, word: &PartialWord) -> Result<Vec<usize>, Error> {
+        let mut table = memory::zeroed(word.len())?;
+        if self.method == Method::Auto && word.shape().holes() == 0 {
+            with_cells!(word, cells => z_algorithm(cells, &mut table));
+            return Ok(table);
+        }
+        let overlaps = Overlaps::new(self, word)?;
+        let mut settle = |start: usize, answer| table[start] = answer;
+        let open = overlaps.settle_full(&mut settle)?;
+        if let Some(&first) = open.first() {
+            overlaps.narrow(0..word.len() - first, open, &mut settle)?;
+        }
+        Ok(table)
+    }
 
-pub(crate) fn prefix_table(engine: &Engine, word: &PartialWord) -> Result<Vec<usize>, Error> {
-    let mut table = memory::zeroed(word.len())?;
-    if engine.method == Method::Auto && word.shape().holes() == 0 {
-        with_cells!(word, cells => z_algorithm(cells, &mut table));
-        return Ok(table);
+    /// The [weak periods](crate::weak_periods). With [`Method::Auto`] this takes O(*n* log *n*)
+    /// time at worst, as do the strong periods and the borders.
+    pub fn weak_periods(&self, word: &PartialWord) -> Result<Vec<usize>, Error> {
+        collect(self.periods(word)?.lengths())
     }
-    let index = index_of(engine, word)?;
-    let overlaps = Overlaps { engine, word, index: &*index };
-    let mut settle = |start: usize, answer| table[start] = answer;
-    let open = overlaps.settle_full(&mut settle)?;
-    if let Some(&first) = open.first() {
-        overlaps.narrow(0..word.len() - first, open, &mut settle)?;
+
+    /// The [strong periods](crate::strong_periods).
+    pub fn strong_periods(&self, word: &PartialWord) -> Result<Vec<usize>, Error> {
+        collect(self.periods(word)?.into_strong(memory::zeroed(word.len())?).lengths())
     }
-    Ok(table)
+
+    /// The [borders](crate::borders).
+    pub fn borders(&self, word: &PartialWord) -> Result<Vec<usize>, Error> {
+        collect(self.periods(word)?.borders())
+    }
+
+    fn periods(&self, word: &PartialWord) -> Result<Periods, Error> {
+        let mut is_period = memory::zeroed(word.len())?;
+        let mut settle = |start: usize, answer| is_period[start] = start + answer == word.len();
+        Overlaps::new(self, word)?.settle_full(&mut settle)?;
+        Ok(Periods(is_period))
+    }
 }
 
-/// For each start, whether it matches to the end.
-pub(crate) fn weak_periods(engine: &Engine, word: &PartialWord) -> Result<Vec<bool>, Error> {
-    let mut is_period = memory::zeroed(word.len())?;
-    let index = index_of(engine, word)?;
-    let overlaps = Overlaps { engine, word, index: &*index };
-    overlaps.settle_full(&mut |start, answer| is_period[start] = start + answer == word.len())?;
-    Ok(is_period)
-}
-
-fn index_of(engine: &Engine, word: &PartialWord) -> Result<Box<dyn LccpIndex>, Error> {
-    match engine.method {
-        Method::Jump => engine.builder.build(word, &engine.options),
-        Method::Auto if word.len() > SHORT => engine.builder.build(word, &engine.options),
-        _ => Ok(Box::new(Unindexed(word.clone()))),
-    }
-}
-
-/// The linear-time prefix table. It leans on transitivity, so the word must have no holes.
+/// The Z algorithm: the prefix table in linear time. It relies on transitivity, so the word must have no holes.
 fn z_algorithm<C: Cell>(cells: &[C], table: &mut [usize]) {
     let mut window = 0..0;
     for start in 1..cells.len() {
@@ -75,34 +86,40 @@ fn z_algorithm<C: Cell>(cells: &[C], table: &mut [usize]) {
 struct Overlaps<'a> {
     engine: &'a Engine<'a>,
     word: &'a PartialWord,
-    index: &'a dyn LccpIndex,
+    index: Box<dyn LccpIndex>,
 }
 
-impl Overlaps<'_> {
+impl<'a> Overlaps<'a> {
+    fn new(engine: &'a Engine, word: &'a PartialWord) -> Result<Self, Error> {
+        let index = match engine.method {
+            Method::Jump => engine.builder.build(word, &engine.options)?,
+            Method::Auto if word.len() > SHORT => engine.builder.build(word, &engine.options)?,
+            _ => Box::new(Scan::new(word)?),
+        };
+        Ok(Self { engine, word, index })
+    }
+
     /// Settles at least the starts that match to the end, and returns those it did not settle.
     fn settle_full(&self, settle: &mut impl FnMut(usize, usize)) -> Result<Vec<usize>, Error> {
         let len = self.word.len();
-        if self.engine.method != Method::Jump
-            && self.engine.method != Method::Convolution
-            && len <= SHORT
-        {
+        if matches!(self.engine.method, Method::Auto | Method::Compare) && len <= SHORT {
             (0..len).for_each(|start| settle(start, self.index.lccp(0, start)));
             return Ok(Vec::new());
         }
         let mut prefix = PeriodicPrefix::new(self.word, self.engine.method);
         let (mut pairs, mut answers) = (Vec::new(), [0; MAX_BATCH]);
-        let warm_up_ns = if self.engine.options.is_lazy() { LAZY_NS * len as f64 } else { 0.0 };
-        let done = self.ask(warm_up_ns, len, convolve::estimate_ns(len, len), |starts| {
+        let done = self.ask(len, warm_up(&*self.index), convolve::steps(len, len), |starts| {
             pairs.clear();
             pairs.extend(starts.map(|start| {
                 let known = prefix.known(start);
-                (known, start + known)
+                (known, start + known, usize::MAX)
             }));
-            self.index.lccp_batch(&pairs, &mut answers[..pairs.len()]);
-            for (&(known, position), &rest) in pairs.iter().zip(&answers) {
+            let steps = self.index.lccp_counted_batch(&pairs, &mut answers[..pairs.len()]);
+            for (&(known, position, _), &rest) in pairs.iter().zip(&answers) {
                 settle(position - known, known + rest);
                 prefix.learn(position - known, known + rest);
             }
+            steps
         });
         if done == len {
             return Ok(Vec::new());
@@ -128,20 +145,23 @@ impl Overlaps<'_> {
         let query = |batch: Range<usize>| {
             pairs.clear();
             pairs.extend(
-                starts[batch.clone()].iter().map(|start| (offsets.start, start + offsets.start)),
+                starts[batch.clone()]
+                    .iter()
+                    .map(|start| (offsets.start, start + offsets.start, usize::MAX)),
             );
-            self.index.lccp_batch(&pairs, &mut answers[..pairs.len()]);
+            let steps = self.index.lccp_counted_batch(&pairs, &mut answers[..pairs.len()]);
             for (&start, &rest) in starts[batch].iter().zip(&answers) {
                 settle(start, offsets.start + rest);
             }
+            steps
         };
         let middle = offsets.start + offsets.len() / 2;
         let done = if offsets.len() <= self.word.len().isqrt() {
-            race(starts.len(), f64::INFINITY, query)
+            run_while_cheaper(starts.len(), 0.0, f64::INFINITY, query)
         } else {
             // A split only halves the queries' work, so it must be twice as cheap.
-            let split_ns = 2.0 * convolve::estimate_ns(last - first, offsets.len() / 2);
-            self.ask(0.0, starts.len(), split_ns, query)
+            let split = 2.0 * convolve::steps(last - first, offsets.len() / 2);
+            self.ask(starts.len(), 0.0, split, query)
         };
         let Some(&first) = starts.get(done) else {
             return Ok(());
@@ -159,15 +179,15 @@ impl Overlaps<'_> {
     /// Runs `query` on as many of `0..count` as the method allows, and returns how many.
     fn ask(
         &self,
-        warm_up_ns: f64,
         count: usize,
-        convolution_ns: f64,
-        query: impl FnMut(Range<usize>),
+        warm_up: f64,
+        convolution: f64,
+        query: impl FnMut(Range<usize>) -> u64,
     ) -> usize {
         match self.engine.method {
-            Method::Auto => race_after(warm_up_ns, count, convolution_ns, query),
+            Method::Auto => run_while_cheaper(count, warm_up, convolution, query),
             Method::Convolution => 0,
-            Method::Compare | Method::Jump => race(count, f64::INFINITY, query),
+            Method::Compare | Method::Jump => run_while_cheaper(count, 0.0, f64::INFINITY, query),
         }
     }
 
@@ -242,32 +262,4 @@ fn strong_extent<C: Cell>(cells: &[C], period: usize) -> usize {
         letter.compatible(cell)
     };
     cells.iter().take_while(fits).count()
-}
-
-/// Answers by comparing, a block of cells at a time.
-struct Unindexed(PartialWord);
-
-impl LccpIndex for Unindexed {
-    fn len(&self) -> usize {
-        self.0.len()
-    }
-
-    fn lccp(&self, i: usize, j: usize) -> usize {
-        let room = suffix_room(self.len(), i, j);
-        with_cells!(self.0, cells => compatible_prefix(&cells[i..i + room], &cells[j..j + room]))
-    }
-
-    fn heap_bytes(&self) -> usize {
-        0
-    }
-}
-
-fn compatible_prefix<C: Cell>(a: &[C], b: &[C]) -> usize {
-    const BLOCK: usize = 16;
-    let blocks = a.as_chunks::<BLOCK>().0.iter().zip(b.as_chunks::<BLOCK>().0);
-    let agree = |(a, b): &(&[C; BLOCK], &[C; BLOCK])| {
-        a.iter().zip(*b).fold(true, |all, (&a, &b)| all & a.compatible(b))
-    };
-    let whole = BLOCK * blocks.take_while(agree).count();
-    whole + a[whole..].iter().zip(&b[whole..]).take_while(|&(&a, &b)| a.compatible(b)).count()
 }

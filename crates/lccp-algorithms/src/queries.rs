@@ -4,6 +4,8 @@ use std::ops::Range;
 
 use lccp_core::LccpIndex;
 
+use crate::work::MAX_BATCH;
+
 /// The prefix table: `lccp(0, i)` for each `i` below the length. It takes *n* queries.
 ///
 /// ```
@@ -12,10 +14,9 @@ use lccp_core::LccpIndex;
 /// assert_eq!(lccp_algorithms::prefix_table(&index), [5, 0, 1, 2, 0]);
 /// ```
 pub fn prefix_table<I: LccpIndex + ?Sized>(index: &I) -> Vec<usize> {
-    const BATCH: usize = 256;
     let mut table = vec![0; index.len()];
-    for (first, answers) in (0..).step_by(BATCH).zip(table.chunks_mut(BATCH)) {
-        let pairs: [_; BATCH] = std::array::from_fn(|at| (0, first + at));
+    for (first, answers) in (0..).step_by(MAX_BATCH).zip(table.chunks_mut(MAX_BATCH)) {
+        let pairs: [_; MAX_BATCH] = std::array::from_fn(|at| (0, first + at));
         index.lccp_batch(&pairs[..answers.len()], answers);
     }
     table
@@ -83,33 +84,46 @@ pub fn occurrences<I: LccpIndex + ?Sized>(
 ) -> Vec<(usize, usize)> {
     assert!(pattern.end.max(text.end) <= index.len(), "a range ends past the end of the word");
     let starts = 0..(text.len() + 1).saturating_sub(pattern.len());
-    let occurrence =
-        |start| Some((start, jump(index, &pattern, text.start + start, max_mismatches, |_| true)?));
-    starts.filter_map(occurrence).collect()
+    let mut candidates: Vec<Candidate> = starts.map(|start| (start, 0)).collect();
+    for batch in candidates.chunks_mut(MAX_BATCH) {
+        jump(index, &pattern, |start| text.start + start, batch, max_mismatches, |_, _| true);
+    }
+    candidates.retain(|&(_, mismatches)| mismatches <= max_mismatches);
+    candidates
 }
 
-/// The mismatches of `pattern` against the symbols from `start` on, if there are at most `limit`.
-/// `is_mismatch` judges each offset at which the index stops.
+/// A start, and the mismatches there.
+pub(crate) type Candidate = (usize, usize);
+
+/// Kangaroo jumps: counts the mismatches of `pattern` at each start, up to the first past `limit`,
+/// and returns the steps taken. `place` gives the position of a start in the index, and
+/// `is_mismatch` judges each start and offset at which the index stops.
 pub(crate) fn jump<I: LccpIndex + ?Sized>(
     index: &I,
     pattern: &Range<usize>,
-    start: usize,
+    place: impl Fn(usize) -> usize,
+    candidates: &mut [Candidate],
     limit: usize,
-    is_mismatch: impl Fn(usize) -> bool,
-) -> Option<usize> {
-    let (mut offset, mut mismatches) = (0, 0);
-    loop {
-        offset +=
-            index.lccp_bounded(pattern.start + offset, start + offset, pattern.len() - offset);
-        if offset == pattern.len() {
-            return Some(mismatches);
-        }
-        mismatches += usize::from(is_mismatch(offset));
-        if mismatches > limit {
-            return None;
-        }
-        offset += 1;
+    is_mismatch: impl Fn(usize, usize) -> bool,
+) -> u64 {
+    let mut open: Vec<_> = candidates.iter_mut().map(|(start, count)| (*start, count, 0)).collect();
+    open.iter_mut().for_each(|(_, count, _)| **count = 0);
+    let (mut queries, mut answers, mut steps) = (Vec::new(), vec![0; open.len()], 0);
+    while !open.is_empty() {
+        queries.clear();
+        queries.extend(open.iter().map(|&(start, _, offset)| {
+            (pattern.start + offset, place(start) + offset, pattern.len() - offset)
+        }));
+        steps += index.lccp_counted_batch(&queries, &mut answers[..queries.len()]);
+        let mut matched = answers.iter();
+        open.retain_mut(|(start, count, offset)| {
+            let stop = *offset + matched.next().expect("each open start has an answer");
+            **count += usize::from(stop < pattern.len() && is_mismatch(*start, stop));
+            *offset = stop + 1;
+            *offset < pattern.len() && **count <= limit
+        });
     }
+    steps
 }
 
 /// For each `p` below the length of a word, whether it is a period. The length itself always is.

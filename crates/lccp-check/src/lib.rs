@@ -33,24 +33,26 @@
 //! | talk to other programs | [`protocol`] |
 
 mod assertions;
-mod bounds;
 mod case;
 mod decode;
 mod definition;
-mod exam;
+mod fit;
 mod judge;
+mod outcome;
 pub mod protocol;
 mod queries;
 mod random;
 mod report;
 mod schedule;
 mod subject;
+mod test_case;
 mod words;
 
 pub use assertions::{assert_index, assert_oracle, assert_right, fuzz, fuzz_index, fuzz_oracle};
 pub use case::Case;
 pub use judge::Judge;
+pub use outcome::FaultKind;
 pub use queries::Queries;
-pub use report::{Coverage, FaultKind, Finding, Report, Verdict};
+pub use report::{Coverage, Finding, Report, Verdict};
 pub use subject::{Response, Subject};
 pub use words::{Family, Recipe};

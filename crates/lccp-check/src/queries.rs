@@ -4,7 +4,7 @@ use std::{fmt, str::FromStr};
 
 use lccp_core::{Error, Symbol};
 
-use crate::{definition::Relation, exam::blocks, random::Random};
+use crate::{definition::Relation, random::Random, test_case::blocks};
 
 pub(crate) type Pair = (usize, usize);
 

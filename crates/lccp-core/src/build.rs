@@ -2,7 +2,7 @@
 
 use std::{num::NonZero, sync::OnceLock, thread};
 
-use crate::{Budget, Error, LccpIndex, LcpOracle, PartialWord, Shape};
+use crate::{Budget, Error, LccpIndex, LcpOracle, PartialWord, Plan, Shape};
 
 /// The resources that a build may use.
 ///
@@ -39,7 +39,7 @@ impl BuildOptions {
         self
     }
 
-    /// Lets a backend put off its build until the queries asked so far would have repaid it.
+    /// Lets a backend put off its build until the queries so far have cost as much as the build.
     #[must_use]
     pub fn with_lazy(mut self, lazy: bool) -> Self {
         self.lazy = lazy;
@@ -63,30 +63,6 @@ impl BuildOptions {
     /// Whether the build may be put off.
     pub fn is_lazy(&self) -> bool {
         self.lazy
-    }
-}
-
-/// What a backend that has a choice builds for a word, in words for people.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Plan {
-    choice: String,
-    worst_case: String,
-}
-
-impl Plan {
-    /// A plan from its two descriptions.
-    pub fn new(choice: impl Into<String>, worst_case: impl Into<String>) -> Self {
-        Self { choice: choice.into(), worst_case: worst_case.into() }
-    }
-
-    /// What is built.
-    pub fn choice(&self) -> &str {
-        &self.choice
-    }
-
-    /// The most that a query can cost.
-    pub fn worst_case(&self) -> &str {
-        &self.worst_case
     }
 }
 

@@ -36,9 +36,15 @@ pub enum Error {
         /// The length of the word, which is the last legal position.
         len: usize,
     },
-    /// A name, an option or a size is not understood. The text says which, and what is.
+    /// An input, a name, an option or a size is not understood. The text says which, and what is.
     #[error("{0}")]
     Invalid(String),
+    /// An input could not be read or decompressed. The text names it, and the cause.
+    #[error("{0}")]
+    Io(String),
+    /// An input is past a size limit. The text names both.
+    #[error("{0}")]
+    TooLarge(String),
     /// A failure of a backend's own.
     #[error("{0}")]
     Backend(String),

@@ -134,6 +134,16 @@ pub trait LccpIndex: Send + Sync {
         answer_each(queries, answers, |(i, j, limit)| self.lccp_bounded(i, j, limit));
     }
 
+    /// As [`lccp_bounded_batch`](Self::lccp_bounded_batch), and returns the steps that it took.
+    ///
+    /// A step is about one turn of a plain loop over two suffixes, or one vector comparison of 16
+    /// bytes. Algorithms use the count to choose between the index and a convolution, so it must
+    /// not depend on the clock. The default is that of a plain loop: a step for each symbol matched.
+    fn lccp_counted_batch(&self, queries: &[(usize, usize, usize)], answers: &mut [usize]) -> u64 {
+        self.lccp_bounded_batch(queries, answers);
+        answers.iter().map(|&answer| answer as u64 + 4).sum()
+    }
+
     /// What the index chose to build, if it had a choice.
     fn plan(&self) -> Option<Plan> {
         None
@@ -178,6 +188,9 @@ macro_rules! forward {
             }
             fn lccp_bounded_batch(&self, queries: &[(usize, usize, usize)], answers: &mut [usize]) {
                 (**self).lccp_bounded_batch(queries, answers);
+            }
+            fn lccp_counted_batch(&self, queries: &[(usize, usize, usize)], answers: &mut [usize]) -> u64 {
+                (**self).lccp_counted_batch(queries, answers)
             }
             fn plan(&self) -> Option<Plan> {
                 (**self).plan()

@@ -20,11 +20,11 @@ pub(crate) fn available_bytes() -> u64 {
 ///
 /// Even an idle thread has a stack, and glibc reserves an arena of address space for it.
 pub(crate) fn most_threads() -> usize {
-    const STACK: u64 = 2 << 20;
+    const STACK: u64 = 8 << 20;
     const ARENA: u64 = 64 << 20;
     static MOST: OnceLock<usize> = OnceLock::new();
     *MOST.get_or_init(|| {
-        let limits = room_in_limits().into_iter().zip([STACK + ARENA, 2 * STACK]);
+        let limits = room_in_limits().into_iter().zip([STACK + ARENA, STACK]);
         let counts = limits.filter_map(|(room, each)| usize::try_from(room? / 8 / each + 1).ok());
         counts.min().unwrap_or(usize::MAX)
     })

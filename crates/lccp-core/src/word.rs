@@ -13,7 +13,7 @@ pub type Symbol = Option<u32>;
 
 /// A sequence of letters and holes.
 ///
-/// A word of at most 255 different letters takes one byte a symbol. A clone shares the symbols, so
+/// A word of at most 255 different letters takes one byte per symbol. A clone shares the symbols, so
 /// an index keeps its word at no cost.
 ///
 /// ```

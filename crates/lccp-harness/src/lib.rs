@@ -4,6 +4,7 @@
 //! backends of an [`lccp::Registry`], and [`report`] presents the results.
 
 pub mod bench;
+mod error;
 pub mod external;
 pub mod report;
 mod results;

@@ -2,9 +2,9 @@
 
 use lccp_core::PartialWord;
 
-use crate::{Records, Rules};
+use crate::{Alphabet, Error, Format, Records, Rules, error::quoted, sequence::Letters};
 
-/// All that was read from one input: the word, its records, and how it was read.
+/// A word, its records, and the rules that it was read by.
 #[derive(Clone, Debug)]
 pub struct Document {
     pub(crate) word: PartialWord,
@@ -14,12 +14,52 @@ pub struct Document {
 }
 
 impl Document {
+    /// The characters of `text`, all as they are, of which `?`, `◇` and `⋄` are holes.
+    pub fn from_text(text: &str) -> Result<Self, Error> {
+        let rules = Rules::new(Format::Text, None, None)?;
+        Self::of_one_record(rules.parse(text)?, rules)
+    }
+
+    /// Bytes, of which those in `holes` are holes.
+    pub fn from_bytes(bytes: impl Into<Vec<u8>>, holes: &[u8]) -> Result<Self, Error> {
+        let holes: String = holes.iter().map(|byte| format!("\\x{byte:02x}")).collect();
+        let rules = Rules::new(Format::Bytes, None, Some(&holes))?;
+        Self::of_one_record(rules.word(bytes.into())?, rules)
+    }
+
+    /// A word whose letters are integers.
+    pub fn from_word(word: PartialWord) -> Result<Self, Error> {
+        Self::of_one_record(word, Rules::new(Format::Ints, None, None)?)
+    }
+
+    /// Named sequences, whose letters are read as those of FASTA with this alphabet.
+    pub fn from_sequences(
+        sequences: impl IntoIterator<Item = (impl AsRef<str>, impl AsRef<[u8]>)>,
+        alphabet: Alphabet,
+    ) -> Result<Self, Error> {
+        let rules = Rules::new(Format::Fasta, Some(alphabet), None)?;
+        let (mut allowed, mut letters, mut records) =
+            (Letters::new(&[]), Vec::new(), Records::default());
+        for (name, text) in sequences {
+            let about = |error: Error| error.about(format!("sequence {}", quoted(name.as_ref())));
+            allowed.append(text.as_ref(), &mut letters).map_err(about)?;
+            records.push(name.as_ref(), letters.len())?;
+        }
+        Ok(Self { word: rules.word(letters)?, records, rules, warnings: Vec::new() })
+    }
+
+    fn of_one_record(word: PartialWord, rules: Rules) -> Result<Self, Error> {
+        Ok(Self { records: Records::unnamed(word.len())?, word, rules, warnings: Vec::new() })
+    }
+
     /// The records, joined end to end.
+    #[inline]
     pub fn word(&self) -> &PartialWord {
         &self.word
     }
 
     /// The records' names and ranges.
+    #[inline]
     pub fn records(&self) -> &Records {
         &self.records
     }

@@ -119,6 +119,17 @@ impl From<Error> for io::Error {
     }
 }
 
+impl From<Error> for lccp_core::Error {
+    fn from(error: Error) -> Self {
+        let kind = match error.kind() {
+            ErrorKind::Io => Self::Io,
+            ErrorKind::Invalid => Self::Invalid,
+            ErrorKind::TooLarge => Self::TooLarge,
+        };
+        kind(error.to_string())
+    }
+}
+
 /// A piece of input for a message: in quotes, cut short, with control characters escaped.
 pub(crate) fn quoted(text: impl AsRef<[u8]>) -> String {
     const SHOWN: usize = 80;

@@ -4,7 +4,7 @@ use std::io::BufRead;
 
 use lccp_core::{Budget, PartialWord, Symbol, WordBuilder, memory};
 
-use crate::{Error, Rules, error::quoted, input::Input};
+use crate::{Error, Format, Rules, error::quoted, input::Input};
 
 pub(crate) fn within(bytes: usize, limit: u64) -> Result<(), Error> {
     if bytes as u64 > limit { Err(Error::over_limit(limit)) } else { Ok(()) }
@@ -79,6 +79,20 @@ impl Text {
                 .try_for_each(|letter| symbols.push((!rules.is_hole(letter)).then_some(letter))),
         }
     }
+
+    fn finish(self, rules: &Rules) -> Result<PartialWord, Error> {
+        match self {
+            Self::Ascii(bytes) => rules.word(bytes),
+            Self::Unicode(symbols) => Ok(symbols.builder.finish()),
+        }
+    }
+}
+
+/// The word of all characters of `text`.
+pub(crate) fn text_word(text: &str, rules: &Rules) -> Result<PartialWord, Error> {
+    let mut word = Text::Ascii(Vec::new());
+    word.append(text, rules, u64::MAX)?;
+    word.finish(rules)
 }
 
 pub(crate) fn read_text(
@@ -115,10 +129,7 @@ pub(crate) fn read_text(
         input.consume(count);
         input.line += lines as u64;
         if is_last {
-            return match word {
-                Text::Ascii(bytes) => rules.word(bytes),
-                Text::Unicode(symbols) => Ok(symbols.builder.finish()),
-            };
+            return word.finish(rules);
         }
     }
 }
@@ -229,4 +240,21 @@ pub(crate) fn number(digits: &[u8]) -> Option<u64> {
         digit.is_ascii_digit().then(|| value.checked_mul(10)?.checked_add((digit - b'0').into()))?
     };
     digits.iter().try_fold(0, append).filter(|_| !digits.is_empty())
+}
+
+impl Rules {
+    /// Reads a pattern by these rules of case and holes. It has no header, and no line end is dropped.
+    pub fn parse(&self, pattern: impl AsRef<[u8]>) -> Result<PartialWord, Error> {
+        let pattern = pattern.as_ref();
+        let invalid = |_| Error::invalid(format!("{} is not UTF-8", quoted(pattern)));
+        match self.format() {
+            Format::Text => text_word(str::from_utf8(pattern).map_err(invalid)?, self),
+            Format::Ints => {
+                let bytes = Box::new(std::io::Cursor::new(pattern.to_vec()));
+                read_ints(&mut Input::new(quoted(pattern), bytes), self, u64::MAX)
+            }
+            Format::Bytes => self.word(pattern.to_vec()),
+            Format::Fasta | Format::Fastq => self.word(self.fold(pattern)?),
+        }
+    }
 }

@@ -111,16 +111,11 @@ impl WordReader {
     /// Reads all that is left as one word. Its warnings are the reader's, and then any new ones.
     pub fn read_all(self) -> Result<Document, Error> {
         let Self { body, rules, limit, .. } = self;
-        let mut records = Records::default();
-        let (word, input) = match body {
+        let (word, records, input) = match body {
             Body::Sequences(mut sequences) => {
                 let mut letters = Vec::new();
-                while let Some(name) = sequences.read_record(&mut letters)? {
-                    (records.push(name, letters.len()))
-                        .and_then(|()| within(letters.len() + records.heap_bytes(), limit))
-                        .map_err(|error| sequences.parser.input.locate(error))?;
-                }
-                (rules.word(letters)?, sequences.parser.input)
+                let records = sequences.read_within(&mut letters, usize::MAX, sequences.limit)?;
+                (rules.word(letters)?, records, sequences.parser.input)
             }
             Body::Plain { mut input, is_guess } => {
                 let read = match rules.format() {
@@ -130,9 +125,9 @@ impl WordReader {
                 };
                 let word =
                     read(&mut input, &rules, limit).map_err(|error| error.in_file(input.name()))?;
-                records.push(UNNAMED, word.len())?;
+                let records = Records::unnamed(word.len())?;
                 detect::doubt_ending(&word).filter(|_| is_guess).inspect(|doubt| input.warn(doubt));
-                (word, input)
+                (word, records, input)
             }
         };
         Ok(Document { word, records, rules, warnings: input.warnings.so_far() })
@@ -164,6 +159,30 @@ struct Choice {
 }
 
 impl SequenceReader {
+    /// Appends the letters of whole records to `letters`, as [`read_record`](Self::read_record)
+    /// does, until they and their names take `bytes` or the file ends. Returns where they end.
+    pub fn read_records(&mut self, letters: &mut Vec<u8>, bytes: usize) -> Result<Records, Error> {
+        self.read_within(letters, bytes, u64::MAX)
+    }
+
+    /// It is an error if the letters and the names together take more than `limit`.
+    fn read_within(
+        &mut self,
+        letters: &mut Vec<u8>,
+        bytes: usize,
+        limit: u64,
+    ) -> Result<Records, Error> {
+        let mut records = Records::default();
+        while (records.is_empty() || letters.len() + records.heap_bytes() < bytes)
+            && let Some(name) = self.read_record(letters)?
+        {
+            (records.push(name, letters.len()))
+                .and_then(|()| within(letters.len() + records.heap_bytes(), limit))
+                .map_err(|error| self.parser.input.locate(error))?;
+        }
+        Ok(records)
+    }
+
     /// Appends the next record's letters to `letters`, and gives its name; `None` at the end.
     ///
     /// The letters are in upper case, and holes stay as they are written: see

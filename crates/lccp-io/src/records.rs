@@ -4,6 +4,7 @@ use std::{hash::BuildHasher, ops::Range, sync::OnceLock};
 
 use hashbrown::{DefaultHashBuilder, HashTable, hash_table::Entry};
 use lccp_core::memory;
+use lccp_util::records::RecordEnds;
 
 use crate::{Error, error::quoted};
 
@@ -16,8 +17,9 @@ pub(crate) const UNNAMED: &str = "word";
 #[derive(Clone, Debug, Default)]
 pub struct Records {
     names: Vec<u8>,
-    /// For each record, where it ends in `names` and in the word.
-    ends: Vec<(usize, usize)>,
+    /// Where each record's name ends in `names`.
+    name_ends: Vec<usize>,
+    ends: Vec<usize>,
     /// Built at the first look-up, which many commands never make.
     by_name: OnceLock<Option<HashTable<Slot>>>,
     hasher: DefaultHashBuilder,
@@ -27,11 +29,19 @@ pub struct Records {
 type Slot = usize;
 
 impl Records {
+    /// The one record of a word of `len` symbols that has no headers.
+    pub(crate) fn unnamed(len: usize) -> Result<Self, Error> {
+        let mut records = Self::default();
+        records.push(UNNAMED, len).map(|()| records)
+    }
+
     pub(crate) fn push(&mut self, name: &str, end: usize) -> Result<(), Error> {
         memory::reserve(&mut self.names, name.len()).map_err(Error::out_of_memory)?;
         memory::reserve(&mut self.ends, 1).map_err(Error::out_of_memory)?;
+        memory::reserve(&mut self.name_ends, 1).map_err(Error::out_of_memory)?;
         self.names.extend_from_slice(name.as_bytes());
-        self.ends.push((self.names.len(), end));
+        self.name_ends.push(self.names.len());
+        self.ends.push(end);
         Ok(())
     }
 
@@ -41,6 +51,7 @@ impl Records {
     }
 
     /// The number of records.
+    #[inline]
     pub fn len(&self) -> usize {
         self.ends.len()
     }
@@ -61,7 +72,13 @@ impl Records {
     /// The positions of a record in the word.
     #[inline]
     pub fn range(&self, record: usize) -> Range<usize> {
-        self.starts(record).1..self.ends[record].1
+        RecordEnds::new(&self.ends, self.ends[record]).range(record)
+    }
+
+    /// Where each record ends in the word.
+    #[inline]
+    pub fn ends(&self) -> &[usize] {
+        &self.ends
     }
 
     /// The name and the range of each record, in the order of the file.
@@ -96,13 +113,8 @@ impl Records {
     }
 
     #[inline]
-    fn starts(&self, record: usize) -> (usize, usize) {
-        record.checked_sub(1).map_or((0, 0), |before| self.ends[before])
-    }
-
-    #[inline]
     fn name_bytes(&self, record: usize) -> &[u8] {
-        &self.names[self.starts(record).0..self.ends[record].0]
+        &self.names[RecordEnds::new(&self.name_ends, self.name_ends[record]).range(record)]
     }
 }
 

@@ -2,7 +2,7 @@
 
 use lccp_core::PartialWord;
 
-use crate::{Alphabet, Error, Format, error::quoted, input::Input, plain, sequence::Letters};
+use crate::{Alphabet, Error, Format, error::quoted, sequence::Letters};
 
 /// The format, alphabet and holes that a word is read by, whether given or guessed.
 ///
@@ -90,24 +90,6 @@ impl Rules {
 
     pub(crate) fn is_hole(&self, letter: u32) -> bool {
         self.hole_letters.contains(&letter)
-    }
-
-    /// Reads a pattern by these rules of case and holes. It has no header, and no line end is dropped.
-    pub fn parse(&self, pattern: impl AsRef<[u8]>) -> Result<PartialWord, Error> {
-        let pattern = pattern.as_ref();
-        let invalid = |_| Error::invalid(format!("{} is not UTF-8", quoted(pattern)));
-        match self.format {
-            Format::Text => {
-                let letters = str::from_utf8(pattern).map_err(invalid)?.chars().map(u32::from);
-                Ok(letters.map(|letter| (!self.is_hole(letter)).then_some(letter)).collect())
-            }
-            Format::Ints => {
-                let bytes = Box::new(std::io::Cursor::new(pattern.to_vec()));
-                plain::read_ints(&mut Input::new(quoted(pattern), bytes), self, u64::MAX)
-            }
-            Format::Bytes => self.word(pattern.to_vec()),
-            Format::Fasta | Format::Fastq => self.word(self.fold(pattern)?),
-        }
     }
 
     /// The letters of a sequence pattern, as [`SequenceReader`](crate::SequenceReader) gives those

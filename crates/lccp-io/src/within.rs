@@ -80,7 +80,7 @@ impl<'a> RecordIndex<'a> {
     /// # Panics
     /// If they differ in length.
     pub fn new(index: &'a dyn LccpIndex, records: &'a Records) -> Self {
-        let len = records.len().checked_sub(1).map_or(0, |last| records.range(last).end);
+        let len = records.ends().last().copied().unwrap_or(0);
         assert_eq!(index.len(), len, "the index and the records are of the same word");
         Self { index, records }
     }

@@ -4,18 +4,18 @@ use lccp_core::{
     BuildOptions, Cell, Error, IndexBuilder, LccpIndex, LcpOracle, OracleBuilder, PartialWord,
     Shape, with_cells,
 };
-use lccp_sa_rmq::SuffixArrayOracleBuilder;
-use lccp_scan::{
+use lccp_kernels::{
     BlockMap,
-    batch::{Cursor, Query},
+    batch::{Cursor, JUMP_STEPS, PROBE_STEPS, Query},
 };
+use lccp_sa_rmq::SuffixArrayOracleBuilder;
 
 /// The queries of a batch that hop together.
 const GROUP: usize = 512;
 
 /// Jumps with `lcp` to the next difference, and if a hole is there, to the end of its block.
 ///
-/// It takes its oracle and 24 bytes a block. A query asks the oracle once, and once more for each
+/// It takes its oracle and 24 bytes per block. A query asks the oracle once, and once more for each
 /// block that either side crosses.
 ///
 /// ```
@@ -45,8 +45,14 @@ impl<O: LcpOracle> Kangaroo<O> {
 
     /// Moves over holes, and says whether the query goes on at two equal letters.
     #[inline(always)]
-    fn reaches_equal_letters<C: Cell>(&self, cells: &[C], cursor: &mut Cursor) -> bool {
+    fn reaches_equal_letters<C: Cell>(
+        &self,
+        cells: &[C],
+        cursor: &mut Cursor,
+        steps: &mut u64,
+    ) -> bool {
         while !cursor.is_done() {
+            *steps += 2 * PROBE_STEPS;
             match (cells[cursor.i], cells[cursor.j]) {
                 (a, _) if a == C::HOLE => cursor.advance(self.blocks.holes_from(cursor.i)),
                 (_, b) if b == C::HOLE => cursor.advance(self.blocks.holes_from(cursor.j)),
@@ -58,9 +64,15 @@ impl<O: LcpOracle> Kangaroo<O> {
     }
 
     /// Answers in rounds, with one batch of the oracle in each, so that cache misses overlap.
-    fn answer_all<C: Cell, Q: Query>(&self, cells: &[C], queries: &[Q], answers: &mut [usize]) {
+    /// Returns the steps, with each query of the oracle as one jump.
+    fn answer_all<C: Cell, Q: Query>(
+        &self,
+        cells: &[C],
+        queries: &[Q],
+        answers: &mut [usize],
+    ) -> u64 {
         assert_eq!(queries.len(), answers.len(), "one answer for each query");
-        let (mut open, mut pairs) = (Vec::new(), Vec::new());
+        let (mut open, mut pairs, mut steps) = (Vec::new(), Vec::new(), 0);
         let mut lcps = vec![0; GROUP.min(queries.len())];
         for (queries, answers) in queries.chunks(GROUP).zip(answers.chunks_mut(GROUP)) {
             open.extend(queries.iter().enumerate().map(|(at, query)| {
@@ -71,10 +83,11 @@ impl<O: LcpOracle> Kangaroo<O> {
             }));
             while !open.is_empty() {
                 open.retain_mut(|(at, cursor)| {
-                    let goes_on = self.reaches_equal_letters(cells, cursor);
+                    let goes_on = self.reaches_equal_letters(cells, cursor, &mut steps);
                     answers[*at] = cursor.i - queries[*at].parts().0;
                     goes_on
                 });
+                steps += JUMP_STEPS * open.len() as u64;
                 pairs.clear();
                 pairs.extend(open.iter().map(|(_, cursor)| (cursor.i, cursor.j)));
                 self.oracle.lcp_batch(&pairs, &mut lcps[..pairs.len()]);
@@ -84,6 +97,7 @@ impl<O: LcpOracle> Kangaroo<O> {
                 }
             }
         }
+        steps
     }
 }
 
@@ -99,7 +113,7 @@ impl<O: LcpOracle> LccpIndex for Kangaroo<O> {
     fn lccp_bounded(&self, i: usize, j: usize, limit: usize) -> usize {
         let mut cursor = Cursor::new(self.len(), i, j, limit);
         with_cells!(self.word, cells => {
-            while self.reaches_equal_letters(cells, &mut cursor) {
+            while self.reaches_equal_letters(cells, &mut cursor, &mut 0) {
                 cursor.advance(self.oracle.lcp(cursor.i, cursor.j));
             }
         });
@@ -112,6 +126,10 @@ impl<O: LcpOracle> LccpIndex for Kangaroo<O> {
 
     fn lccp_bounded_batch(&self, queries: &[(usize, usize, usize)], answers: &mut [usize]) {
         with_cells!(self.word, cells => self.answer_all(cells, queries, answers));
+    }
+
+    fn lccp_counted_batch(&self, queries: &[(usize, usize, usize)], answers: &mut [usize]) -> u64 {
+        with_cells!(self.word, cells => self.answer_all(cells, queries, answers))
     }
 
     fn heap_bytes(&self) -> usize {

@@ -2,10 +2,10 @@
 //!
 //! | type | space | query |
 //! |---|---|---|
-//! | [`Auto`] | 0.45 bytes a symbol | a scan if short, else mostly one jump |
+//! | [`Auto`] | 0.45 bytes per symbol | a scan if short, else mostly one jump |
 //! | [`Kangaroo`] | an oracle | one `lcp` for each block crossed |
 //! | [`Tradeoff`] | O(nμ / t + n) | O(t) |
-//! | [`SampledOracle`] | 0.3 bytes a symbol | one range minimum, and a bounded scan |
+//! | [`SampledOracle`] | 0.3 bytes per symbol | one range minimum, and a bounded scan |
 //!
 //! ```
 //! use lccp_core::{BuildOptions, LccpIndex, PartialWord};
@@ -20,7 +20,6 @@
 mod auto;
 mod completion;
 mod kangaroo;
-mod parallel;
 mod sampled_oracle;
 mod samples;
 mod tradeoff;

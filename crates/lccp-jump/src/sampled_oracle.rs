@@ -3,17 +3,17 @@
 use lccp_core::{
     BuildOptions, Cell, Error, LcpOracle, OracleBuilder, PartialWord, Shape, with_cells,
 };
-use lccp_scan::{
+use lccp_kernels::{
     Kernel,
     batch::{self, Cursor},
 };
 
 use crate::{
     Sampling,
-    samples::{Ground, Samples},
+    samples::{Samples, Text},
 };
 
-/// The densest order that stays under 0.3 bytes a symbol.
+/// The densest order that stays under 0.3 bytes per symbol.
 const DENSEST: usize = 31;
 
 /// The cells that a query scans before its first jump.
@@ -21,7 +21,7 @@ fn scan_first<C>(_: &[C]) -> usize {
     512 / size_of::<C>()
 }
 
-/// An exact `lcp` oracle in under 0.3 bytes a symbol, from the suffixes of a difference cover.
+/// An exact `lcp` oracle in under 0.3 bytes per symbol, from the suffixes of a difference cover.
 ///
 /// Which positions are sampled does not depend on the word, so neither does the size, and periodic
 /// words are no special case. A query moves back to the nearest pair of samples and takes one range
@@ -55,7 +55,7 @@ impl SampledOracle {
 /// The sampled text itself, so a difference in it is the end.
 struct Exact<'a, C>(&'a [C], Kernel);
 
-impl<C: Cell> Ground for Exact<'_, C> {
+impl<C: Cell> Text for Exact<'_, C> {
     type Cell = C;
 
     #[inline(always)]
@@ -64,13 +64,14 @@ impl<C: Cell> Ground for Exact<'_, C> {
     }
 
     #[inline(always)]
-    fn scan(&self, cursor: &mut Cursor, most: usize) {
+    fn scan(&self, cursor: &mut Cursor, most: usize) -> usize {
         let span = most.min(cursor.left);
         let equal = self.1.equal_prefix(&self.0[cursor.i..][..span], &self.0[cursor.j..][..span]);
         cursor.advance(equal);
         if equal < span {
             cursor.stop();
         }
+        equal
     }
 
     #[inline(always)]
@@ -92,21 +93,21 @@ impl LcpOracle for SampledOracle {
     fn lcp(&self, i: usize, j: usize) -> usize {
         with_cells!(self.word, cells => batch::answer::<_, false>(cells, (i, j, usize::MAX), |i, j, left| {
             let mut cursor = Cursor { i, j, left };
-            let ground = Exact(cells, self.kernel);
-            ground.scan(&mut cursor, scan_first(cells));
-            self.samples.finish(&ground, &mut cursor, 0, true);
+            let text = Exact(cells, self.kernel);
+            text.scan(&mut cursor, scan_first(cells));
+            self.samples.finish(&text, &mut cursor, 0, true);
             cursor.i
         }))
     }
 
     fn lcp_batch(&self, pairs: &[(usize, usize)], answers: &mut [usize]) {
         with_cells!(self.word, cells => {
-            let (ground, first) = (Exact(cells, self.kernel), scan_first(cells));
+            let (text, first) = (Exact(cells, self.kernel), scan_first(cells));
             batch::answer_all::<_, _, false>(cells, pairs, answers, first, |open, forecast| {
                 if !forecast.long {
-                    batch::scan_each(cells, open, forecast.lines, |_| (), |open| ground.scan(open, first));
+                    batch::scan_each(cells, open, forecast.lines, |_| (), |open| _ = text.scan(open, first));
                 }
-                self.samples.finish_all(&ground, open);
+                self.samples.finish_all(&text, open)
             });
         });
     }

@@ -1,16 +1,20 @@
 //! The time-space trade-off: kangaroo jumps, and a row for every t-th block.
 
-use std::{ops::Range, sync::OnceLock};
+use std::ops::Range;
 
 use lccp_core::{
-    BuildOptions, Cell, Error, IndexBuilder, LccpIndex, LcpOracle, OracleBuilder, PartialWord,
-    Plan, Shape, memory, with_cells,
+    BuildOptions, BuildState, Cell, Error, IndexBuilder, LccpIndex, LcpOracle, OracleBuilder,
+    PartialWord, Plan, Shape, Structure, memory, with_cells,
 };
-use lccp_scan::{Kernel, batch::Cursor};
+use lccp_kernels::{
+    Kernel,
+    batch::{Cursor, JUMP_STEPS},
+};
+use lccp_util::threads;
 
-use crate::{Kangaroo, KangarooBuilder, parallel};
+use crate::{Kangaroo, KangarooBuilder};
 
-/// Cells are `u32`.
+/// Entries are `u32`.
 const MAX_LEN: usize = u32::MAX as usize;
 
 /// After Bathie, Charalampopoulos and Starikovskaya, *Longest Common Extensions with Wildcards:
@@ -29,6 +33,7 @@ pub struct Tradeoff {
     selected: Vec<usize>,
     table: Vec<u32>,
     t: usize,
+    state: BuildState,
 }
 
 impl Tradeoff {
@@ -71,17 +76,27 @@ impl LccpIndex for Tradeoff {
         cursor.i - i
     }
 
+    fn lccp_counted_batch(&self, queries: &[(usize, usize, usize)], answers: &mut [usize]) -> u64 {
+        self.lccp_bounded_batch(queries, answers);
+        // An upper bound: each side passes the blocks of two stretches.
+        answers
+            .iter()
+            .map(|&answer| JUMP_STEPS * (answer.min(self.t.saturating_mul(4)) as u64 + 1))
+            .sum()
+    }
+
     fn heap_bytes(&self) -> usize {
         self.kangaroo.heap_bytes() + size_of_val(&self.selected[..]) + size_of_val(&self.table[..])
     }
 
     fn plan(&self) -> Option<Plan> {
-        Some(describe(self.t, self.selected.len()))
+        Some(describe(self.t, self.selected.len()).with_state(self.state))
     }
 }
 
 fn describe(t: usize, rows: usize) -> Plan {
     Plan::new(format!("t = {t}, {rows} rows"), format!("O(t) jumps, with t = {t}"))
+        .with_structure(Structure::Rows { t, rows })
 }
 
 /// Builds [`Tradeoff`].
@@ -122,7 +137,7 @@ impl TradeoffBuilder {
         self
     }
 
-    /// Sets how many cells a position, on average, a row may compare directly before it is built by
+    /// Sets how many cells per position, on average, a row may compare directly before it is built by
     /// convolution. Either way a row takes O(n log n). The default is 1024.
     #[must_use]
     pub fn with_direct_work(mut self, cells: usize) -> Self {
@@ -136,11 +151,19 @@ impl TradeoffBuilder {
         Ok(scratch_bytes(shape, shape.len()).max(self.kangaroo.peak_bytes(shape, options)?))
     }
 
+    fn wanted_t(&self, shape: &Shape) -> usize {
+        self.t.unwrap_or(shape.hole_blocks().isqrt().max(1))
+    }
+
+    fn state(&self, shape: &Shape, t: usize) -> BuildState {
+        if t == self.wanted_t(shape) { BuildState::Complete } else { BuildState::OverBudget }
+    }
+
     /// The t to use, and the bytes that it takes.
     fn choose(&self, shape: &Shape, options: &BuildOptions) -> Result<(usize, u64), Error> {
         let len = shape.len_within(MAX_LEN)?;
         let beside = self.bytes_beside_rows(shape, options)?;
-        let mut t = self.t.unwrap_or(shape.hole_blocks().isqrt().max(1));
+        let mut t = self.wanted_t(shape);
         while rows(shape, t) > 0 {
             let bytes = (4 * len + 24).saturating_mul(rows(shape, t) as u64).saturating_add(beside);
             if self.t.is_some() || bytes <= options.budget().bytes() {
@@ -156,9 +179,9 @@ impl TradeoffBuilder {
     fn mark_matches<C: Cell>(&self, cells: &[C], stretch: &Range<usize>, row: &mut [u32]) -> bool {
         let (pattern, kernel) = (&cells[stretch.clone()], Kernel::default());
         let mut allowance = self.direct_work.saturating_mul(cells.len());
-        row.iter_mut().zip(cells.windows(pattern.len())).all(|(cell, window)| {
+        row.iter_mut().zip(cells.windows(pattern.len())).all(|(entry, window)| {
             let matched = kernel.compatible_prefix(pattern, window);
-            *cell = if matched == pattern.len() { matched as u32 } else { 0 };
+            *entry = if matched == pattern.len() { matched as u32 } else { 0 };
             allowance = allowance.saturating_sub(matched);
             allowance > 0
         })
@@ -177,19 +200,14 @@ impl TradeoffBuilder {
         let longest = stretches.iter().map(Range::len).max().unwrap_or(len);
         let room = self.bytes_beside_rows(shape, options)? / scratch_bytes(shape, longest).max(1);
         let threads = options.threads().min(room as usize);
-        let failure = OnceLock::new();
-        parallel::for_each(threads, table.chunks_mut(len).zip(stretches), |(row, stretch)| {
-            if !self.mark_matches(cells, stretch, row)
-                && let Err(error) = convolve_matches(cells, stretch, row)
-            {
-                _ = failure.set(error);
-            }
-        });
-        failure.into_inner().map_or(Ok(()), Err)?;
+        threads::try_for_each(threads, table.chunks_mut(len).zip(stretches), |(row, stretch)| {
+            let is_done = self.mark_matches(cells, stretch, row);
+            if is_done { Ok(()) } else { convolve_matches(cells, stretch, row) }
+        })?;
         for (at, stretch) in stretches.iter().enumerate().rev().skip(1) {
             let (row, below) = table[at * len..][..2 * len].split_at_mut(len);
-            for (cell, &further) in row.iter_mut().zip(&below[stretch.len()..]) {
-                *cell += if *cell == 0 { 0 } else { further };
+            for (entry, &further) in row.iter_mut().zip(&below[stretch.len()..]) {
+                *entry += if *entry == 0 { 0 } else { further };
             }
         }
         Ok(table)
@@ -217,7 +235,7 @@ fn convolve_matches<C: Cell>(
     row.fill(stretch.len() as u32);
     for (offset, piece) in (0..).step_by(piece_len).zip(cells[stretch.clone()].chunks(piece_len)) {
         let starts = lccp_convolution::match_starts(&cells[offset..], piece)?;
-        row.iter_mut().zip(starts).for_each(|(cell, matches)| *cell *= u32::from(matches));
+        row.iter_mut().zip(starts).for_each(|(entry, matches)| *entry *= u32::from(matches));
     }
     Ok(())
 }
@@ -254,11 +272,12 @@ impl IndexBuilder for TradeoffBuilder {
             selected,
             table,
             t,
+            state: self.state(word.shape(), t),
         }))
     }
 
     fn plan(&self, shape: &Shape, options: &BuildOptions) -> Option<Plan> {
         let (t, _) = self.choose(shape, options).ok()?;
-        Some(describe(t, rows(shape, t)))
+        Some(describe(t, rows(shape, t)).with_state(self.state(shape, t)))
     }
 }

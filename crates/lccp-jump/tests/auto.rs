@@ -2,7 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use lccp_core::{Budget, BuildOptions, IndexBuilder, LccpIndex, PartialWord};
+use lccp_core::{
+    Budget, BuildOptions, BuildState, IndexBuilder, LccpIndex, PartialWord, Structure,
+};
 use lccp_jump::{Auto, AutoBuilder};
 
 const LEN: usize = 1_200_000;
@@ -25,6 +27,9 @@ fn a_smaller_budget_builds_less_down_to_the_scan_and_never_refuses() {
         assert!(index.heap_bytes() as u64 <= budget);
         assert_eq!(index.plan(), builder.plan(word.shape(), &options));
         assert_eq!([index.lccp(3, 9), index.lccp(3, 7)], [LEN - 9, 0]);
+        let plan = index.plan().unwrap();
+        assert_eq!(plan.state() == BuildState::OverBudget, budget < 4 << 20);
+        assert_eq!(plan.structure() == Some(Structure::Scan), budget == 100_000);
         choices.insert(choice(&index));
     }
     assert_eq!(choices.len(), 5, "{choices:#?}");
@@ -32,7 +37,7 @@ fn a_smaller_budget_builds_less_down_to_the_scan_and_never_refuses() {
 }
 
 #[test]
-fn a_lazy_index_builds_only_once_long_answers_have_repaid_it() {
+fn a_lazy_index_builds_only_once_long_answers_have_paid_for_it() {
     let index = Auto::new(&periodic(), &BuildOptions::new().with_lazy(true)).unwrap();
     (0..100_000).for_each(|i| assert!(index.lccp(i, i + 1) < 10));
     (0..10).for_each(|i| assert_eq!(index.lccp(i, i + 3), LEN - i - 3));
@@ -43,4 +48,17 @@ fn a_lazy_index_builds_only_once_long_answers_have_repaid_it() {
         }
     });
     assert_ne!(choice(&index), "scan only");
+}
+
+#[test]
+fn a_lazy_index_says_what_its_build_would_cost_and_builds_at_about_that() {
+    let index = Auto::new(&periodic(), &BuildOptions::new().with_lazy(true)).unwrap();
+    let state = || index.plan().unwrap().state();
+    let BuildState::Deferred { steps } = state() else { panic!("{:?}", state()) };
+    let mut spent = 0;
+    while state() != BuildState::Complete && spent < 2 * steps {
+        spent += index.lccp_counted_batch(&[(3, 9, usize::MAX)], &mut [0]);
+    }
+    assert!((steps..steps + steps / 10).contains(&spent), "{spent} of {steps} steps");
+    assert!(index.lccp_counted_batch(&[(3, 9, usize::MAX)], &mut [0]) < 1000);
 }

@@ -6,7 +6,7 @@ use lccp_core::{
 /// The longest word whose table's size fits in a `usize`.
 const MAX_LEN: usize = (1 << (usize::BITS / 2 - 1)) - 2;
 
-/// Every answer, in a table of (n + 1)² cells of 4 bytes. A query is one cache miss.
+/// Every answer, in a table of (n + 1)² entries of 4 bytes. A query is one cache miss.
 #[derive(Clone, Debug)]
 pub struct Quadratic {
     len: usize,
@@ -40,6 +40,11 @@ impl LccpIndex for Quadratic {
         // A column past the end would otherwise read the next row.
         suffix_room(self.len, i, j);
         self.table[i * (self.len + 1) + j] as usize
+    }
+
+    fn lccp_counted_batch(&self, queries: &[(usize, usize, usize)], answers: &mut [usize]) -> u64 {
+        self.lccp_bounded_batch(queries, answers);
+        100 * queries.len() as u64
     }
 
     fn heap_bytes(&self) -> usize {

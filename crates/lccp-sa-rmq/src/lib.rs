@@ -19,8 +19,6 @@
 
 mod builder;
 mod oracle;
-#[doc(hidden)]
-pub mod range_min;
 mod sorter;
 mod table;
 

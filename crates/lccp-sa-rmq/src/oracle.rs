@@ -1,18 +1,19 @@
 //! Part (1) of the paper's structure: ranks, the LCP array and range minima.
 
 use lccp_core::{Cell, Error, LcpOracle, PartialWord, Shape, memory, suffix_room, with_cells};
+use lccp_kernels::range_min::{RangeMin, Values};
 
-use crate::{
-    Sorter,
-    range_min::{RangeMin, Values},
-};
+use crate::Sorter;
 
 /// How many steps ahead of a loop its random accesses are prefetched.
 const AHEAD: usize = 32;
 
-/// `lcp` in O(1), as the minimum of the LCP array between two ranks.
+/// The inverse suffix array, the LCP array and a range minimum structure: `lcp` in O(1).
 ///
-/// It takes about 8.5 bytes a symbol, in the build too, beside what the sorter needs. A query waits
+/// The LCP array is built by the Φ algorithm, through the permuted LCP array (PLCP), after
+/// Kärkkäinen, Manzini and Puglisi (CPM 2009).
+///
+/// It takes about 8.5 bytes per symbol, in the build too, beside what the sorter needs. A query waits
 /// for two cache misses in a row: the ranks, then the range. Words of up to 2³¹ − 2 symbols fit,
 /// and fewer with [`Sorter::Divsufsort`] past 255 letters.
 ///
@@ -50,7 +51,7 @@ impl SuffixArrayOracle {
     }
 }
 
-/// For each position, the suffix just before its own in the order; the empty one for the least.
+/// The Φ array: for each position, the suffix just before its own in the order; the empty one for the least.
 fn predecessors(suffixes: &[u32]) -> Result<Vec<u32>, Error> {
     let mut before = memory::zeroed(suffixes.len())?;
     let mut previous = suffixes.len() as u32;
@@ -63,8 +64,8 @@ fn predecessors(suffixes: &[u32]) -> Result<Vec<u32>, Error> {
     Ok(before)
 }
 
-/// Replaces each predecessor by its LCP with the position. From one position to the next that falls
-/// by at most one, so the whole takes O(n).
+/// Turns Φ into the PLCP array: the LCP of each position with its predecessor. From one position to
+/// the next that falls by at most one, so the whole takes O(n).
 fn predecessors_to_lcps<C: Cell>(cells: &[C], slots: &mut [u32]) {
     let mut known = 0;
     for position in 0..slots.len() {

@@ -3,10 +3,11 @@
 use lccp_core::{
     Cell, Error, LccpIndex, LcpOracle, PartialWord, Shape, memory, suffix_room, with_cells,
 };
+use lccp_kernels::batch::{JUMP_STEPS, Query};
 
 use crate::{Sorter, SuffixArrayOracle, oracle::equal_in_eight_bytes};
 
-/// Cells and positions are `u32`.
+/// Entries and positions are `u32`.
 const MAX_LEN: usize = u32::MAX as usize;
 
 /// The queries of a batch that take each step together.
@@ -14,12 +15,12 @@ const GROUP: usize = 512;
 
 /// The paper's index: `lccp` between each transit position and every position, over an oracle.
 ///
-/// It takes 4 bytes for each of its at most (2μ + 1)·n cells, and 4 a symbol beside the oracle. A
-/// query is at most one `lcp` and one cell.
+/// It takes 4 bytes for each of its at most (2μ + 1)·n entries, and 4 per symbol beside the oracle. A
+/// query is at most one `lcp` and one entry.
 ///
 /// It departs from the paper in two places. There may be 2μ + 1 transit positions, not 2μ, as in
-/// `a?a`. And cells are filled by decreasing min(i, j): the paper's lexicographic order reads
-/// mirrored cells before they are filled.
+/// `a?a`. And entries are filled by decreasing min(i, j): the paper's lexicographic order reads
+/// mirrored entries before they are filled.
 #[derive(Debug)]
 pub struct SaRmq<O = SuffixArrayOracle> {
     oracle: O,
@@ -29,7 +30,7 @@ pub struct SaRmq<O = SuffixArrayOracle> {
     runs: Vec<u32>,
     /// Runs alternate, so the parity of a run gives its type.
     solid_parity: usize,
-    /// The paper's LCCP: a row of n cells for each transit position.
+    /// The paper's LCCP: a row of n entries for each transit position.
     table: Vec<u32>,
 }
 
@@ -93,16 +94,17 @@ impl<O: LcpOracle> SaRmq<O> {
         &self.table[k * self.runs.len()..][..self.runs.len()]
     }
 
-    /// The paper's LCCP-Query.
+    /// The paper's LCCP-Query: the symbols that match without the table, and then one entry.
     #[inline(always)]
     fn query(&self, i: Place, j: Place, lcp: impl FnOnce() -> usize) -> usize {
-        let (matched, cell) = self.up_to_cell(i, j, lcp);
-        matched + cell.map_or(0, |cell| self.table[cell] as usize)
+        let (matched, entry) = self.up_to_entry(i, j, lcp);
+        matched + entry.map_or(0, |entry| self.table[entry] as usize)
     }
 
-    /// The part of an answer that needs no table, and the cell that holds the rest, if any.
+    /// The part of an answer that needs no table, and the entry that holds the rest, if any. As in
+    /// the paper, `d` is the distance to the next change on either side, and `k` is lcp(i, j).
     #[inline(always)]
-    fn up_to_cell(
+    fn up_to_entry(
         &self,
         i: Place,
         j: Place,
@@ -128,18 +130,13 @@ impl<O: LcpOracle> SaRmq<O> {
     }
 
     /// The same query, each step for a group of pairs, so that their cache misses overlap.
-    fn answer_all<Q: Copy>(
-        &self,
-        queries: &[Q],
-        answers: &mut [usize],
-        parts: impl Fn(Q) -> (usize, usize, usize),
-    ) {
+    fn answer_all(&self, queries: &[impl Query], answers: &mut [usize]) {
         assert_eq!(queries.len(), answers.len(), "one answer for each query");
-        let (mut pairs, mut cells) = (Vec::new(), Vec::new());
+        let (mut pairs, mut entries) = (Vec::new(), Vec::new());
         for (queries, answers) in queries.chunks(GROUP).zip(answers.chunks_mut(GROUP)) {
             pairs.clear();
             pairs.extend(queries.iter().map(|&query| {
-                let (i, j, _) = parts(query);
+                let (i, j, _) = query.parts();
                 memory::prefetch(&self.runs, i);
                 memory::prefetch(&self.runs, j);
                 (i, j)
@@ -147,25 +144,25 @@ impl<O: LcpOracle> SaRmq<O> {
             self.oracle.lcp_batch(&pairs, answers);
             for (at, (answer, &(i, j))) in answers.iter_mut().zip(&pairs).enumerate() {
                 if suffix_room(self.len(), i, j) > 0 {
-                    let cell;
-                    (*answer, cell) = self.up_to_cell(self.place(i), self.place(j), || *answer);
-                    if let Some(cell) = cell {
-                        memory::prefetch(&self.table, cell);
-                        cells.push((at, cell));
+                    let entry;
+                    (*answer, entry) = self.up_to_entry(self.place(i), self.place(j), || *answer);
+                    if let Some(entry) = entry {
+                        memory::prefetch(&self.table, entry);
+                        entries.push((at, entry));
                     }
                 }
             }
-            cells.drain(..).for_each(|(at, cell)| answers[at] += self.table[cell] as usize);
+            entries.drain(..).for_each(|(at, entry)| answers[at] += self.table[entry] as usize);
             for (answer, &query) in answers.iter_mut().zip(queries) {
-                *answer = parts(query).2.min(*answer);
+                *answer = query.parts().2.min(*answer);
             }
         }
     }
 
     /// The paper's LCCP-Preprocess, in a corrected order.
     ///
-    /// Each round fills the cells whose lesser position is in one run: first its columns of the
-    /// later rows, from the bottom up, then the rest of its own row. So every cell reads one that
+    /// Each round fills the entries whose lesser position is in one run: first its columns of the
+    /// later rows, from the bottom up, then the rest of its own row. So every entry reads one that
     /// is filled, and both are swept along rows.
     fn preprocess<C: Cell>(&mut self, cells: &[C]) {
         for run in (0..self.rows()).rev() {
@@ -174,7 +171,7 @@ impl<O: LcpOracle> SaRmq<O> {
         }
     }
 
-    /// Fills the cells of `row` whose columns are in `run`.
+    /// Fills the entries of `row` whose columns are in `run`.
     fn fill<C: Cell>(&mut self, cells: &[C], row: usize, run: usize) {
         let transit = self.place_in(row, self.transits[row] as usize);
         let first = self.place_in(run, self.transits[run] as usize);
@@ -182,7 +179,7 @@ impl<O: LcpOracle> SaRmq<O> {
         for offset in 0..first.next_change {
             let position = first.position + offset;
             let other = Place { position, next_change: first.next_change - offset, ..first };
-            // Most cells are settled by symbols that are already in the cache.
+            // Most entries are settled by symbols that are already in the cache.
             let lcp = || match equal_in_eight_bytes(suffix, &cells[position..]) {
                 Some(equal) if equal < 8 / size_of::<C>() => equal,
                 _ => self.oracle.lcp(transit.position, position),
@@ -223,11 +220,16 @@ impl<O: LcpOracle> LccpIndex for SaRmq<O> {
     }
 
     fn lccp_batch(&self, pairs: &[(usize, usize)], answers: &mut [usize]) {
-        self.answer_all(pairs, answers, |(i, j)| (i, j, usize::MAX));
+        self.answer_all(pairs, answers);
     }
 
     fn lccp_bounded_batch(&self, queries: &[(usize, usize, usize)], answers: &mut [usize]) {
-        self.answer_all(queries, answers, |query| query);
+        self.answer_all(queries, answers);
+    }
+
+    fn lccp_counted_batch(&self, queries: &[(usize, usize, usize)], answers: &mut [usize]) -> u64 {
+        self.answer_all(queries, answers);
+        2 * JUMP_STEPS * queries.len() as u64
     }
 
     fn heap_bytes(&self) -> usize {

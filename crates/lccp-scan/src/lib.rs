@@ -11,14 +11,7 @@
 //! # Ok::<(), lccp_core::Error>(())
 //! ```
 
-#[doc(hidden)]
-pub mod batch;
-mod block_map;
-mod builder;
-mod kernel;
 mod scan;
 
-pub use block_map::BlockMap;
-pub use builder::ScanBuilder;
-pub use kernel::Kernel;
-pub use scan::Scan;
+pub use lccp_kernels::{BlockMap, Kernel};
+pub use scan::{Scan, ScanBuilder};

@@ -1,9 +1,10 @@
 //! The scan.
 
-use lccp_core::{Cell, Error, LccpIndex, PartialWord, with_cells};
-
-use crate::{
-    BlockMap, Kernel, ScanBuilder,
+use lccp_core::{
+    BuildOptions, Cell, Error, IndexBuilder, LccpIndex, PartialWord, Shape, with_cells,
+};
+use lccp_kernels::{
+    BlockMap, Kernel, Scanner,
     batch::{self, Cursor, Query},
 };
 
@@ -14,9 +15,7 @@ use crate::{
 #[derive(Clone, Debug)]
 pub struct Scan {
     word: PartialWord,
-    kernel: Kernel,
-    long_block: usize,
-    long_blocks: BlockMap,
+    scanner: Scanner,
 }
 
 impl Scan {
@@ -25,105 +24,24 @@ impl Scan {
         ScanBuilder::default().scan(word)
     }
 
-    pub(crate) fn with_parts(
-        word: &PartialWord,
-        kernel: Kernel,
-        long_block: usize,
-    ) -> Result<Self, Error> {
-        Ok(Self {
-            word: word.clone(),
-            kernel,
-            long_block,
-            long_blocks: BlockMap::new(word, long_block)?,
-        })
-    }
-
     /// The kernel in use.
     pub fn kernel(&self) -> Kernel {
-        self.kernel
-    }
-
-    /// The holes from `position` to the end of its block, if that is a long one. It reads no cell.
-    #[doc(hidden)]
-    #[inline(always)]
-    pub fn long_block_from(&self, position: usize) -> usize {
-        self.long_blocks.holes_from(position)
-    }
-
-    /// Moves past a long block of holes that either position is in, and says whether there was one.
-    #[doc(hidden)]
-    #[inline(always)]
-    pub fn skip_block<C: Cell>(&self, cells: &[C], cursor: &mut Cursor) -> bool {
-        if self.long_blocks.blocks().is_empty()
-            || cursor.is_done()
-            || cells[cursor.i].min(cells[cursor.j]) != C::HOLE
-        {
-            return false;
-        }
-        let holes = self.long_block_from(cursor.i).max(self.long_block_from(cursor.j));
-        cursor.advance(holes);
-        holes > 0
-    }
-
-    /// Compares at most `span` cells, and ends the query at a mismatch.
-    #[inline(always)]
-    fn compare<C: Cell>(&self, cells: &[C], cursor: &mut Cursor, span: usize) {
-        let span = span.min(cursor.left);
-        let matched =
-            self.kernel.compatible_prefix(&cells[cursor.i..][..span], &cells[cursor.j..][..span]);
-        cursor.advance(matched);
-        if matched < span {
-            cursor.stop();
-        }
-    }
-
-    /// Goes on until the query ends or `most` cells are compared, and returns how many were.
-    #[doc(hidden)]
-    #[inline(always)]
-    pub fn run<C: Cell>(&self, cells: &[C], cursor: &mut Cursor, most: usize) -> usize {
-        // The look for a long block comes every so many cells: it costs a few vectors' time.
-        let stride = match self.long_blocks.blocks() {
-            [] => usize::MAX,
-            _ => self.long_block.saturating_mul(16),
-        };
-        let mut compared = 0;
-        while !cursor.is_done() && compared < most {
-            while self.skip_block(cells, cursor) {}
-            let from = cursor.i;
-            self.compare(cells, cursor, stride.min(most - compared));
-            compared += cursor.i - from;
-        }
-        compared
-    }
-
-    /// [`run`](Self::run) on each cursor, with the loads of later ones already under way.
-    #[doc(hidden)]
-    #[inline(always)]
-    pub fn run_all<C: Cell>(&self, cells: &[C], cursors: &mut [Cursor], most: usize, lines: usize) {
-        let skip = |cursor: &mut Cursor| _ = self.skip_block(cells, cursor);
-        batch::scan_each(
-            cells,
-            cursors,
-            lines,
-            skip,
-            #[inline(always)]
-            |cursor| _ = self.run(cells, cursor, most),
-        );
+        self.scanner.kernel
     }
 
     #[inline(never)]
     fn finish<C: Cell>(&self, cells: &[C], i: usize, j: usize, left: usize) -> usize {
         let mut cursor = Cursor { i, j, left };
-        self.run(cells, &mut cursor, usize::MAX);
+        self.scanner.run(cells, &mut cursor, usize::MAX);
         cursor.i
     }
 
-    fn answer_all<Q: Query>(&self, queries: &[Q], answers: &mut [usize]) {
+    fn answer_all<Q: Query>(&self, queries: &[Q], answers: &mut [usize]) -> u64 {
         with_cells!(self.word, cells => {
             batch::answer_all::<_, Q, true>(cells, queries, answers, usize::MAX, |open, forecast| {
-                self.run_all(cells, open, usize::MAX, forecast.lines);
-            });
-        });
+                self.scanner.run_all(cells, open, usize::MAX, forecast.lines)
+            })
+        })
     }
 }
 
@@ -152,7 +70,69 @@ impl LccpIndex for Scan {
         self.answer_all(queries, answers);
     }
 
+    fn lccp_counted_batch(&self, queries: &[(usize, usize, usize)], answers: &mut [usize]) -> u64 {
+        self.answer_all(queries, answers)
+    }
+
     fn heap_bytes(&self) -> usize {
-        self.long_blocks.heap_bytes()
+        self.scanner.heap_bytes()
+    }
+}
+
+/// Builds [`Scan`].
+#[derive(Clone, Debug)]
+pub struct ScanBuilder {
+    kernel: Kernel,
+    long_block: usize,
+}
+
+impl Default for ScanBuilder {
+    fn default() -> Self {
+        Self { kernel: Kernel::default(), long_block: 256 }
+    }
+}
+
+impl ScanBuilder {
+    /// Uses `kernel`, and not the fastest.
+    #[must_use]
+    pub fn with_kernel(mut self, kernel: Kernel) -> Self {
+        self.kernel = kernel;
+        self
+    }
+
+    /// Sets the length from which a block of holes is crossed in one step. The default is 256.
+    #[must_use]
+    pub fn with_long_block(mut self, holes: usize) -> Self {
+        self.long_block = holes.max(1);
+        self
+    }
+
+    /// The kernel.
+    pub fn kernel(&self) -> Kernel {
+        self.kernel
+    }
+
+    /// The length from which a block of holes is crossed in one step.
+    pub fn long_block(&self) -> usize {
+        self.long_block
+    }
+
+    /// The scan of `word`, without a look at any budget.
+    pub fn scan(&self, word: &PartialWord) -> Result<Scan, Error> {
+        Ok(Scan { word: word.clone(), scanner: Scanner::new(word, self.kernel, self.long_block)? })
+    }
+}
+
+impl IndexBuilder for ScanBuilder {
+    fn name(&self) -> String {
+        "scan".into()
+    }
+
+    fn peak_bytes(&self, shape: &Shape, _: &BuildOptions) -> Result<u64, Error> {
+        Ok(BlockMap::peak_bytes(shape, self.long_block))
+    }
+
+    fn construct(&self, word: &PartialWord, _: &BuildOptions) -> Result<Box<dyn LccpIndex>, Error> {
+        Ok(Box::new(self.scan(word)?))
     }
 }

@@ -12,13 +12,13 @@ const NO_ROW: u32 = u32::MAX;
 
 /// A [`SuffixTree`], and for each of the h holes its answer against every suffix.
 ///
-/// It keeps 4h + 20 bytes a symbol. A query is one `lcp` call and at most one cell of the table.
+/// It keeps 4h + 20 bytes per symbol. A query is one `lcp` call and at most one entry of the table.
 #[derive(Clone, Debug)]
 pub struct SuffixDag {
     tree: SuffixTree,
     /// For each position up to n, the number of its row.
     rows: Vec<u32>,
-    /// Rows of n + 1 cells.
+    /// Rows of n + 1 entries.
     table: Vec<u32>,
 }
 
@@ -34,8 +34,8 @@ impl SuffixDag {
         let table = memory::zeroed(holes.len().saturating_mul(len + 1))?;
         let mut index = Self { tree, rows, table };
 
-        // A cell reads one further along both suffixes, which may lie in the row of either. So the
-        // cells are filled by the lesser of their two positions, from right to left.
+        // An entry reads one further along both suffixes, which may lie in the row of either. So the
+        // entries are filled by the lesser of their two positions, from right to left.
         let mut later_holes = holes.len();
         for lesser in (0..len).rev() {
             holes[later_holes..].iter().for_each(|&hole| index.fill(hole, lesser));
@@ -51,24 +51,24 @@ impl SuffixDag {
     fn fill(&mut self, hole: usize, other: usize) {
         let (i, j) = (hole + 1, other + 1);
         let rest = self.stored(i, j).unwrap_or_else(|| self.lccp(i, j));
-        let cell = self.cell(self.rows[hole], other);
-        self.table[cell] = 1 + rest as u32;
+        let entry = self.entry(self.rows[hole], other);
+        self.table[entry] = 1 + rest as u32;
     }
 
     #[inline]
-    fn cell(&self, row: u32, other: usize) -> usize {
+    fn entry(&self, row: u32, other: usize) -> usize {
         row as usize * self.rows.len() + other
     }
 
     /// The answer, if there is a hole at `i` or `j`.
     #[inline]
     fn stored(&self, i: usize, j: usize) -> Option<usize> {
-        let cell = match (self.rows[i], self.rows[j]) {
+        let entry = match (self.rows[i], self.rows[j]) {
             (NO_ROW, NO_ROW) => return None,
-            (NO_ROW, row) => self.cell(row, i),
-            (row, _) => self.cell(row, j),
+            (NO_ROW, row) => self.entry(row, i),
+            (row, _) => self.entry(row, j),
         };
-        Some(self.table[cell] as usize)
+        Some(self.table[entry] as usize)
     }
 }
 
@@ -81,6 +81,11 @@ impl LccpIndex for SuffixDag {
     fn lccp(&self, i: usize, j: usize) -> usize {
         let equal = self.tree.lcp(i, j);
         equal + self.stored(i + equal, j + equal).unwrap_or(0)
+    }
+
+    fn lccp_counted_batch(&self, queries: &[(usize, usize, usize)], answers: &mut [usize]) -> u64 {
+        self.lccp_bounded_batch(queries, answers);
+        100 * queries.len() as u64
     }
 
     fn heap_bytes(&self) -> usize {

@@ -9,8 +9,8 @@ const MAX_LEN: usize = 1 << if usize::BITS > 32 { 30 } else { 24 };
 
 /// Answers `lcp` as the string depth of a lowest common ancestor in the suffix tree.
 ///
-/// It keeps at most 16 bytes a symbol, and a query is two rounds of two cache misses. The build
-/// takes up to 76 bytes a symbol and O(n) time. Past 16 letters the tree's links go into a hash
+/// It keeps at most 16 bytes per symbol, and a query is two rounds of two cache misses. The build
+/// takes up to 76 bytes per symbol and O(n) time. Past 16 letters the tree's links go into a hash
 /// table: 20 bytes more, and O(n) expected time. Only what a query reads outlives the build.
 ///
 /// ```

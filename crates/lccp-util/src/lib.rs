@@ -1,5 +1,8 @@
 //! Helpers that several crates of `lccp` share. They are internal, and may change in any release.
 
+pub mod limits;
+pub mod records;
 #[cfg(unix)]
 pub mod signals;
 pub mod text;
+pub mod threads;

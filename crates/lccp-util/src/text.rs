@@ -13,3 +13,15 @@ pub fn printable(text: &str) -> Cow<'_, str> {
         .map(|c| if steers(c) { c.escape_default().to_string() } else { c.into() })
         .collect()
 }
+
+/// A whole number that prints with commas between its thousands.
+pub struct Count(pub usize);
+
+impl std::fmt::Display for Count {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self.0 {
+            0..1000 => write!(f, "{}", self.0),
+            _ => write!(f, "{},{:03}", Self(self.0 / 1000), self.0 % 1000),
+        }
+    }
+}

@@ -1,24 +1,18 @@
-//! Longest common compatible prefix queries on partial words.
+//! Longest common extension (LCE) with wildcards: longest common compatible prefix queries on
+//! partial words.
 //!
-//! A [`PartialWord`] has letters and holes, and a hole is compatible with every symbol. An
-//! [`LccpIndex`] answers `lccp(i, j)`: how far the suffixes at `i` and `j` are compatible. Start with
-//! [`jump::Auto`], which is fast on short and long answers and fits a whole genome:
+//! A [`PartialWord`] has letters and holes, and a hole is compatible with every symbol.
+//! `lccp(i, j)` is how far the suffixes at `i` and `j` are compatible. Start with [`Index`], which is
+//! fast on short and long answers and fits a whole genome:
 //!
 //! ```
-//! use lccp::{BuildOptions, LccpIndex, PartialWord, jump::Auto};
-//!
-//! let word = PartialWord::from_bytes(b"ACGTNNACGTAC".to_vec(), b"N")?;
-//! let index = Auto::new(&word, &BuildOptions::new())?;
-//! assert_eq!(index.lccp(0, 6), 6);
-//!
-//! // A batch overlaps the cache misses of its queries.
-//! let mut answers = [0; 2];
-//! index.lccp_batch(&[(0, 1), (4, 10)], &mut answers);
-//! assert_eq!(answers, [0, 2]);
+//! let index = lccp::Index::from_text("ab??a???bcab?")?;
+//! assert_eq!(index.lccp(2, 5)?, 8);
+//! assert_eq!(index.lccp_batch(&[0, 1], &[6, 8])?, [7, 3]);
 //! # Ok::<(), lccp::Error>(())
 //! ```
 //!
-//! The [`Registry`] has every backend by the name that the command line uses:
+//! Each backend is an [`LccpIndex`]. The [`Registry`] has them by the names that the command uses:
 //!
 //! ```
 //! use lccp::{Budget, BuildOptions, PartialWord, Registry};
@@ -39,9 +33,11 @@
 //! compiler.
 
 mod builtin;
+mod index;
 mod registry;
 mod settings;
 
+pub use index::{Index, Position};
 pub use lccp_algorithms as algorithms;
 pub use lccp_core::*;
 pub use lccp_io as io;

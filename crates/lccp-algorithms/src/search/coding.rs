@@ -4,8 +4,32 @@ use std::{collections::HashMap, marker::PhantomData};
 
 use lccp_core::{Cell, Error, PartialWord, Symbol};
 
-use super::{Letters, Strand};
-use crate::engine::collect;
+use super::hit::Strand;
+use crate::collect::collect;
+
+/// When two letters match.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Letters {
+    /// When they are equal.
+    #[default]
+    Plain,
+    /// Letters are ASCII IUPAC codes in either case, and match when their sets of bases meet. `U`
+    /// is `T`. The gaps `-` and `.` match themselves, and any other letter of a text only holes.
+    Nucleotides,
+    /// Letters are as in [`Nucleotides`](Self::Nucleotides), but match only themselves. The
+    /// complement of `A` is `U` in a pattern that has `U` and no `T`.
+    LiteralNucleotides,
+    /// Letters are ASCII amino acids in either case. `B` matches `D` and `N`, `Z` matches `E` and
+    /// `Q`, and `J` matches `I` and `L`. Other letters, and `* - . ? ~ =`, match themselves.
+    AminoAcids,
+}
+
+impl Letters {
+    pub(super) fn are_nucleotides(self) -> bool {
+        matches!(self, Self::Nucleotides | Self::LiteralNucleotides)
+    }
+}
 
 /// Each nucleotide, its complement, and its set, with one bit for each base and each kind of gap.
 const NUCLEOTIDES: [(u8, u8, u8); 18] = {

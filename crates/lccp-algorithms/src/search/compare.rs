@@ -42,23 +42,24 @@ pub(super) fn filter<R: Rule>(
     }
 }
 
-/// The mismatches of `pattern` against the start of `text`, if there are at most `limit`.
+/// The mismatches of `pattern` against the start of `text`, counted until they pass `limit`, and the
+/// cells that were compared for that.
 #[multiversion(targets("x86_64+avx512bw+avx512dq+avx512vl", "x86_64+avx2"))]
 pub(super) fn mismatches<R: Rule>(
     text: &[R::Code],
     pattern: &[R::Code],
     limit: usize,
-) -> Option<usize> {
+) -> (usize, usize) {
     let (blocks, rest) = pattern.as_chunks::<TILE>();
     let mut total = 0;
-    for (cells, letters) in text.as_chunks::<TILE>().0.iter().zip(blocks) {
+    for (done, (cells, letters)) in (1..).zip(text.as_chunks::<TILE>().0.iter().zip(blocks)) {
         total += count_mismatches::<R>(cells, letters);
         if total > limit {
-            return None;
+            return (total, done * TILE);
         }
     }
     total += count_mismatches::<R>(&text[pattern.len() - rest.len()..], rest);
-    (total <= limit).then_some(total)
+    (total, pattern.len())
 }
 
 /// For at most 255 cells.

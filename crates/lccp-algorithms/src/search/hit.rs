@@ -14,7 +14,7 @@ pub enum Strand {
 /// One occurrence. Hits are ordered by record, start, pattern and strand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Hit {
-    pub(super) record: usize,
+    pub(crate) record: usize,
     pub(super) start: usize,
     pub(super) pattern: usize,
     pub(super) strand: Strand,
@@ -58,7 +58,7 @@ impl Hit {
 /// The outcome of a search, or of a part of one.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Found {
-    pub(super) hits: Vec<Hit>,
+    pub(crate) hits: Vec<Hit>,
     pub(super) left_out: u64,
 }
 

@@ -13,14 +13,15 @@ use std::{fmt, ops::Range};
 
 use lccp_core::{Error, PartialWord, memory};
 
+pub use self::{
+    coding::Letters,
+    hit::{Found, Hit, Strand},
+    options::SearchOptions,
+    text::Text,
+};
 use self::{
     coding::{AminoAcid, Coding, Equal, Iupac},
     part::{Compiled, SearchPart},
-};
-pub use self::{
-    hit::{Found, Hit, Strand},
-    options::{Letters, SearchOptions},
-    text::Text,
 };
 use crate::Engine;
 

@@ -2,31 +2,7 @@
 
 use lccp_core::{Error, PartialWord};
 
-use super::coding::{amino_acid, complement};
-
-/// When two letters match.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Letters {
-    /// When they are equal.
-    #[default]
-    Plain,
-    /// Letters are ASCII IUPAC codes in either case, and match when their sets of bases meet. `U`
-    /// is `T`. The gaps `-` and `.` match themselves, and any other letter of a text only holes.
-    Nucleotides,
-    /// Letters are as in [`Nucleotides`](Self::Nucleotides), but match only themselves. The
-    /// complement of `A` is `U` in a pattern that has `U` and no `T`.
-    LiteralNucleotides,
-    /// Letters are ASCII amino acids in either case. `B` matches `D` and `N`, `Z` matches `E` and
-    /// `Q`, and `J` matches `I` and `L`. Other letters, and `* - . ? ~ =`, match themselves.
-    AminoAcids,
-}
-
-impl Letters {
-    pub(super) fn are_nucleotides(self) -> bool {
-        matches!(self, Self::Nucleotides | Self::LiteralNucleotides)
-    }
-}
+use super::coding::{Letters, amino_acid, complement};
 
 /// What counts as a hit.
 #[derive(Clone, Debug, Default)]

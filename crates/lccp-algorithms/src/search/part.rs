@@ -9,9 +9,9 @@ use super::{
     coding::{Coding, Rule},
     compare::{self, MAX_PROBES, TILE, count_holes, runs},
     seeds::Seeds,
-    verify::{Candidate, Verifier},
+    verify::Verifier,
 };
-use crate::Method;
+use crate::{Method, queries::Candidate};
 
 /// [`Compiled`], whatever its rule.
 pub(super) trait SearchPart: Send + Sync {
@@ -28,7 +28,7 @@ struct Needle<C> {
     codes: Vec<C>,
     /// The letters that the filter compares, with their offsets.
     probes: Vec<(usize, C)>,
-    /// Whether those are all the letters, so that the filter has the last word.
+    /// Whether those are all the letters, so that the filter decides alone.
     is_short: bool,
     alphabet_size: usize,
 }
@@ -95,13 +95,13 @@ impl<R: Rule> SearchPart for Compiled<R> {
             starts: starts.len(),
             cells: &cells,
             len: end - starts.start,
-            voids: Vec::new(),
+            hole_blocks: Vec::new(),
             record: (0, 0..0),
             candidates: Vec::new(),
             found: Found::default(),
         };
         if self.options.skip_in_holes {
-            part.find_voids()?;
+            part.find_hole_blocks()?;
         }
         let all = 0..starts.len();
         match self.seeds.as_ref().filter(|_| search.engine.method == Method::Auto) {
@@ -137,7 +137,7 @@ struct Part<'a, R: Rule> {
     cells: &'a [R::Code],
     len: usize,
     /// The blocks of holes, cut at the ends of records, in which hits are only counted.
-    voids: Vec<Range<usize>>,
+    hole_blocks: Vec<Range<usize>>,
     /// The record that was looked up last, by its number and its range in the text.
     record: (usize, Range<usize>),
     candidates: Vec<Candidate>,
@@ -150,18 +150,20 @@ impl<R: Rule> Part<'_, R> {
     fn room(&mut self, position: usize) -> usize {
         let position = self.origin + position;
         if !self.record.1.contains(&position) {
-            self.record = self.search.text.record_at(position);
+            let records = self.search.text.records();
+            let record = records.record_at(position);
+            self.record = (record, records.range(record));
         }
         self.record.1.end - position
     }
 
-    fn find_voids(&mut self) -> Result<(), Error> {
+    fn find_hole_blocks(&mut self) -> Result<(), Error> {
         for mut block in runs(&self.cells[..self.len], |cell| cell == R::Code::HOLE) {
             while block.len() >= self.compiled.shortest {
                 let len = block.len().min(self.room(block.start));
                 if len >= self.compiled.shortest {
-                    memory::reserve(&mut self.voids, 1)?;
-                    self.voids.push(block.start..block.start + len);
+                    memory::reserve(&mut self.hole_blocks, 1)?;
+                    self.hole_blocks.push(block.start..block.start + len);
                 }
                 block.start += len;
             }
@@ -190,7 +192,7 @@ impl<R: Rule> Part<'_, R> {
             compare::filter::<R>(self.cells, probes, starts, limit, &mut candidates);
         };
         let mut next = starts.start;
-        for within in within(&self.voids, len, starts.start..end) {
+        for within in within(&self.hole_blocks, len, starts.start..end) {
             filter(next..within.start);
             self.found.left_out += within.len() as u64;
             next = within.end;
@@ -229,26 +231,27 @@ impl<R: Rule> Part<'_, R> {
     /// Finds the needles that have seeds.
     fn scan_seeded(&mut self, seeds: &Seeds) -> Result<(), Error> {
         // The starts from which a needle may reach a hole or a code, where seeds say nothing.
-        let mut blind: Vec<Range<usize>> = Vec::new();
+        let mut unseeded: Vec<Range<usize>> = Vec::new();
         for run in runs(&self.cells[..self.len], |cell| !R::is_definite(cell)) {
             let starts = (run.start + 1).saturating_sub(seeds.reach)..run.end.min(self.starts);
-            match blind.last_mut() {
+            match unseeded.last_mut() {
                 Some(last) if starts.start <= last.end + TILE / 2 => last.end = starts.end,
-                _ => blind.push(starts),
+                _ => unseeded.push(starts),
             }
         }
-        let mut is_blind = memory::zeroed::<bool>(self.starts)?;
-        for starts in blind.into_iter().filter(|starts| !starts.is_empty()) {
-            is_blind[starts.clone()].fill(true);
-            self.scan_blind(seeds, starts)?;
+        let mut is_unseeded = memory::zeroed::<bool>(self.starts)?;
+        for starts in unseeded.into_iter().filter(|starts| !starts.is_empty()) {
+            is_unseeded[starts.clone()].fill(true);
+            self.scan_unseeded(seeds, starts)?;
         }
         let (cells, Compiled { needles, options, .. }) = (self.cells, self.compiled);
         seeds.scan::<R>(cells, self.len.min(self.starts + seeds.reach), |needle, start| {
             let needle = &needles[needle];
-            if is_blind.get(start) == Some(&false)
+            if is_unseeded.get(start) == Some(&false)
                 && start + needle.codes.len() <= self.len
-                && let Some(count) =
+                && let (count, _) =
                     compare::mismatches::<R>(&cells[start..], &needle.codes, options.mismatches)
+                && count <= options.mismatches
                 && needle.codes.len() <= self.room(start)
             {
                 self.report(needle, start, count, 0)?;
@@ -258,10 +261,10 @@ impl<R: Rule> Part<'_, R> {
     }
 
     /// Finds the needles that have seeds at `starts`, without their seeds. Where even the longest
-    /// lies in a void, they are all counted at once.
-    fn scan_blind(&mut self, seeds: &Seeds, starts: Range<usize>) -> Result<(), Error> {
+    /// lies in a block of holes, they are all counted at once.
+    fn scan_unseeded(&mut self, seeds: &Seeds, starts: Range<usize>) -> Result<(), Error> {
         let mut next = starts.start;
-        let deep: Vec<_> = within(&self.voids, seeds.reach, starts.clone()).collect();
+        let deep: Vec<_> = within(&self.hole_blocks, seeds.reach, starts.clone()).collect();
         for within in deep.into_iter().chain(iter::once(starts.end..starts.end)) {
             if next < within.start {
                 seeds
@@ -299,15 +302,15 @@ impl<R: Rule> Part<'_, R> {
     }
 }
 
-/// The ranges of `starts` from which `len` cells lie within one of the voids.
+/// The ranges of `starts` from which `len` cells lie within one of the blocks of holes.
 fn within(
-    voids: &[Range<usize>],
+    hole_blocks: &[Range<usize>],
     len: usize,
     starts: Range<usize>,
 ) -> impl Iterator<Item = Range<usize>> {
     let Range { start, end } = starts;
-    let ahead = &voids[voids.partition_point(|void| void.end <= start)..];
-    (ahead.iter().take_while(move |void| void.start < end))
-        .map(move |void| void.start.max(start)..end.min((void.end + 1).saturating_sub(len)))
+    let ahead = &hole_blocks[hole_blocks.partition_point(|block| block.end <= start)..];
+    (ahead.iter().take_while(move |block| block.start < end))
+        .map(move |block| block.start.max(start)..end.min((block.end + 1).saturating_sub(len)))
         .filter(|within| !within.is_empty())
 }

@@ -16,11 +16,11 @@ const MAX_PATTERN_LEN: usize = 256;
 /// The bytes of the longest seed.
 const KEY_BYTES: usize = 16;
 
-/// Rough nanoseconds: to hash a position of the text, to look at a start, and to filter a start
+/// Rough steps: to hash a position of the text, to look at a start, and to filter a start
 /// for one pattern and each mismatch allowed.
-const HASH_NS: f64 = 1.5;
-const LOOK_NS: f64 = 15.0;
-const FILTER_NS: f64 = 0.05;
+const HASH_STEPS: f64 = 1.5;
+const LOOK_STEPS: f64 = 15.0;
+const FILTER_STEPS: f64 = 0.05;
 
 #[derive(Clone, Copy)]
 struct Seed {
@@ -48,7 +48,7 @@ pub(super) struct Seeds {
 }
 
 impl Seeds {
-    /// The seeds of the length that saves most, or `None` if none repays the hashing.
+    /// The seeds of the length that saves most, or `None` if none is worth the hashing.
     pub(super) fn new<R: Rule>(
         patterns: &[&[R::Code]],
         mismatches: usize,
@@ -57,7 +57,7 @@ impl Seeds {
         let has_seeds = |pattern: &[R::Code], len| {
             pattern.len() <= MAX_PATTERN_LEN && offsets::<R>(pattern, len).count() >= pieces
         };
-        if patterns.len() as f64 * pieces as f64 * FILTER_NS < HASH_NS
+        if patterns.len() as f64 * pieces as f64 * FILTER_STEPS < HASH_STEPS
             || patterns.len().saturating_mul(pieces) > u32::MAX as usize
         {
             return Ok(None);
@@ -65,11 +65,13 @@ impl Seeds {
         let collision = collision_rate::<R>(patterns);
         let saving = |len: usize| {
             let covered = patterns.iter().filter(|pattern| has_seeds(pattern, len)).count();
-            covered as f64 * pieces as f64 * (FILTER_NS - collision.powi(len as i32) * LOOK_NS)
+            covered as f64
+                * pieces as f64
+                * (FILTER_STEPS - collision.powi(len as i32) * LOOK_STEPS)
         };
         let savings = (1..=KEY_BYTES / size_of::<R::Code>()).map(|len| (len, saving(len)));
         let best = savings.max_by(|a, b| a.1.total_cmp(&b.1));
-        let Some((len, _)) = best.filter(|best| best.1 > HASH_NS) else {
+        let Some((len, _)) = best.filter(|best| best.1 > HASH_STEPS) else {
             return Ok(None);
         };
 

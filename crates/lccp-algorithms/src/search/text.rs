@@ -3,6 +3,7 @@
 use std::{fmt, ops::Range};
 
 use lccp_core::{Cell, Cells, Error, PartialWord, memory};
+use lccp_util::records::RecordEnds;
 
 use super::coding::{Coding, Rule};
 
@@ -61,12 +62,8 @@ impl<'a> Text<'a> {
         self.len() == 0
     }
 
-    /// The number and the range of the record that holds `position`.
-    pub(super) fn record_at(&self, position: usize) -> (usize, Range<usize>) {
-        let ends = self.record_ends;
-        let record = ends.partition_point(|&end| end <= position);
-        let start = record.checked_sub(1).map_or(0, |before| ends[before]);
-        (record, start..ends.get(record).copied().unwrap_or(self.len()))
+    pub(super) fn records(&self) -> RecordEnds<'a> {
+        RecordEnds::new(self.record_ends, self.len())
     }
 
     /// The code of each value that a cell can have.

@@ -1,19 +1,20 @@
 //! Deciding the starts of a long pattern that a filter has let through.
 
-use lccp_core::{Cell, Error, LccpIndex, PartialWord, Shape, WordBuilder, memory};
+use lccp_core::{Cell, Error, PartialWord, Shape, WordBuilder, memory};
 
 use super::{
     coding::Rule,
     compare::{self, is_mismatch, runs},
 };
-use crate::{Engine, Method, convolve, queries::jump, race::race};
+use crate::{
+    Engine, Method, convolve,
+    queries::{Candidate, jump},
+    work::{run_while_cheaper, warm_up},
+};
 
-/// Rough nanoseconds: to join and rank a symbol for an index, and to ask one query.
-const JOIN_NS: f64 = 3.0;
-const QUERY_NS: f64 = 25.0;
-
-/// A start, and the mismatches there.
-pub(super) type Candidate = (usize, usize);
+/// Rough steps: to join and rank a symbol for an index, and to ask one query.
+const JOIN_STEPS: f64 = 3.0;
+const QUERY_STEPS: f64 = 25.0;
 
 /// One pattern against one stretch of text.
 pub(super) struct Verifier<'a, R: Rule> {
@@ -42,14 +43,14 @@ impl<R: Rule> Verifier<'_, R> {
         Ok(())
     }
 
-    /// Tries the ways in order of what they cost to set up.
+    /// Tries the methods in order of what they cost to set up.
     fn by_cheapest(&self, candidates: &mut [Candidate]) -> Result<(), Error> {
-        let convolution_ns = self.convolution_ns(candidates);
-        let jumping_ns = self.jumping_ns(candidates);
-        let mut done = self.by_comparing(candidates, jumping_ns.min(convolution_ns));
-        if done < candidates.len() && jumping_ns < convolution_ns {
+        let convolution = self.convolution_steps(candidates);
+        let jumping = self.jumping_steps(candidates);
+        let mut done = self.by_comparing(candidates, jumping.min(convolution));
+        if done < candidates.len() && jumping < convolution {
             // An index that cannot be had is no loss: convolution gives the same answers.
-            done += self.by_jumping(&mut candidates[done..], convolution_ns).unwrap_or(0);
+            done += self.by_jumping(&mut candidates[done..], convolution).unwrap_or(0);
         }
         if done < candidates.len() { self.by_convolution(&mut candidates[done..]) } else { Ok(()) }
     }
@@ -65,22 +66,21 @@ impl<R: Rule> Verifier<'_, R> {
         self.limit > 0 || R::HAS_SETS
     }
 
-    fn convolution_ns(&self, candidates: &[Candidate]) -> f64 {
+    fn convolution_steps(&self, candidates: &[Candidate]) -> f64 {
         let len = self.pattern.len();
         let channels =
             if self.needs_counts() { self.alphabet_size.min(len.isqrt() / 3) } else { 3 };
-        convolve::estimate_ns(self.span(candidates).1.len() - len, len) * (channels + 1) as f64
-            / 4.0
+        convolve::steps(self.span(candidates).1.len() - len, len) * (channels + 1) as f64 / 4.0
     }
 
-    /// The cost with an index that answers in constant time, and takes a nanosecond a byte to build.
-    fn jumping_ns(&self, candidates: &[Candidate]) -> f64 {
+    /// The cost with an index that answers in constant time, and takes a step per byte to build.
+    fn jumping_steps(&self, candidates: &[Candidate]) -> f64 {
         let Engine { builder, options, .. } = self.engine;
         let span = self.span(candidates).1;
         let len = span.len() + self.pattern.len();
         let queries = candidates.len() as f64 * (self.limit as f64 + 1.0);
-        let least = len as f64 * JOIN_NS + queries * QUERY_NS;
-        // Too few candidates to repay an index are not worth a count of the holes either.
+        let least = len as f64 * JOIN_STEPS + queries * QUERY_STEPS;
+        // Too few candidates for an index to pay off are not worth a count of the holes either.
         if candidates.len() < 256 {
             return f64::INFINITY;
         }
@@ -94,26 +94,29 @@ impl<R: Rule> Verifier<'_, R> {
         }
     }
 
-    fn by_comparing(&self, candidates: &mut [Candidate], alternative_ns: f64) -> usize {
-        count_each(candidates, alternative_ns, |start| {
-            compare::mismatches::<R>(&self.text[start..], self.pattern, self.limit)
+    /// Like the next, sets the counts of as many candidates as are cheaper so, and returns how many.
+    fn by_comparing(&self, candidates: &mut [Candidate], alternative: f64) -> usize {
+        run_while_cheaper(candidates.len(), 0.0, alternative, |batch| {
+            let compare = |(start, count): &mut Candidate| {
+                let compared;
+                (*count, compared) =
+                    compare::mismatches::<R>(&self.text[*start..], self.pattern, self.limit);
+                (compared * size_of::<R::Code>() / 32) as u64
+            };
+            candidates[batch].iter_mut().map(compare).sum()
         })
     }
 
-    fn by_jumping(
-        &self,
-        candidates: &mut [Candidate],
-        alternative_ns: f64,
-    ) -> Result<usize, Error> {
+    fn by_jumping(&self, candidates: &mut [Candidate], alternative: f64) -> Result<usize, Error> {
         let (first, span) = self.span(candidates);
-        let index: Box<dyn LccpIndex> =
-            self.engine.builder.build(&join(self.pattern, span)?, &self.engine.options)?;
-        let len = self.pattern.len();
-        Ok(count_each(candidates, alternative_ns, |start| {
-            // The index stops at an ambiguity code as at any other letter.
-            let judge =
-                |offset: usize| is_mismatch::<R>(self.text[start + offset], self.pattern[offset]);
-            jump(&*index, &(0..len), len + start - first, self.limit, judge)
+        let index = self.engine.builder.build(&join(self.pattern, span)?, &self.engine.options)?;
+        let (len, warm_up) = (self.pattern.len(), warm_up(&*index));
+        // The index stops at an ambiguity code as at any other letter.
+        let judge =
+            |start, offset| is_mismatch::<R>(self.text[start + offset], self.pattern[offset]);
+        Ok(run_while_cheaper(candidates.len(), warm_up, alternative, |batch| {
+            let place = |start| len + start - first;
+            jump(&*index, &(0..len), place, &mut candidates[batch], self.limit, judge)
         }))
     }
 
@@ -134,19 +137,6 @@ impl<R: Rule> Verifier<'_, R> {
         }
         Ok(())
     }
-}
-
-/// Sets the counts of as many candidates as the [race] allows, and returns how many.
-fn count_each(
-    candidates: &mut [Candidate],
-    alternative_ns: f64,
-    count: impl Fn(usize) -> Option<usize>,
-) -> usize {
-    race(candidates.len(), alternative_ns, |batch| {
-        for (start, mismatches) in &mut candidates[batch] {
-            *mismatches = count(*start).unwrap_or(usize::MAX);
-        }
-    })
 }
 
 /// The word of the codes of `pattern` and then `text`.

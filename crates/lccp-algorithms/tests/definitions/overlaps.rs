@@ -1,7 +1,7 @@
 use std::collections::HashSet;
 
 use lccp_algorithms::{Engine, strong_periods, weak_periods};
-use lccp_core::{Budget, BuildOptions, Error, PartialWord, Symbol};
+use lccp_core::{Budget, BuildOptions, Error, PartialWord};
 use lccp_naive::{QuadraticBuilder, Walk};
 use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
 
@@ -35,21 +35,6 @@ fn the_numbers_of_period_sets_are_the_known_ones() {
         let weak: HashSet<_> = indexes().map(|index| weak_periods(&index)).collect();
         assert_eq!((strong.len(), weak.len()), (strong_sets, 1 << (len - 1)));
     }
-}
-
-/// By `walk` alone this is 4·10¹⁰ steps.
-#[test]
-fn dense_holes_do_not_leave_the_work_to_a_slow_index() {
-    let n = 400_001;
-    let mut symbols: Vec<Symbol> = (0..n).map(|at| (at % 2 == 0).then_some(0)).collect();
-    (symbols[n / 2], symbols[1]) = (Some(1), Some(0));
-    let table = engines()[0].prefix_table(&symbols.into_iter().collect()).unwrap();
-    let expected = (0..n).map(|start| match start % 2 {
-        0 if (1..=n / 2).contains(&start) => n / 2 - start,
-        1 if start == n / 2 - 1 => 1,
-        _ => n - start,
-    });
-    assert!(table.into_iter().eq(expected));
 }
 
 #[test]

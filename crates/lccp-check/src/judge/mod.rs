@@ -1,23 +1,20 @@
 //! Putting a schedule of cases to some subjects.
 
+mod cost_model;
 mod edits;
-mod forecast;
 mod session;
 mod shrink;
 
-use std::{
-    sync::{Mutex, PoisonError},
-    thread,
-    time::{Duration, Instant},
-};
+use std::time::{Duration, Instant};
 
 use lccp_core::{Budget, BuildOptions, Error, Symbol};
-use session::{Session, Terms};
+use lccp_util::{limits::WordLimits, threads};
+use session::Session;
 
 use crate::{
-    Case, Report, Subject,
-    bounds::Bounds,
+    Case, Report, Subject, fit,
     schedule::{Group, Schedule},
+    subject::Limits,
 };
 
 /// Checks [`Subject`]s against the definition, and shrinks what they get wrong.
@@ -45,7 +42,7 @@ pub struct Judge {
     cases: Option<usize>,
     timeout: Duration,
     memory: Option<Budget>,
-    bounds: Bounds,
+    bounds: WordLimits,
 }
 
 impl Default for Judge {
@@ -58,7 +55,7 @@ impl Judge {
     /// A judge that runs the fixed part, with seed 0 and a timeout of 5 seconds.
     pub fn new() -> Self {
         let timeout = Duration::from_secs(5);
-        Self { seed: 0, time: None, cases: None, timeout, memory: None, bounds: Bounds::NONE }
+        Self { seed: 0, time: None, cases: None, timeout, memory: None, bounds: WordLimits::NONE }
     }
 
     /// Sets the seed.
@@ -82,7 +79,7 @@ impl Judge {
         self
     }
 
-    /// Sets the time for one run of a program. Code in this process is spared a case that smaller
+    /// Sets the time for one run of a program. Code in this process skips a case that smaller
     /// ones say would take longer. Shrinking a finding stops after four times as long.
     #[must_use]
     pub fn with_timeout(mut self, timeout: Duration) -> Self {
@@ -139,7 +136,7 @@ impl Judge {
         mut symbols: Vec<Symbol>,
         subjects: &[Subject<'_>],
     ) -> Result<Report, Error> {
-        if !self.bounds.rename_letters(&mut symbols) {
+        if !fit::rename_letters(&self.bounds, &mut symbols) {
             let limit = self.bounds.letter;
             return Err(Error::Invalid(format!(
                 "the word has more letters than fit in 0 to {limit}"
@@ -160,8 +157,8 @@ impl Judge {
     }
 
     fn admit(&self, name: &str, symbols: &[Symbol]) -> Result<(), Error> {
-        let refusal = |breach| Err(Error::Invalid(format!("{name} cannot be checked: {breach}")));
-        self.bounds.breach(symbols).map_or(Ok(()), refusal)
+        let refusal = |why| Err(Error::Invalid(format!("{name} cannot be checked: {why}")));
+        fit::exceeded(&self.bounds, symbols).map_or(Ok(()), refusal)
     }
 
     /// `memory` is the default for code in this process, and for programs.
@@ -184,7 +181,7 @@ impl Judge {
             let memory = self.memory.unwrap_or_else(|| Budget::new(share()));
             Session::new(
                 subject,
-                Terms { timeout: self.timeout, memory, bounds: self.bounds },
+                Limits { timeout: self.timeout, memory, bounds: self.bounds },
                 &topics,
             )
         };
@@ -203,14 +200,14 @@ impl Judge {
             && deadline.is_none_or(|deadline| Instant::now() < deadline)
             && let Some(mut group) = groups.next()
         {
-            if group.exams.len() > cases_left {
-                group.exams.truncate(cases_left);
+            if group.tests.len() > cases_left {
+                group.tests.truncate(cases_left);
                 (group.topic, group.exhausts) = (None, None);
             }
-            cases_left -= group.exams.len();
+            cases_left -= group.tests.len();
             let (start, active_before) = (Instant::now(), active(&sessions));
             fixed_left = fixed_left.saturating_sub(1);
-            sit_all(&mut sessions, &group, deadline, threads, fixed_left == 0)?;
+            run_all(&mut sessions, &group, deadline, threads, fixed_left == 0)?;
             // Waiting out one subject's hang must not use up the time of the others.
             if active(&sessions) < active_before {
                 deadline = deadline.map(|deadline| deadline + start.elapsed());
@@ -225,33 +222,18 @@ impl Judge {
 ///
 /// The quickest so far go first, so that a slow subject costs only itself its coverage. Unless the
 /// group `may_use_all` of the time, the last in line leave some for later groups.
-fn sit_all(
+fn run_all(
     sessions: &mut [Session<'_>],
     group: &Group,
     deadline: Option<Instant>,
     threads: usize,
     may_use_all: bool,
 ) -> Result<(), Error> {
-    /// That of a main thread, so that a subject's recursion fares alike on any thread.
-    const STACK_BYTES: usize = 8 << 20;
     let mut active = Vec::from_iter(sessions.iter_mut().filter(|session| !session.has_failed()));
     active.sort_by_key(|session| session.spent());
     let count = active.len();
-    let waiting = Mutex::new(active.into_iter().enumerate());
-    let next = || waiting.lock().unwrap_or_else(PoisonError::into_inner).next();
-    let work = || {
-        std::iter::from_fn(next).try_for_each(|(place, session)| {
-            let rivals = if may_use_all { count - place } else { count };
-            session.sit(group, deadline, rivals.div_ceil(threads) as u32)
-        })
-    };
-    thread::scope(|scope| {
-        let spawn =
-            |_| thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work).ok();
-        let helpers: Vec<_> = (1..threads.min(count)).filter_map(spawn).collect();
-        work()?;
-        helpers.into_iter().try_for_each(|helper| {
-            helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-        })
+    threads::try_for_each(threads, active.into_iter().enumerate(), |(place, session)| {
+        let sharers = if may_use_all { count - place } else { count };
+        session.run_group(group, deadline, sharers.div_ceil(threads) as u32)
     })
 }

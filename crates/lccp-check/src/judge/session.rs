@@ -2,32 +2,23 @@
 
 use std::time::{Duration, Instant};
 
-use lccp_core::{Budget, Error};
+use lccp_core::Error;
 
-use super::{edits, forecast::Forecast, shrink::shrink};
+use super::{cost_model::CostModel, edits, shrink::shrink};
 use crate::{
     Case, Coverage, FaultKind, Subject, Verdict,
-    bounds::Bounds,
-    exam::{Exam, Size},
-    report::Fault,
+    outcome::{Fault, Outcome},
     schedule::Group,
-    subject::Outcome,
+    subject::Limits,
+    test_case::{Size, TestCase},
 };
-
-/// The limits that hold for one subject.
-#[derive(Clone, Copy)]
-pub(super) struct Terms {
-    pub timeout: Duration,
-    pub memory: Budget,
-    pub bounds: Bounds,
-}
 
 pub(super) struct Session<'a> {
     subject: &'a Subject<'a>,
-    terms: Terms,
+    limits: Limits,
     coverage: Coverage,
     failure: Option<(Vec<Case>, Fault)>,
-    forecast: Forecast,
+    cost_model: CostModel,
     /// The cases on which a program ran out of time or memory.
     too_large: Vec<Size>,
     /// How much [`weight`] of small cases goes into one run of a program.
@@ -38,13 +29,13 @@ pub(super) struct Session<'a> {
 }
 
 impl<'a> Session<'a> {
-    pub fn new(subject: &'a Subject<'a>, terms: Terms, topics: &[&'static str]) -> Self {
+    pub fn new(subject: &'a Subject<'a>, limits: Limits, topics: &[&'static str]) -> Self {
         Self {
             subject,
-            terms,
+            limits,
             coverage: Coverage::new(topics),
             failure: None,
-            forecast: Forecast::default(),
+            cost_model: CostModel::default(),
             too_large: Vec::new(),
             // Given cases go in one run, since a fault may need those before it.
             batch_weight: if topics.len() == 1 { usize::MAX } else { 1000 },
@@ -64,25 +55,25 @@ impl<'a> Session<'a> {
 
     /// Works through a group, up to a fault or the deadline. The time until then is shared among
     /// so many `turns`, of which this is one.
-    pub fn sit(
+    pub fn run_group(
         &mut self,
         group: &Group,
         deadline: Option<Instant>,
         turns: u32,
     ) -> Result<(), Error> {
         let is_program = self.subject.is_program();
-        let own =
-            is_program.then(|| Vec::from_iter(group.exams.iter().filter_map(Exam::for_programs)));
-        let mut rest = own.as_deref().unwrap_or(&group.exams);
+        let own = is_program
+            .then(|| Vec::from_iter(group.tests.iter().filter_map(TestCase::for_programs)));
+        let mut rest = own.as_deref().unwrap_or(&group.tests);
         let skipped_before = self.coverage.skipped();
-        while let Some(exam) = rest.first() {
+        while let Some(test) = rest.first() {
             let start = Instant::now();
             let time_left = deadline.map(|deadline| deadline.saturating_duration_since(start));
             if time_left == Some(Duration::ZERO) {
                 return Ok(());
             }
-            let done = match (is_program, exam.size.is_small()) {
-                (false, _) => self.sit_here(rest, time_left, turns)?,
+            let done = match (is_program, test.size.is_small()) {
+                (false, _) => self.run_in_process(rest, time_left, turns)?,
                 (true, true) => self.run_small(rest)?,
                 (true, false) => self.run_large(rest, time_left)?,
             };
@@ -99,52 +90,54 @@ impl<'a> Session<'a> {
     /// Shrinks the failure, if there is one.
     pub fn verdict(self) -> Result<Verdict, Error> {
         let short_timeout = self.short_timeout();
-        let shrunk = |(cases, fault)| shrink(self.subject, self.terms, short_timeout, cases, fault);
+        let shrunk =
+            |(cases, fault)| shrink(self.subject, self.limits, short_timeout, cases, fault);
         let finding = self.failure.map(shrunk).transpose()?;
         Ok(Verdict::new(self.subject.name(), self.coverage, finding))
     }
 
-    /// Puts the first exam to code in this process. Like the next two, returns how many are done.
-    fn sit_here(
+    /// Puts the first test to code in this process. Like the next two, returns how many are done.
+    fn run_in_process(
         &mut self,
-        exams: &[Exam],
+        tests: &[TestCase],
         time_left: Option<Duration>,
         turns: u32,
     ) -> Result<usize, Error> {
-        let (Terms { timeout, memory, .. }, exam) = (self.terms, &exams[0]);
-        let declared = || self.subject.declared_bytes(exam, memory);
-        if !exam.size.is_small() {
-            // A builder's own refusal says more than a forecast.
+        let (Limits { timeout, memory, .. }, test) = (self.limits, &tests[0]);
+        let declared = || self.subject.declared_bytes(test, memory);
+        if !test.size.is_small() {
+            // A builder's own refusal says more than an estimate.
             let declared = declared();
             let time = time_left.map_or(timeout, |left| left.max(timeout) / turns);
             if declared.is_none_or(|bytes| bytes <= memory.bytes())
-                && let Some(reason) = self.forecast.objection(exam.size, declared, time, memory)
+                && let Some(reason) =
+                    self.cost_model.reason_to_skip(test.size, declared, time, memory)
             {
-                self.coverage.skip(exam.size, reason);
+                self.coverage.skip(test.size, reason);
                 return Ok(1);
             }
         }
-        let outcome = self.subject.attempt(&exams[..1], timeout, memory)?;
+        let outcome = self.subject.attempt(&tests[..1], timeout, memory)?;
         if let Outcome::Passed(cost) = outcome {
-            self.forecast.note(exam.size, declared, cost);
+            self.cost_model.note(test.size, declared, cost);
         }
-        Ok(self.record(&exams[..1], outcome))
+        Ok(self.record(&tests[..1], outcome))
     }
 
-    /// Runs a program on as many leading small exams as it gets through well within the timeout.
-    fn run_small(&mut self, exams: &[Exam]) -> Result<usize, Error> {
+    /// Runs a program on as many leading small tests as it gets through well within the timeout.
+    fn run_small(&mut self, tests: &[TestCase]) -> Result<usize, Error> {
         let (mut count, mut total) = (0, 0);
-        while exams.get(count).is_some_and(|exam| exam.size.is_small()) && total < self.batch_weight
+        while tests.get(count).is_some_and(|test| test.size.is_small()) && total < self.batch_weight
         {
-            (total, count) = (total + weight(&exams[count].size), count + 1);
+            (total, count) = (total + weight(&tests[count].size), count + 1);
         }
-        let batch = &exams[..count];
-        let outcome = self.attempt(batch, self.terms.timeout)?;
+        let batch = &tests[..count];
+        let outcome = self.attempt(batch, self.limits.timeout)?;
         match outcome {
             Outcome::Passed(cost) => {
                 let quickest = cost.asking.min(self.quickest.unwrap_or(Duration::MAX));
                 self.quickest = Some(quickest);
-                let aim = self.terms.timeout.min(Duration::from_secs(5)) / 8;
+                let aim = self.limits.timeout.min(Duration::from_secs(5)) / 8;
                 let growth = aim.div_duration_f64((cost.asking - quickest).max(aim / 8));
                 let fitting = ((total as f64 * growth) as usize).max(1);
                 self.batch_weight =
@@ -152,7 +145,7 @@ impl<'a> Session<'a> {
             }
             Outcome::Failed(ref fault) if fault.is_exhaustion() && count > 2 => {
                 let suspects = self.suspects(batch)?;
-                match self.attempt(suspects, self.terms.timeout)? {
+                match self.attempt(suspects, self.limits.timeout)? {
                     failed @ Outcome::Failed(_) => _ = self.record(suspects, failed),
                     // No case is to blame: there were just too many at once.
                     _ => self.batch_weight = total.div_ceil(8),
@@ -164,8 +157,8 @@ impl<'a> Session<'a> {
         Ok(self.record(batch, outcome))
     }
 
-    /// The exam of a batch that most likely exhausted a program, after the one before it.
-    fn suspects<'e>(&self, batch: &'e [Exam]) -> Result<&'e [Exam], Error> {
+    /// The test of a batch that most likely exhausted a program, after the one before it.
+    fn suspects<'e>(&self, batch: &'e [TestCase]) -> Result<&'e [TestCase], Error> {
         let (mut start, mut end) = (0, batch.len());
         while end - start > 1 {
             let middle = start.midpoint(end);
@@ -177,9 +170,13 @@ impl<'a> Session<'a> {
         Ok(&batch[start.saturating_sub(1)..end])
     }
 
-    /// Runs a program on the first exam, where running out of time or memory is no fault.
-    fn run_large(&mut self, exams: &[Exam], time_left: Option<Duration>) -> Result<usize, Error> {
-        let (exams, size) = (&exams[..1], exams[0].size);
+    /// Runs a program on the first test, where running out of time or memory is no fault.
+    fn run_large(
+        &mut self,
+        tests: &[TestCase],
+        time_left: Option<Duration>,
+    ) -> Result<usize, Error> {
+        let (tests, size) = (&tests[..1], tests[0].size);
         let costs_no_more = |old: &Size| {
             old.len <= size.len
                 && old.holes <= size.holes
@@ -192,8 +189,8 @@ impl<'a> Session<'a> {
         }
         // One case may not use up the time of all that follow.
         let share = time_left.map(|left| (left / 3).max(self.short_timeout() * 4).min(left));
-        let time = share.map_or(self.terms.timeout, |share| share.min(self.terms.timeout));
-        let outcome = self.attempt(exams, time)?;
+        let time = share.map_or(self.limits.timeout, |share| share.min(self.limits.timeout));
+        let outcome = self.attempt(tests, time)?;
         let reason = match &outcome {
             Outcome::Failed(fault) if fault.kind == FaultKind::Hang && Some(time) == time_left => {
                 return Ok(0);
@@ -201,11 +198,11 @@ impl<'a> Session<'a> {
             Outcome::Failed(fault) if fault.is_exhaustion() => fault.message.clone(),
             Outcome::Failed(fault)
                 if fault.kind == FaultKind::Crash
-                    && self.part_exhausts_memory(&exams[0].case)? =>
+                    && self.part_exhausts_memory(&tests[0].case)? =>
             {
                 format!("{}, and ran out of memory on a part of it", fault.message)
             }
-            _ => return Ok(self.record(exams, outcome)),
+            _ => return Ok(self.record(tests, outcome)),
         };
         self.too_large.push(size);
         self.coverage.skip(size, &reason);
@@ -220,11 +217,11 @@ impl<'a> Session<'a> {
             let len = part.symbols.len();
             part = edits::remove(&part, len.div_ceil(2)..len);
             part.queries = vec![(0, 0)];
-            let exam = Exam::new(part.clone());
-            if exam.size.is_small() {
+            let test = TestCase::new(part.clone());
+            if test.size.is_small() {
                 return Ok(false);
             }
-            match self.attempt(&[exam], self.terms.timeout)? {
+            match self.attempt(&[test], self.limits.timeout)? {
                 Outcome::Failed(fault) if fault.kind == FaultKind::Crash => {}
                 Outcome::Failed(fault) => return Ok(fault.kind == FaultKind::OutOfMemory),
                 _ => return Ok(false),
@@ -232,27 +229,27 @@ impl<'a> Session<'a> {
         }
     }
 
-    fn attempt(&self, exams: &[Exam], time: Duration) -> Result<Outcome, Error> {
-        self.subject.attempt(exams, time, self.terms.memory)
+    fn attempt(&self, tests: &[TestCase], time: Duration) -> Result<Outcome, Error> {
+        self.subject.attempt(tests, time, self.limits.memory)
     }
 
-    fn record(&mut self, exams: &[Exam], outcome: Outcome) -> usize {
+    fn record(&mut self, tests: &[TestCase], outcome: Outcome) -> usize {
         match outcome {
             Outcome::Passed(_) => {
-                exams.iter().for_each(|exam| self.coverage.pass(exam, self.subject.relation))
+                tests.iter().for_each(|test| self.coverage.pass(test, self.subject.relation))
             }
-            Outcome::Refused(error) => self.coverage.skip(exams[0].size, &error.to_string()),
+            Outcome::Refused(error) => self.coverage.skip(tests[0].size, &error.to_string()),
             Outcome::Failed(fault) => {
-                self.failure = Some((exams.iter().map(|exam| exam.case.clone()).collect(), fault));
+                self.failure = Some((tests.iter().map(|test| test.case.clone()).collect(), fault));
             }
         }
-        exams.len()
+        tests.len()
     }
 
     /// Enough for a small case as a rule. It guides searches for a hang, and decides no verdict.
     fn short_timeout(&self) -> Duration {
         let enough = |quickest| quickest * 3 + Duration::from_millis(200);
-        self.quickest.map_or(self.terms.timeout, enough).min(self.terms.timeout)
+        self.quickest.map_or(self.limits.timeout, enough).min(self.limits.timeout)
     }
 }
 

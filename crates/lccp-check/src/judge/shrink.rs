@@ -8,12 +8,13 @@ use std::{
 
 use lccp_core::Error;
 
-use super::{edits, session::Terms};
+use super::edits;
 use crate::{
-    Case, FaultKind, Finding, Subject,
-    exam::Exam,
-    report::{Fault, Shrinking},
-    subject::Outcome,
+    Case, FaultKind, Finding, Subject, fit,
+    outcome::{Fault, Outcome},
+    report::Shrinking,
+    subject::Limits,
+    test_case::TestCase,
 };
 
 /// The most symbols and queries that all attempts together may hold. Unlike the limit on time, it
@@ -23,7 +24,7 @@ const EFFORT: usize = 60_000_000;
 /// Shrinks `cases` for as long as the subject fails on them in the same way.
 pub(super) fn shrink(
     subject: &Subject<'_>,
-    terms: Terms,
+    limits: Limits,
     short_timeout: Duration,
     cases: Vec<Case>,
     fault: Fault,
@@ -32,8 +33,8 @@ pub(super) fn shrink(
     let is_hang = fault.kind == FaultKind::Hang;
     let mut shrinker = Shrinker {
         subject,
-        terms: Terms { timeout: if is_hang { short_timeout } else { terms.timeout }, ..terms },
-        deadline: Instant::now().checked_add(terms.timeout.saturating_mul(4)),
+        limits: Limits { timeout: if is_hang { short_timeout } else { limits.timeout }, ..limits },
+        deadline: Instant::now().checked_add(limits.timeout.saturating_mul(4)),
         effort_left: EFFORT,
         cases: cases.clone(),
         fault: fault.clone(),
@@ -58,8 +59,8 @@ pub(super) fn shrink(
         return finding(cases, fault, shrinking);
     }
     // Short waits led here. Only a full one shows a hang.
-    let exams: Vec<Exam> = shrinker.cases.iter().cloned().map(Exam::new).collect();
-    match subject.attempt(&exams, terms.timeout, terms.memory)? {
+    let tests: Vec<TestCase> = shrinker.cases.iter().cloned().map(TestCase::new).collect();
+    match subject.attempt(&tests, limits.timeout, limits.memory)? {
         Outcome::Failed(confirmed) => finding(shrinker.cases, confirmed, shrinking),
         _ => finding(cases, fault, Shrinking::CutShort),
     }
@@ -72,7 +73,7 @@ enum Stop {
 
 struct Shrinker<'a> {
     subject: &'a Subject<'a>,
-    terms: Terms,
+    limits: Limits,
     deadline: Option<Instant>,
     effort_left: usize,
     /// The smallest input so far, and how the subject failed on it.
@@ -236,7 +237,7 @@ impl Shrinker<'_> {
         };
         let allowed = |case: &Case| {
             (!self.subject.is_program() || suits_a_program(case))
-                && self.terms.bounds.breach(&case.symbols).is_none()
+                && fit::exceeded(&self.limits.bounds, &case.symbols).is_none()
         };
         if !cases.iter().all(allowed) {
             return Ok(false);
@@ -248,10 +249,10 @@ impl Shrinker<'_> {
         if self.deadline.is_some_and(|deadline| Instant::now() > deadline) {
             return Err(Stop::Spent);
         }
-        let exams: Vec<Exam> = cases.iter().cloned().map(Exam::new).collect();
+        let tests: Vec<TestCase> = cases.iter().cloned().map(TestCase::new).collect();
         match self
             .subject
-            .attempt(&exams, self.terms.timeout, self.terms.memory)
+            .attempt(&tests, self.limits.timeout, self.limits.memory)
             .map_err(Stop::Error)?
         {
             Outcome::Failed(fault) if fault.kind == self.fault.kind => {

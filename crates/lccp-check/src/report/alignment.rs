@@ -2,7 +2,8 @@
 
 use lccp_core::Symbol;
 
-use super::Count;
+use lccp_util::text::Count;
+
 use crate::{definition::Relation, queries::Pair};
 
 fn show(symbol: Symbol) -> String {

@@ -1,10 +1,11 @@
-//! What a subject was asked, and what it was spared.
+//! What a subject was asked, and what it skipped.
 
-use super::Count;
+use lccp_util::text::Count;
+
 use crate::{
     definition::Relation,
-    exam::{Exam, Size},
     schedule::Group,
+    test_case::{Size, TestCase},
 };
 
 /// The cases that a subject got right, and those that were too large for it.
@@ -67,15 +68,15 @@ impl Coverage {
         Self { topics: topics.to_vec(), ..Self::default() }
     }
 
-    pub(crate) fn pass(&mut self, exam: &Exam, relation: Relation) {
+    pub(crate) fn pass(&mut self, test: &TestCase, relation: Relation) {
         self.cases += 1;
-        self.queries += exam.size.queries;
+        self.queries += test.size.queries;
         let maxima = [
-            (&mut self.longest_word, exam.size.len),
-            (&mut self.longest_answer, exam.expected(relation).iter().copied().max().unwrap_or(0)),
-            (&mut self.longest_block, exam.size.longest_block),
-            (&mut self.most_blocks, exam.size.blocks),
-            (&mut self.most_letters, exam.word().shape().alphabet_size()),
+            (&mut self.longest_word, test.size.len),
+            (&mut self.longest_answer, test.expected(relation).iter().copied().max().unwrap_or(0)),
+            (&mut self.longest_block, test.size.longest_block),
+            (&mut self.most_blocks, test.size.blocks),
+            (&mut self.most_letters, test.word().shape().alphabet_size()),
         ];
         maxima.into_iter().for_each(|(most, value)| *most = value.max(*most));
     }

@@ -2,61 +2,16 @@
 
 use std::fmt;
 
-use super::{Count, alignment};
-use crate::{Case, Subject, definition::Relation, exam::Size, protocol};
+use lccp_util::text::Count;
 
-/// The way in which a subject failed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum FaultKind {
-    /// A result differs from the definition's.
-    WrongAnswer,
-    /// Code in this process panicked.
-    Panic,
-    /// A builder returned an error that is not about size.
-    Error,
-    /// A program ended with a signal, or a status other than 0.
-    Crash,
-    /// A program ran out of time on a small case.
-    Hang,
-    /// A program ran out of memory on a small case.
-    OutOfMemory,
-    /// A program left queries unanswered.
-    TooFewAnswers,
-    /// A program printed more answers than there were queries.
-    TooManyAnswers,
-    /// A program did not stop printing.
-    EndlessOutput,
-    /// A program printed something that is no answer.
-    NotANumber,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Fault {
-    pub kind: FaultKind,
-    /// What follows the subject's name.
-    pub message: String,
-    /// The case and the query that failed, where that is known.
-    pub case: Option<usize>,
-    pub query: Option<usize>,
-    pub stderr: String,
-}
-
-impl Fault {
-    pub fn new(kind: FaultKind, message: String) -> Self {
-        Self { kind, message, case: None, query: None, stderr: String::new() }
-    }
-
-    pub fn wrong(call: String, expected: impl fmt::Debug, got: impl fmt::Debug) -> Self {
-        let message = format!("gave a wrong answer to {call}: expected {expected:?}, got {got:?}");
-        Self::new(FaultKind::WrongAnswer, message)
-    }
-
-    /// Whether a large case would excuse it.
-    pub fn is_exhaustion(&self) -> bool {
-        matches!(self.kind, FaultKind::Hang | FaultKind::OutOfMemory)
-    }
-}
+use super::alignment;
+use crate::{
+    Case, Subject,
+    definition::Relation,
+    outcome::{Fault, FaultKind},
+    protocol,
+    test_case::Size,
+};
 
 /// How the search for a smaller input ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -7,10 +7,9 @@ mod finding;
 use std::fmt;
 
 pub use coverage::Coverage;
-pub(crate) use finding::{Fault, Shrinking};
-pub use finding::{FaultKind, Finding};
-
-use crate::bounds::Bounds;
+pub use finding::Finding;
+pub(crate) use finding::Shrinking;
+use lccp_util::{limits::WordLimits, text::Count};
 
 /// How one subject did.
 #[derive(Clone, Debug)]
@@ -30,7 +29,7 @@ impl Verdict {
         &self.name
     }
 
-    /// What it got right, and what it was spared.
+    /// What it got right, and what it skipped.
     pub fn coverage(&self) -> &Coverage {
         &self.coverage
     }
@@ -45,11 +44,11 @@ impl Verdict {
 #[derive(Clone, Debug)]
 pub struct Report {
     verdicts: Vec<Verdict>,
-    bounds: Bounds,
+    bounds: WordLimits,
 }
 
 impl Report {
-    pub(crate) fn new(verdicts: Vec<Verdict>, bounds: Bounds) -> Self {
+    pub(crate) fn new(verdicts: Vec<Verdict>, bounds: WordLimits) -> Self {
         Self { verdicts, bounds }
     }
 
@@ -145,16 +144,4 @@ fn write_list(f: &mut fmt::Formatter<'_>, items: &[String]) -> fmt::Result {
         write!(f, "{gap}{item}")?;
     }
     writeln!(f)
-}
-
-/// A number that prints with commas.
-pub(crate) struct Count(pub usize);
-
-impl fmt::Display for Count {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.0 {
-            0..1000 => write!(f, "{}", self.0),
-            _ => write!(f, "{},{:03}", Self(self.0 / 1000), self.0 % 1000),
-        }
-    }
 }

@@ -1,19 +1,19 @@
 //! The order of the cases. It follows from the seed and the bounds alone.
 
-mod drafts;
+mod aimed;
 
 use std::sync::Arc;
 
-use drafts::Draft;
-pub(crate) use drafts::SENTINELS;
+use aimed::AimedWord;
+pub(crate) use aimed::SENTINELS;
 use lccp_core::Symbol;
+use lccp_util::limits::WordLimits;
 
 use crate::{
-    Case,
-    bounds::Bounds,
-    exam::Exam,
+    Case, fit,
     queries::{all_pairs, mixed},
     random::Random,
+    test_case::TestCase,
 };
 
 /// Cases that are made and judged together.
@@ -22,11 +22,11 @@ pub(crate) struct Group {
     pub topic: Option<&'static str>,
     /// The length of which these are all the words over two letters and the hole, if they are.
     pub exhausts: Option<usize>,
-    pub exams: Vec<Exam>,
+    pub tests: Vec<TestCase>,
 }
 
 /// A topic, the maker of its words, and the size to make them at.
-type Step = (&'static str, fn(&mut Random, usize) -> Vec<Draft>, usize);
+type Step = (&'static str, fn(&mut Random, usize) -> Vec<AimedWord>, usize);
 
 const SMALL_WORDS: &str = "small words";
 const LONG_ANSWERS: &str = "long answers";
@@ -39,27 +39,27 @@ const EXHAUSTIVE_IN_CORE: usize = 6;
 /// What follows the smallest words. Sizes rise by steps, so that the cost of a case can be told
 /// from those before it, and what defeats an O(nμ) or O(nh) program comes last.
 const CORE: &[Step] = &[
-    ("sentinel letters", drafts::sentinels, 0),
-    ("letters that collide when narrowed", drafts::colliding_letters, 0),
-    (LONG_ANSWERS, drafts::long_answers, 1 << 8),
-    (MANY_LETTERS, drafts::many_letters, 1 << 8),
-    (LONG_BLOCKS, drafts::long_blocks, 1 << 8),
-    (MANY_BLOCKS, drafts::many_blocks, 1 << 8),
-    (FAMILIES, drafts::every_family, 200),
-    ("lengths around vector widths", drafts::vector_widths, 0),
-    (LONG_ANSWERS, drafts::long_answers, 1 << 11),
-    ("hash collisions modulo 2⁶⁴", drafts::hash_collisions, 1 << 10),
-    ("long runs of queries", drafts::many_queries, 1 << 16),
-    (LONG_ANSWERS, drafts::far_positions, 1 << 14),
-    (LONG_ANSWERS, drafts::long_answers, 1 << 16),
-    ("far positions", drafts::far_positions, 1 << 16),
-    (MANY_LETTERS, drafts::many_letters, 1 << 16),
-    (LONG_BLOCKS, drafts::long_blocks, 1 << 11),
-    (LONG_BLOCKS, drafts::long_blocks, 1 << 14),
-    (LONG_BLOCKS, drafts::long_blocks, 1 << 16),
-    (MANY_BLOCKS, drafts::many_blocks, 1 << 10),
-    (MANY_BLOCKS, drafts::many_blocks, 1 << 14),
-    (MANY_BLOCKS, drafts::many_blocks, 1 << 16),
+    ("sentinel letters", aimed::sentinels, 0),
+    ("letters that collide when narrowed", aimed::colliding_letters, 0),
+    (LONG_ANSWERS, aimed::long_answers, 1 << 8),
+    (MANY_LETTERS, aimed::many_letters, 1 << 8),
+    (LONG_BLOCKS, aimed::long_blocks, 1 << 8),
+    (MANY_BLOCKS, aimed::many_blocks, 1 << 8),
+    (FAMILIES, aimed::every_family, 200),
+    ("lengths around vector widths", aimed::vector_widths, 0),
+    (LONG_ANSWERS, aimed::long_answers, 1 << 11),
+    ("hash collisions modulo 2⁶⁴", aimed::hash_collisions, 1 << 10),
+    ("long runs of queries", aimed::many_queries, 1 << 16),
+    (LONG_ANSWERS, aimed::far_positions, 1 << 14),
+    (LONG_ANSWERS, aimed::long_answers, 1 << 16),
+    ("far positions", aimed::far_positions, 1 << 16),
+    (MANY_LETTERS, aimed::many_letters, 1 << 16),
+    (LONG_BLOCKS, aimed::long_blocks, 1 << 11),
+    (LONG_BLOCKS, aimed::long_blocks, 1 << 14),
+    (LONG_BLOCKS, aimed::long_blocks, 1 << 16),
+    (MANY_BLOCKS, aimed::many_blocks, 1 << 10),
+    (MANY_BLOCKS, aimed::many_blocks, 1 << 14),
+    (MANY_BLOCKS, aimed::many_blocks, 1 << 16),
 ];
 
 /// The groups of a run, made as they are needed. The first `topics.len()` are its fixed part.
@@ -70,12 +70,12 @@ pub(crate) struct Schedule<'a> {
 
 impl Schedule<'_> {
     /// Small words exhaustively, then [`CORE`], then seeded rounds without end.
-    pub fn generated(seed: u64, bounds: Bounds) -> Self {
+    pub fn generated(seed: u64, bounds: WordLimits) -> Self {
         let group = move |topic, (_, make, size): Step, stream: usize, effort| {
             let random = &mut Random::new(seed, 4 + stream as u64);
-            let drafts = make(random, size.min(bounds.len).max(2));
-            let exams = drafts.into_iter().map(|draft| finish(draft, &bounds, effort, random));
-            Group { topic, exhausts: None, exams: exams.collect() }
+            let words = make(random, size.min(bounds.len).max(2));
+            let tests = words.into_iter().map(|aimed| finish(aimed, &bounds, effort, random));
+            Group { topic, exhausts: None, tests: tests.collect() }
         };
         let small =
             (0..=EXHAUSTIVE_IN_CORE).map(move |len| exhaustive(Some(SMALL_WORDS), len, &bounds));
@@ -87,8 +87,8 @@ impl Schedule<'_> {
                 0 => exhaustive(None, EXHAUSTIVE_IN_CORE + 1, &bounds),
                 40 => exhaustive(None, EXHAUSTIVE_IN_CORE + 2, &bounds),
                 _ if turn % 4 == 0 => group(None, CORE[round % CORE.len()], stream, 4),
-                _ if turn % 4 == 3 => group(None, ("", drafts::one_large, longest), stream, 8),
-                _ => group(None, ("", drafts::every_family, 40 << (turn % 5)), stream, 2),
+                _ if turn % 4 == 3 => group(None, ("", aimed::one_large, longest), stream, 8),
+                _ => group(None, ("", aimed::every_family, 40 << (turn % 5)), stream, 2),
             }
         });
         let topics = [SMALL_WORDS; EXHAUSTIVE_IN_CORE + 1].into_iter();
@@ -117,8 +117,8 @@ impl Schedule<'_> {
                     mixed(&symbols, (len / 16).clamp(100, 20_000), (64 * len).min(4 << 20), random)
                 }
             };
-            let exams = vec![Exam::new(Case { symbols, queries })];
-            Group { topic: fixed.get(turn).copied(), exhausts: None, exams }
+            let tests = vec![TestCase::new(Case { symbols, queries })];
+            Group { topic: fixed.get(turn).copied(), exhausts: None, tests }
         });
         Self { topics, groups: Box::new(groups) }
     }
@@ -126,31 +126,32 @@ impl Schedule<'_> {
     /// Just these cases.
     pub fn of_cases(cases: &[Case]) -> Self {
         const TOPIC: &str = "the given cases";
-        let exams = cases.iter().cloned().map(Exam::new).collect();
-        let group = Group { topic: Some(TOPIC), exhausts: None, exams };
+        let tests = cases.iter().cloned().map(TestCase::new).collect();
+        let group = Group { topic: Some(TOPIC), exhausts: None, tests };
         Self { topics: vec![TOPIC], groups: Box::new([group].into_iter()) }
     }
 }
 
 /// All pairs of all words of `len` over two letters and the hole that are within `bounds`.
-fn exhaustive(topic: Option<&'static str>, len: usize, bounds: &Bounds) -> Group {
+fn exhaustive(topic: Option<&'static str>, len: usize, bounds: &WordLimits) -> Group {
     let word = |number: usize| -> Vec<Symbol> {
         let digit = |place| number / 3usize.pow(place as u32) % 3;
         (0..len).rev().map(|place| [Some(1), Some(2), None][digit(place)]).collect()
     };
-    let exams = (0..3usize.pow(len as u32)).map(word).filter_map(|mut symbols| {
-        let fits = bounds.rename_letters(&mut symbols) && bounds.breach(&symbols).is_none();
+    let tests = (0..3usize.pow(len as u32)).map(word).filter_map(|mut symbols| {
+        let fits =
+            fit::rename_letters(bounds, &mut symbols) && fit::exceeded(bounds, &symbols).is_none();
         fits.then(|| {
-            Exam::new(Case { symbols: symbols.into(), queries: all_pairs(len + 1).collect() })
+            TestCase::new(Case { symbols: symbols.into(), queries: all_pairs(len + 1).collect() })
         })
     });
-    Group { topic, exhausts: Some(len).filter(|&len| len <= bounds.len), exams: exams.collect() }
+    Group { topic, exhausts: Some(len).filter(|&len| len <= bounds.len), tests: tests.collect() }
 }
 
-/// Fits a draft to the bounds, and adds queries whose cost is in proportion to `effort`.
-fn finish(draft: Draft, bounds: &Bounds, effort: usize, random: &mut Random) -> Exam {
-    let Draft { mut symbols, mut queries } = draft;
-    bounds.fit(&mut symbols);
+/// Fits a word to the bounds, and adds queries whose cost is in proportion to `effort`.
+fn finish(aimed: AimedWord, bounds: &WordLimits, effort: usize, random: &mut Random) -> TestCase {
+    let AimedWord { mut symbols, mut queries } = aimed;
+    fit::fit(bounds, &mut symbols);
     let len = symbols.len();
     queries.retain(|&(i, j)| i.max(j) <= len);
     if len <= 16 {
@@ -161,5 +162,5 @@ fn finish(draft: Draft, bounds: &Bounds, effort: usize, random: &mut Random) -> 
         let count = effort * (len / 4).clamp(8, 400);
         queries.extend(mixed(&symbols, count, effort * (len + 1000), random));
     }
-    Exam::new(Case { symbols: symbols.into(), queries })
+    TestCase::new(Case { symbols: symbols.into(), queries })
 }

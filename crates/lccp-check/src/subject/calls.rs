@@ -1,28 +1,33 @@
-//! Calling every method of an index or an oracle, and marking the results.
+//! Calling every method of an index or an oracle, and checking the results.
 
 use std::{cell::Cell, fmt::Debug, time::Instant};
 
 use lccp_core::{Error, LccpIndex, LcpOracle, PartialWord};
 
-use super::{Cost, Outcome, panics};
-use crate::{FaultKind, definition::Relation, exam::Exam, queries::Pair, report::Fault};
+use super::panics;
+use crate::{
+    definition::Relation,
+    outcome::{Cost, Fault, FaultKind, Outcome},
+    queries::Pair,
+    test_case::TestCase,
+};
 
 pub(super) enum Built<'a> {
     Index(Box<dyn LccpIndex + 'a>),
     Oracle(Box<dyn LcpOracle + 'a>),
 }
 
-/// Builds for the exam's word, and asks all of its queries in every way.
-pub(super) fn examine<'a>(
-    exam: &Exam,
+/// Builds for the test's word, and asks all of its queries in every way.
+pub(super) fn check<'a>(
+    test: &TestCase,
     relation: Relation,
     build: &dyn Fn(&PartialWord) -> Result<Built<'a>, Error>,
 ) -> Outcome {
-    let (pairs, expected) = (exam.case.queries(), exam.expected(relation));
-    let marker =
-        Marker { pairs, expected, len: exam.size.len, doing: Cell::new(("the build", None)) };
+    let (pairs, expected) = (test.case.queries(), test.expected(relation));
+    let checker =
+        Checker { pairs, expected, len: test.size.len, doing: Cell::new(("the build", None)) };
     let outcome = panics::catch(|| {
-        let (word, start) = (exam.word(), Instant::now());
+        let (word, start) = (test.word(), Instant::now());
         let built = match build(word) {
             Ok(built) => built,
             Err(
@@ -41,23 +46,23 @@ pub(super) fn examine<'a>(
         };
         let building = start.elapsed();
         let bytes = match &built {
-            Built::Index(index) => marker.index(&**index),
-            Built::Oracle(oracle) => marker.oracle(&**oracle),
+            Built::Index(index) => checker.index(&**index),
+            Built::Oracle(oracle) => checker.oracle(&**oracle),
         };
-        marker.doing.set(("drop", None));
+        checker.doing.set(("drop", None));
         let asking = start.elapsed() - building;
         bytes
             .map_or_else(Outcome::Failed, |bytes| Outcome::Passed(Cost { building, asking, bytes }))
     });
     outcome.unwrap_or_else(|message| {
-        let (method, query) = marker.doing.get();
+        let (method, query) = checker.doing.get();
         let arguments = query.map(|query| format!("{:?}", pairs[query])).unwrap_or_default();
         let message = format!("panicked in {method}{arguments}: {message}");
         Outcome::Failed(Fault { query, ..Fault::new(FaultKind::Panic, message) })
     })
 }
 
-struct Marker<'a> {
+struct Checker<'a> {
     pairs: &'a [Pair],
     expected: &'a [usize],
     len: usize,
@@ -78,7 +83,7 @@ const LIMITS: [Limit; 6] = [
     |_| usize::MAX,
 ];
 
-impl Marker<'_> {
+impl Checker<'_> {
     /// The heap bytes of an index that is right.
     fn index(&self, index: &dyn LccpIndex) -> Result<usize, Fault> {
         self.fact("len", self.len, || index.len())?;
@@ -110,6 +115,9 @@ impl Marker<'_> {
         }
         self.batches("lccp_bounded_batch", Some(&LIMITS), |queries, answers| {
             index.lccp_bounded_batch(queries, answers);
+        })?;
+        self.batches("lccp_counted_batch", Some(&LIMITS), |queries, answers| {
+            index.lccp_counted_batch(queries, answers);
         })?;
         self.doing.set(("heap_bytes", None));
         Ok(index.heap_bytes())
@@ -151,7 +159,7 @@ impl Marker<'_> {
         for (query, (&(i, j), &answer)) in self.pairs.iter().zip(self.expected).enumerate() {
             self.doing.set((method, Some(query)));
             let limit = limit.map(|limit| limit(answer));
-            self.mark(method, query, limit, call((i, j, limit.unwrap_or(usize::MAX))))?;
+            self.compare(method, query, limit, call((i, j, limit.unwrap_or(usize::MAX))))?;
         }
         Ok(())
     }
@@ -178,7 +186,7 @@ impl Marker<'_> {
             let mut answers = vec![UNWRITTEN; piece.len()];
             call(piece, &mut answers);
             (start..).zip(answers).try_for_each(|(at, got)| {
-                self.mark(method, at / each.len(), limits.map(|_| queries[at].2), got)
+                self.compare(method, at / each.len(), limits.map(|_| queries[at].2), got)
             })
         };
         ask(0, queries.len())?;
@@ -189,7 +197,7 @@ impl Marker<'_> {
     }
 
     #[inline]
-    fn mark(
+    fn compare(
         &self,
         method: &str,
         query: usize,

@@ -12,10 +12,16 @@ use calls::Built;
 use lccp_core::{
     Budget, BuildOptions, Error, IndexBuilder, LccpIndex, LcpOracle, OracleBuilder, PartialWord,
 };
+use lccp_util::limits::WordLimits;
 
-use crate::{Case, FaultKind, definition::Relation, exam::Exam, report::Fault};
+use crate::{
+    Case,
+    definition::Relation,
+    outcome::{Cost, Fault, FaultKind, Outcome},
+    test_case::TestCase,
+};
 
-type Examine<'a> = dyn Fn(&Exam) -> Outcome + Sync + 'a;
+type Check<'a> = dyn Fn(&TestCase) -> Outcome + Sync + 'a;
 type Run<'a> = dyn Fn(&[Case], Duration, Budget) -> Result<Response, Error> + Sync + 'a;
 
 /// An implementation to be judged.
@@ -36,10 +42,18 @@ pub struct Subject<'a> {
 }
 
 enum Source<'a> {
-    Closure(Box<Examine<'a>>),
+    Closure(Box<Check<'a>>),
     Index(&'a dyn IndexBuilder),
     Oracle(&'a dyn OracleBuilder),
     Program(Box<Run<'a>>),
+}
+
+/// The limits that hold for one subject.
+#[derive(Clone, Copy)]
+pub(crate) struct Limits {
+    pub timeout: Duration,
+    pub memory: Budget,
+    pub bounds: WordLimits,
 }
 
 /// What a program made of some cases.
@@ -71,27 +85,11 @@ impl Response {
     }
 }
 
-/// How one attempt at some exams went.
-pub(crate) enum Outcome {
-    Passed(Cost),
-    /// The builder declined a word for its size.
-    Refused(Error),
-    Failed(Fault),
-}
-
-/// What the last exam of an attempt took. A program's time all counts as asking.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Cost {
-    pub building: Duration,
-    pub asking: Duration,
-    pub bytes: usize,
-}
-
 impl<'a> Subject<'a> {
     /// The index that `build` makes of each word. It is named after its type.
     pub fn index<I: LccpIndex + 'a>(build: impl Fn(&PartialWord) -> I + Sync + 'a) -> Self {
-        let source = Source::Closure(Box::new(move |exam| {
-            calls::examine(exam, Relation::Compatible, &|word| {
+        let source = Source::Closure(Box::new(move |test| {
+            calls::check(test, Relation::Compatible, &|word| {
                 Ok(Built::Index(Box::new(build(word))))
             })
         }));
@@ -100,8 +98,8 @@ impl<'a> Subject<'a> {
 
     /// The oracle that `build` makes of each word. It is named after its type.
     pub fn oracle<O: LcpOracle + 'a>(build: impl Fn(&PartialWord) -> O + Sync + 'a) -> Self {
-        let source = Source::Closure(Box::new(move |exam| {
-            calls::examine(exam, Relation::Equal, &|word| Ok(Built::Oracle(Box::new(build(word)))))
+        let source = Source::Closure(Box::new(move |test| {
+            calls::check(test, Relation::Equal, &|word| Ok(Built::Oracle(Box::new(build(word)))))
         }));
         Self { name: std::any::type_name::<O>().into(), relation: Relation::Equal, source }
     }
@@ -152,34 +150,34 @@ impl<'a> Subject<'a> {
         matches!(self.source, Source::Program(_))
     }
 
-    /// The peak that a builder declares for an exam.
-    pub(crate) fn declared_bytes(&self, exam: &Exam, memory: Budget) -> Option<u64> {
+    /// The peak that a builder declares for a test.
+    pub(crate) fn declared_bytes(&self, test: &TestCase, memory: Budget) -> Option<u64> {
         let options = BuildOptions::new().with_budget(memory);
         let declared = panics::catch(|| match self.source {
-            Source::Index(builder) => builder.peak_bytes(exam.word().shape(), &options).ok(),
-            Source::Oracle(builder) => builder.peak_bytes(exam.word().shape(), &options).ok(),
+            Source::Index(builder) => builder.peak_bytes(test.word().shape(), &options).ok(),
+            Source::Oracle(builder) => builder.peak_bytes(test.word().shape(), &options).ok(),
             _ => None,
         });
         declared.ok().flatten()
     }
 
-    /// Puts the exams to the subject in order, up to the first fault. Only a program heeds `time`.
+    /// Puts the tests to the subject in order, up to the first fault. Only a program heeds `time`.
     pub(crate) fn attempt(
         &self,
-        exams: &[Exam],
+        tests: &[TestCase],
         time: Duration,
         memory: Budget,
     ) -> Result<Outcome, Error> {
         if let Source::Program(run) = &self.source {
-            let cases: Vec<Case> = exams.iter().map(|exam| exam.case.clone()).collect();
+            let cases: Vec<Case> = tests.iter().map(|test| test.case.clone()).collect();
             let start = Instant::now();
             let response = run(&cases, time, memory)?;
             let cost = Cost { asking: start.elapsed(), ..Cost::default() };
-            return Ok(mark(exams, response).map_or(Outcome::Passed(cost), Outcome::Failed));
+            return Ok(first_fault(tests, response).map_or(Outcome::Passed(cost), Outcome::Failed));
         }
         let mut outcome = Outcome::Passed(Cost::default());
-        for (case, exam) in exams.iter().enumerate() {
-            outcome = self.attempt_here(exam, memory);
+        for (case, test) in tests.iter().enumerate() {
+            outcome = self.attempt_in_process(test, memory);
             match &mut outcome {
                 Outcome::Passed(_) => continue,
                 Outcome::Failed(fault) => fault.case = Some(case),
@@ -190,25 +188,25 @@ impl<'a> Subject<'a> {
         Ok(outcome)
     }
 
-    fn attempt_here(&self, exam: &Exam, memory: Budget) -> Outcome {
+    fn attempt_in_process(&self, test: &TestCase, memory: Budget) -> Outcome {
         let options = BuildOptions::new().with_budget(memory);
-        let examine = |build: &dyn Fn(&PartialWord) -> Result<Built<'a>, Error>| {
-            calls::examine(exam, self.relation, build)
+        let check = |build: &dyn Fn(&PartialWord) -> Result<Built<'a>, Error>| {
+            calls::check(test, self.relation, build)
         };
         match &self.source {
-            Source::Closure(examine) => examine(exam),
+            Source::Closure(check) => check(test),
             Source::Oracle(builder) => {
-                examine(&|word| builder.build(word, &options).map(Built::Oracle))
+                check(&|word| builder.build(word, &options).map(Built::Oracle))
             }
             Source::Index(builder) => {
-                let eager = examine(&|word| builder.build(word, &options).map(Built::Index));
+                let eager = check(&|word| builder.build(word, &options).map(Built::Index));
                 let has_plan =
-                    || panics::catch(|| builder.plan(exam.word().shape(), &options)) != Ok(None);
+                    || panics::catch(|| builder.plan(test.word().shape(), &options)) != Ok(None);
                 if !matches!(eager, Outcome::Passed(_)) || !has_plan() {
                     return eager;
                 }
                 let options = options.clone().with_lazy(true);
-                match examine(&|word| builder.build(word, &options).map(Built::Index)) {
+                match check(&|word| builder.build(word, &options).map(Built::Index)) {
                     Outcome::Failed(fault) => Outcome::Failed(Fault {
                         message: fault.message + ", when built lazily",
                         ..fault
@@ -228,8 +226,8 @@ impl fmt::Debug for Subject<'_> {
 }
 
 /// The first fault in a program's response.
-fn mark(exams: &[Exam], Response { outcome, stderr }: Response) -> Option<Fault> {
-    let due: usize = exams.iter().map(|exam| exam.size.queries).sum();
+fn first_fault(tests: &[TestCase], Response { outcome, stderr }: Response) -> Option<Fault> {
+    let due: usize = tests.iter().map(|test| test.size.queries).sum();
     let fault = match outcome {
         Err((kind, message)) => Fault::new(kind, message),
         Ok(answers) if answers.len() != due => {
@@ -242,12 +240,12 @@ fn mark(exams: &[Exam], Response { outcome, stderr }: Response) -> Option<Fault>
         }
         Ok(answers) => {
             let mut answers = answers.into_iter();
-            exams.iter().enumerate().find_map(|(case, exam)| {
-                let mut marked =
-                    exam.expected(Relation::Compatible).iter().zip(&mut answers).enumerate();
+            tests.iter().enumerate().find_map(|(case, test)| {
+                let mut pairs =
+                    test.expected(Relation::Compatible).iter().zip(&mut answers).enumerate();
                 let (query, (&expected, got)) =
-                    marked.find(|&(_, (&expected, got))| expected != got)?;
-                let (i, j) = exam.case.queries[query];
+                    pairs.find(|&(_, (&expected, got))| expected != got)?;
+                let (i, j) = test.case.queries[query];
                 let fault = Fault::wrong(format!("lccp({i}, {j})"), expected, got);
                 Some(Fault { case: Some(case), query: Some(query), ..fault })
             })?

@@ -117,7 +117,7 @@ impl Recipe {
         }
     }
 
-    /// The word. With at most 255 letters, outside `wide`, the peak is one byte a symbol.
+    /// The word. With at most 255 letters, outside `wide`, the peak is one byte per symbol.
     ///
     /// It is an error if the alphabet, the period or the block length is 0, or memory runs out.
     pub fn word(&self) -> Result<PartialWord, Error> {

@@ -4,7 +4,7 @@ use std::{io::Write, path::PathBuf};
 
 use anyhow::{Context, ensure};
 use clap::{Arg, ArgAction, ArgMatches, Args, FromArgMatches};
-use lccp::io::{PairList, RecordIndex};
+use lccp::BuildState;
 
 use crate::{
     common::{BackendArgs, Progress, WordArgs, open, stdout, warn},
@@ -50,11 +50,8 @@ impl Query {
         let backend = self.backend.resolve()?.lazy(true);
         let pairs = self.pairs.as_deref().map(open).transpose()?;
 
-        let document = self.word.read()?;
-        let index = backend.build(document.word())?;
-        let list = PairList::new(RecordIndex::new(&*index, document.records()))
-            .with_one_based(self.one_based)
-            .with_threads(backend.options.threads());
+        let index = backend.build(self.word.read()?)?;
+        let list = index.pair_list().with_one_based(self.one_based);
         let list = if self.columns.is_empty() { list } else { list.with_columns(&self.columns) };
         let answer = |fields: &Vec<String>| {
             list.answer_fields(fields).with_context(|| format!("--at {}", fields.join(" ")))
@@ -67,6 +64,9 @@ impl Query {
             if list.answer(pairs, &mut output)? == 0 {
                 warn(format_args!("{name}: there are no pairs in it"));
             }
+        }
+        if index.plan().is_some_and(|plan| plan.state() == BuildState::OutOfMemory) {
+            warn("the system refused the memory for the index, so long answers were only scanned");
         }
         Ok(output.flush()?)
     }

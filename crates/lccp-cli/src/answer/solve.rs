@@ -7,16 +7,13 @@ use std::{
 };
 
 use anyhow::{Context, anyhow};
-use lccp::LccpIndex;
+use lccp::{Index, io::Document};
 use lccp_check::protocol::{ReadError, Reader, Timing};
-use rayon::prelude::*;
 
 use crate::common::{BackendArgs, Progress, open, stdout};
 
 /// The queries that are held at a time.
 const BATCH: usize = 1 << 16;
-/// The queries that one thread takes at a time.
-const SHARE: usize = 1 << 10;
 
 #[derive(clap::Args)]
 pub struct Solve {
@@ -33,7 +30,6 @@ pub struct Solve {
 impl Solve {
     pub fn run(self) -> anyhow::Result<()> {
         let backend = self.backend.resolve()?.lazy(!self.time);
-        let is_parallel = !self.time && backend.options.threads() > 1;
         let source = open(&self.file)?;
         let name = source.name().to_owned();
         let source = Progress::beside_output(&name, source.size()).follow(source);
@@ -43,16 +39,22 @@ impl Solve {
         let (mut output, mut pairs, mut answers) = (stdout(), Vec::new(), Vec::new());
         for case in 1u64.. {
             let Some(word) = reader.next_word().map_err(located)? else { break };
-            let start = Instant::now();
-            let index = (backend.builder.build(&word, &backend.options))
-                .map_err(|error| backend.explain(error, word.shape()))
+            let (shape, document, start) =
+                (*word.shape(), Document::from_word(word)?, Instant::now());
+            let index = Index::new(document, &*backend.builder, &backend.options)
+                .map_err(|error| backend.explain(error, &shape))
                 .with_context(|| format!("{name}, case {case}"))?;
             let (building, mut asking) = (start.elapsed(), Duration::ZERO);
             while reader.next_queries(&mut pairs, BATCH).map_err(located)? {
                 answers.resize(pairs.len(), usize::MAX);
-                let start = Instant::now();
-                ask(&*index, &pairs, &mut answers, is_parallel);
-                asking += start.elapsed();
+                if self.time {
+                    let start = Instant::now();
+                    index.backend().lccp_batch(&pairs, &mut answers);
+                    asking += start.elapsed();
+                } else {
+                    let (i, j): (Vec<_>, Vec<_>) = pairs.iter().copied().unzip();
+                    index.lccp_batch_into(&i, &j, &mut answers)?;
+                }
                 for &answer in &answers {
                     output.write_all(itoa::Buffer::new().format(answer).as_bytes())?;
                     output.write_all(b"\n")?;
@@ -60,18 +62,14 @@ impl Solve {
             }
             if self.time {
                 let [build_ns, query_ns] = [building, asking].map(|time| time.as_nanos() as u64);
-                writeln!(output, "{}", Timing::new(build_ns, query_ns, index.heap_bytes() as u64))?;
+                writeln!(
+                    output,
+                    "{}",
+                    Timing::new(build_ns, query_ns, index.backend().heap_bytes() as u64)
+                )?;
             }
             output.flush()?;
         }
         Ok(())
     }
-}
-
-fn ask(index: &dyn LccpIndex, pairs: &[(usize, usize)], answers: &mut [usize], is_parallel: bool) {
-    if !is_parallel || pairs.len() <= SHARE {
-        return index.lccp_batch(pairs, answers);
-    }
-    let shares = pairs.par_chunks(SHARE).zip(answers.par_chunks_mut(SHARE));
-    shares.for_each(|(pairs, answers)| index.lccp_batch(pairs, answers));
 }

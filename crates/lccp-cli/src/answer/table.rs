@@ -36,7 +36,7 @@ impl Table {
             .build_table(document.word(), &self.resources.options()))
         .map_err(|error| {
             anyhow!(
-                "the table {error}; raise --memory, or ask `lccp query` for the cells that you need"
+                "the table {error}; raise --memory, or ask `lccp query` for the entries that you need"
             )
         })?;
         drop(building);
@@ -51,9 +51,9 @@ impl Table {
         let progress = Progress::beside_output("writing the table", Some(rows.len() as u64));
         for (row, position) in rows.enumerate() {
             write!(output, "{}", position + usize::from(self.one_based))?;
-            for &cell in table.row(row) {
+            for &entry in table.row(row) {
                 output.write_all(b"\t")?;
-                output.write_all(itoa::Buffer::new().format(cell).as_bytes())?;
+                output.write_all(itoa::Buffer::new().format(entry).as_bytes())?;
             }
             writeln!(output)?;
             progress.advance(1);

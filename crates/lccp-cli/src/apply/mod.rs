@@ -1,9 +1,7 @@
 //! Commands that put an index to work.
 
-mod engine;
-mod ordered;
+mod bed;
 mod overlaps;
-mod records;
 mod search;
 
 use self::overlaps::Overlaps;

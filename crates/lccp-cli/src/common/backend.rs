@@ -2,7 +2,9 @@
 
 use anyhow::anyhow;
 use lccp::{
-    Budget, BuildOptions, ByteSize, Error, IndexBuilder, LccpIndex, PartialWord, Registry, Shape,
+    Budget, BuildOptions, ByteSize, Error, Index, IndexBuilder, Registry, Shape,
+    algorithms::{Engine, Method},
+    io::Document,
 };
 
 use super::Progress;
@@ -51,6 +53,29 @@ impl BackendArgs {
     }
 }
 
+/// A backend, and the method by which an algorithm uses it.
+#[derive(clap::Args)]
+pub struct EngineArgs {
+    /// auto, or just one of: compare (no index), jump (the backend's index), convolution
+    #[arg(long, default_value_t)]
+    method: Method,
+    /// Changes nothing here: BED and lengths are the same either way
+    #[arg(long = "one-based", hide = true)]
+    _one_based: bool,
+    #[command(flatten)]
+    backend: BackendArgs,
+}
+
+impl EngineArgs {
+    pub fn backend(&self) -> anyhow::Result<Backend> {
+        Ok(self.backend.resolve()?.lazy(true))
+    }
+
+    pub fn engine<'a>(&self, backend: &'a Backend) -> Engine<'a> {
+        Engine::new(&*backend.builder, backend.options.clone()).with_method(self.method)
+    }
+}
+
 /// A builder with its options.
 pub struct Backend {
     pub builder: Box<dyn IndexBuilder>,
@@ -58,15 +83,16 @@ pub struct Backend {
 }
 
 impl Backend {
-    /// Lets the backend build only what the queries repay, or not.
+    /// Lets the backend put off its build until that pays off, or not.
     pub fn lazy(self, lazy: bool) -> Self {
         Self { options: self.options.with_lazy(lazy), ..self }
     }
 
     /// Builds the index, with a sign of life on a terminal.
-    pub fn build(&self, word: &PartialWord) -> anyhow::Result<Box<dyn LccpIndex>> {
-        let _progress = Progress::spinner("building the index");
-        self.builder.build(word, &self.options).map_err(|error| self.explain(error, word.shape()))
+    pub fn build(&self, document: Document) -> anyhow::Result<Index> {
+        let (_progress, shape) =
+            (Progress::spinner("building the index"), *document.word().shape());
+        Index::new(document, &*self.builder, &self.options).map_err(|e| self.explain(e, &shape))
     }
 
     /// A failed build as a message, which for a refusal says what would fit.

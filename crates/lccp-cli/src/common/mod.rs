@@ -1,6 +1,7 @@
 //! What the commands share.
 
 mod backend;
+mod limits;
 mod names;
 mod print;
 mod progress;
@@ -8,7 +9,8 @@ mod word;
 
 use std::{io, process::ExitCode};
 
-pub use backend::{Backend, BackendArgs, ResourceArgs};
+pub use backend::{BackendArgs, EngineArgs, ResourceArgs};
+pub use limits::{WordLimitArgs, seconds};
 pub use names::record_label;
 pub use print::{note, stdout, warn};
 pub use progress::Progress;

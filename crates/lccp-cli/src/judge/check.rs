@@ -12,7 +12,7 @@ use lccp_harness::external::Program;
 
 use super::replay;
 use crate::{
-    common::{Outcome, Progress, WordArgs, note},
+    common::{Outcome, Progress, WordArgs, WordLimitArgs, note, seconds},
     files::{Files, Output, OutputPath},
 };
 
@@ -52,21 +52,8 @@ pub struct Check {
 
 #[derive(clap::Args)]
 struct LimitArgs {
-    /// Use only the letters from 0 to this
-    #[arg(long, value_name = "N")]
-    max_letter: Option<u32>,
-    /// Use only words of at most so many symbols
-    #[arg(long, value_name = "N", value_parser = at_least_one)]
-    max_length: Option<usize>,
-    /// Use only words of at most so many holes
-    #[arg(long, value_name = "N")]
-    max_holes: Option<usize>,
-    /// Use only words of at most so many blocks of holes
-    #[arg(long, value_name = "N")]
-    max_blocks: Option<usize>,
-    /// Use no holes: for a program that answers ordinary LCE queries
-    #[arg(long, conflicts_with_all = ["max_holes", "max_blocks"])]
-    no_holes: bool,
+    #[command(flatten)]
+    words: WordLimitArgs,
     /// The seconds that one run of a program may take [default: 5]
     #[arg(long, value_name = "S", value_parser = seconds)]
     timeout: Option<Duration>,
@@ -76,22 +63,15 @@ struct LimitArgs {
     memory: Option<Budget>,
 }
 
-fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let time = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    time.filter(|time| !time.is_zero()).ok_or("give a number of seconds over 0, such as 2.5")
-}
-
 fn at_least_one(text: &str) -> Result<usize, &'static str> {
     text.parse().ok().filter(|&count| count > 0).ok_or("give a whole number from 1 up")
 }
 
 impl LimitArgs {
     fn apply(&self, judge: Judge) -> Judge {
-        let holes = self.no_holes.then_some(0).or(self.max_holes);
-        let judge = self.max_letter.into_iter().fold(judge, Judge::with_max_letter);
-        let judge = self.max_length.into_iter().fold(judge, Judge::with_max_len);
-        let judge = holes.into_iter().fold(judge, Judge::with_max_holes);
-        let judge = self.max_blocks.into_iter().fold(judge, Judge::with_max_blocks);
+        let (letter, [len, holes, blocks]) = self.words.values();
+        let judge = judge.with_max_letter(letter).with_max_len(len);
+        let judge = judge.with_max_holes(holes).with_max_blocks(blocks);
         let judge = self.timeout.into_iter().fold(judge, Judge::with_timeout);
         self.memory.into_iter().fold(judge, Judge::with_memory)
     }

@@ -13,7 +13,7 @@ use lccp_harness::{
 };
 
 use crate::{
-    common::{Outcome, Progress, ReadArgs, note, open, stdout},
+    common::{Outcome, Progress, ReadArgs, WordLimitArgs, note, open, seconds, stdout},
     files::{Files, Output, OutputPath},
 };
 
@@ -73,43 +73,9 @@ pub struct Args {
     #[arg(long, value_name = "FILE", conflicts_with_all = ["json", "csv", "html"])]
     export: Option<OutputPath>,
     #[command(flatten, next_help_heading = "What outside programs can take")]
-    claims: Claims,
+    limits: WordLimitArgs,
     #[command(flatten, next_help_heading = "Reading a word")]
     read: ReadArgs,
-}
-
-#[derive(clap::Args)]
-struct Claims {
-    /// The greatest letter; a word with greater ones is renumbered from 0
-    #[arg(long, value_name = "N")]
-    max_letter: Option<u32>,
-    /// The most symbols
-    #[arg(long, value_name = "N")]
-    max_length: Option<usize>,
-    /// The most holes
-    #[arg(long, value_name = "N")]
-    max_holes: Option<usize>,
-    /// The most blocks of holes
-    #[arg(long, value_name = "N")]
-    max_blocks: Option<usize>,
-    /// No holes: an ordinary LCE program, which runs beside the oracles
-    #[arg(long, conflicts_with = "max_holes")]
-    no_holes: bool,
-}
-
-impl Claims {
-    fn apply(&self, mut bench: Bench) -> Bench {
-        let max_holes = self.max_holes.or(self.no_holes.then_some(0));
-        bench = self.max_letter.into_iter().fold(bench, Bench::with_max_letter);
-        bench = self.max_length.into_iter().fold(bench, Bench::with_max_len);
-        bench = max_holes.into_iter().fold(bench, Bench::with_max_holes);
-        self.max_blocks.into_iter().fold(bench, Bench::with_max_blocks)
-    }
-}
-
-fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let time = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    time.filter(|time| !time.is_zero()).ok_or("it must be a number of seconds over 0")
 }
 
 fn is_toml(path: &Path) -> bool {
@@ -176,7 +142,12 @@ impl Args {
     }
 
     fn bench(&self) -> Bench {
-        let mut bench = (self.claims.apply(Bench::new(Registry::builtin())))
+        let (letter, [len, holes, blocks]) = self.limits.values();
+        let mut bench = Bench::new(Registry::builtin())
+            .with_max_letter(letter)
+            .with_max_len(len)
+            .with_max_holes(holes)
+            .with_max_blocks(blocks)
             .with_quick(self.quick)
             .with_threads(self.threads.into())
             .with_seed(self.seed);

@@ -68,3 +68,25 @@ fn a_bomb_of_each_compression_is_refused() {
     shell.write("bomb", [&b"\x28\xb5\x2f\xfd\0\xa8"[..], &b"\x02\0\x10A".repeat(20_000)].concat());
     shell.expect("ulimit -v 200000; lccp stats bomb", 2, "its window does not fit in memory");
 }
+
+#[test]
+fn a_build_that_the_system_refuses_is_reported_and_the_scan_answers() {
+    let shell = Shell::new();
+    shell.run("lccp generate unary --length 20000000 --blocks 0 --format fasta > g.fa", 0);
+    shell.write("pairs", "7 8\n".repeat(400));
+    let query = "lccp query g.fa --pairs pairs --memory 8G --threads 1 --backend auto:order=2";
+    shell.expect(
+        &format!("ulimit -d 80000; {query} > answers"),
+        0,
+        "refused the memory for the index",
+    );
+    assert_eq!(shell.read("answers").unwrap(), "7\t8\t19999992\n".repeat(400));
+}
+
+#[test]
+fn a_search_does_not_count_the_names_of_streamed_records_against_the_input_limit() {
+    let shell = Shell::new();
+    shell.write("many.fa", ">a-long-name\nACGTACGTTT\n".repeat(5000));
+    let line = "lccp search many.fa --pattern TTT --max-input 60k | wc -l";
+    assert_eq!(output(&shell, line).trim(), "5000");
+}

@@ -23,8 +23,7 @@
 //! # Ok::<(), bench::Error>(())
 //! ```
 
-mod claims;
-mod error;
+mod limits;
 mod outside;
 mod queries;
 mod run;
@@ -36,11 +35,10 @@ mod workloads;
 use std::time::Duration;
 
 use lccp::{Budget, Entry, Registry};
+use lccp_util::limits::WordLimits;
 
-pub use crate::results::Results;
 use crate::results::{Problem, Role};
-use claims::Claims;
-pub use error::Error;
+pub use crate::{error::Error, results::Results};
 pub use run::Progress;
 pub use worker::{WORKER_ARGUMENT, serve_if_worker};
 pub use workloads::Workload;
@@ -52,7 +50,7 @@ pub struct Bench {
     backends: Vec<String>,
     oracles: Vec<String>,
     externals: Vec<String>,
-    claims: Claims,
+    word_limits: WordLimits,
     quick: bool,
     memory: Option<Budget>,
     timeout: Option<Duration>,
@@ -101,7 +99,7 @@ impl Bench {
             backends: Vec::new(),
             oracles: Vec::new(),
             externals: Vec::new(),
-            claims: Claims::ANY,
+            word_limits: WordLimits::NONE,
             quick: false,
             memory: None,
             timeout: None,
@@ -136,28 +134,28 @@ impl Bench {
     /// Sends outside programs only letters in `0..=letter`, renumbered where that is enough.
     #[must_use]
     pub fn with_max_letter(mut self, letter: u32) -> Self {
-        self.claims.letter = letter;
+        self.word_limits.letter = letter;
         self
     }
 
     /// Sends outside programs only words of at most `len` symbols.
     #[must_use]
     pub fn with_max_len(mut self, len: usize) -> Self {
-        self.claims.len = len;
+        self.word_limits.len = len;
         self
     }
 
     /// Sends outside programs only words with at most so many holes.
     #[must_use]
     pub fn with_max_holes(mut self, holes: usize) -> Self {
-        self.claims.holes = holes;
+        self.word_limits.holes = holes;
         self
     }
 
     /// Sends outside programs only words with at most so many blocks of holes.
     #[must_use]
     pub fn with_max_blocks(mut self, blocks: usize) -> Self {
-        self.claims.blocks = blocks;
+        self.word_limits.blocks = blocks;
         self
     }
 
@@ -209,16 +207,16 @@ impl Bench {
     }
 
     /// Whether backends or oracles were named.
-    fn is_choosy(&self) -> bool {
+    fn has_named_subjects(&self) -> bool {
         !(self.backends.is_empty() && self.oracles.is_empty())
     }
 
     /// Those of the registry who take part in a problem.
-    fn entrants(&self, problem: Problem) -> (Role, Vec<String>) {
+    fn subjects(&self, problem: Problem) -> (Role, Vec<String>) {
         fn names<B: ?Sized>(entries: &[Entry<B>]) -> Vec<String> {
             entries.iter().map(|entry| entry.name().into()).collect()
         }
-        match (problem, self.is_choosy()) {
+        match (problem, self.has_named_subjects()) {
             (Problem::Lccp, true) => (Role::Backend, self.backends.clone()),
             (Problem::Lccp, false) => (Role::Backend, names(self.registry.backends())),
             (Problem::Lcp, true) => (Role::Oracle, self.oracles.clone()),

@@ -1,16 +1,18 @@
 //! Timing a program that speaks the protocol.
 //!
 //! A timing line covers all queries of a case, so each set is a run of its own, with its own
-//! build. That is dear, and so a program is asked only every fourth bucket where there are many.
+//! build. That is expensive, and so a program is asked only every fourth bucket where there are many.
 
 use std::{env, path::Path, time::Duration};
 
+use lccp::{PartialWord, Symbol};
 use lccp_check::protocol;
+use lccp_util::limits::WordLimits;
 
 use super::{
-    Claims, Error,
-    queries::{Query, QuerySet, Terrain},
-    trial::Allowed,
+    Error,
+    limits::ProcessLimits,
+    queries::{PairSampler, Query, QuerySet},
     worker::{Measurement, Reply, Series, verdict},
 };
 use crate::{
@@ -31,10 +33,10 @@ const OVERHEAD: f64 = 16.0;
 /// One program on one workload.
 pub(super) struct Outside<'a> {
     pub program: &'a Program,
-    pub terrain: &'a Terrain,
+    pub sampler: &'a PairSampler,
     pub sets: &'a [QuerySet],
-    pub allowed: &'a Allowed,
-    pub claims: Claims,
+    pub allowed: &'a ProcessLimits,
+    pub word_limits: WordLimits,
     /// How long the queries of one run should take.
     pub slice: Duration,
 }
@@ -124,11 +126,11 @@ impl Outside<'_> {
 
     /// Runs the program once, checks every answer, and notes its memory.
     fn solve(&self, queries: &[Query], into: &mut Measurement) -> Attempt<Solved> {
-        let word = &self.terrain.word;
+        let word = &self.sampler.word;
         let pairs: Vec<_> = queries.iter().map(|query| (query.i, query.j)).collect();
         let mut input = Input::new(|file| {
             writeln!(file, "1")?;
-            protocol::write_case(file, self.claims.symbols(word), &pairs)
+            protocol::write_case(file, symbols(self.word_limits, word), &pairs)
         })
         .map_err(Error::temporary)?;
         let reply = (self.program.solve(&mut input, &[pairs.len()], &self.allowed.limits()))
@@ -139,7 +141,7 @@ impl Outside<'_> {
             Some(fault) => return Ok(Err(Status::Wrong { detail: fault.to_string() })),
         }
         for (query, &got) in queries.iter().zip(reply.answers()) {
-            let answer = self.terrain.unbounded_answer(query);
+            let answer = self.sampler.unbounded_answer(query);
             if got != answer {
                 let query = Query { limit: usize::MAX, answer, ..*query };
                 return verdict(word, query, got).map(Err).map_err(Error::Invalid);
@@ -154,6 +156,28 @@ impl Outside<'_> {
             query_ns: timing.and_then(|timing| timing.query_ns()),
         }))
     }
+}
+
+/// Why `word` is not sent to programs, if it is not.
+pub(super) fn refusal(limits: WordLimits, word: &PartialWord) -> Option<String> {
+    let shape = word.shape();
+    let counts = [
+        ("symbols", shape.len(), limits.len),
+        ("holes", shape.holes(), limits.holes),
+        ("blocks", shape.hole_blocks(), limits.blocks),
+        ("letters", shape.alphabet_size(), (limits.letter as usize).saturating_add(1)),
+    ];
+    let (what, _, most) = counts.into_iter().find(|(_, count, most)| count > most)?;
+    Some(format!("takes at most {most} {what}"))
+}
+
+/// The symbols to send. If a letter is too great, all are numbered from 0, which changes no answer.
+pub(super) fn symbols(
+    limits: WordLimits,
+    word: &PartialWord,
+) -> impl ExactSizeIterator<Item = Symbol> {
+    let fits = word.letters().iter().all(|&letter| letter <= limits.letter);
+    (0..word.len()).map(move |at| if fits { word.symbol(at) } else { word.cell(at).checked_sub(1) })
 }
 
 /// An error unless `command` names a program that is there.

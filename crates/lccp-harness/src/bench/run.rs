@@ -9,8 +9,8 @@ use lccp_check::protocol;
 
 use super::{
     Bench, Error, Results, Workload,
-    outside::Pace,
-    queries::{self, QuerySet, Terrain},
+    outside::{self, Pace},
+    queries::{self, PairSampler, QuerySet},
     trial::{self, Trial},
     worker,
 };
@@ -130,7 +130,7 @@ impl Bench {
                 return invalid(format!("two workloads are named {name:?}"));
             }
         }
-        workloads.retain(|workload| !self.entrants(workload.problem).1.is_empty());
+        workloads.retain(|workload| !self.subjects(workload.problem).1.is_empty());
         if workloads.is_empty() {
             let rule = "backends run on those of the problem lccp, and oracles on those of lcp";
             return invalid(format!("no workload is left to run: {rule}"));
@@ -144,28 +144,32 @@ impl Bench {
         workloads.iter().try_for_each(Workload::check_size)?;
         writeln!(output, "{}", workloads.len()).map_err(cannot_write)?;
         for workload in workloads {
-            let (terrain, sets) = self.draw(workload)?;
-            if let Some(excuse) = self.claims.excuse(&terrain.word) {
+            let (sampler, sets) = self.draw(workload)?;
+            if let Some(refusal) = outside::refusal(self.word_limits, &sampler.word) {
                 let name = &workload.name;
-                return Err(Error::Invalid(format!("workload {name:?}: the program {excuse}")));
+                return Err(Error::Invalid(format!("workload {name:?}: the program {refusal}")));
             }
             let queries = sets.iter().flat_map(|set| &set.queries);
             let pairs: Vec<_> = queries.map(|query| (query.i, query.j)).collect();
-            protocol::write_case(&mut output, self.claims.symbols(&terrain.word), &pairs)
-                .map_err(cannot_write)?;
+            protocol::write_case(
+                &mut output,
+                outside::symbols(self.word_limits, &sampler.word),
+                &pairs,
+            )
+            .map_err(cannot_write)?;
         }
         output.flush().map_err(cannot_write)
     }
 
-    pub(super) fn draw(&self, workload: &Workload) -> Result<(Terrain, Vec<QuerySet>), Error> {
+    pub(super) fn draw(&self, workload: &Workload) -> Result<(PairSampler, Vec<QuerySet>), Error> {
         let fault = |cause: &str| Error::Invalid(format!("workload {:?}: {cause}", workload.name));
-        let terrain = (workload.origin.load(workload.problem, self.seed))
+        let sampler = (workload.origin.load(workload.problem, self.seed))
             .map_err(|error| fault(&error.to_string()))?;
-        if terrain.len() < 2 {
+        if sampler.len() < 2 {
             return Err(fault("a word needs two symbols or more to have a pair"));
         }
         let pairs = workload.pairs.unwrap_or(self.effort().pairs);
-        let sets = queries::draw(&terrain, &workload.kinds, pairs, self.seed)?;
-        Ok((terrain, sets))
+        let sets = queries::draw(&sampler, &workload.kinds, pairs, self.seed)?;
+        Ok((sampler, sets))
     }
 }

@@ -2,18 +2,20 @@
 
 use std::time::Duration;
 
-use lccp::{Budget, BuildOptions, ByteSize, Shape};
+use lccp::{Budget, BuildOptions, Shape};
+use lccp_util::limits::WordLimits;
 
 use super::{
-    Bench, Claims, Error, Workload,
-    outside::{Outside, Pace},
-    queries::{QuerySet, Terrain},
+    Bench, Error, Workload,
+    limits::ProcessLimits,
+    outside::{self, Outside, Pace},
+    queries::{PairSampler, QuerySet},
     subject,
     worker::{self, Job, Measurement, Reply, WordForm},
     workloads::Origin,
 };
 use crate::{
-    external::{Ending, Input, Limits, Program, Run},
+    external::{Input, Program},
     results::{Measured, Role, Row, Status},
 };
 
@@ -21,43 +23,14 @@ use crate::{
 const SLACK_BYTES: u64 = 256 << 20;
 
 /// An outside program reads its word as text, and may keep it so.
-const OUTSIDE_BYTES_A_SYMBOL: u64 = 16;
-
-/// The limits on one process.
-pub(super) struct Allowed {
-    time: Duration,
-    bytes: u64,
-}
-
-impl Allowed {
-    pub fn limits(&self) -> Limits {
-        Limits::new(self.time).with_memory(self.bytes)
-    }
-
-    /// The status after a run that did not come to a proper end.
-    pub fn failure(&self, run: &Run) -> Status {
-        let seconds = self.time.as_secs_f64();
-        let ending = match run.ending() {
-            Ending::TimedOut => return Status::TimedOut { seconds },
-            Ending::OutOfMemory => {
-                let detail = format!("the process may use {}", ByteSize(self.bytes));
-                return Status::OutOfMemory { detail };
-            }
-            Ending::EndlessOutput => return Status::Wrong { detail: run.ending().to_string() },
-            ending => ending.to_string().replace("crashed with ", ""),
-        };
-        let mut lines = run.stderr_tail().lines().rev();
-        let last_words = lines.find(|line| !line.trim().is_empty() && !line.starts_with("note:"));
-        Status::Crashed { detail: last_words.map_or(ending.clone(), |w| format!("{ending}: {w}")) }
-    }
-}
+const OUTSIDE_BYTES_PER_SYMBOL: u64 = 16;
 
 pub(super) struct Trial {
     input: Input,
-    allowed: Allowed,
+    allowed: ProcessLimits,
     /// Kept only for outside programs. Without them the word is in one process at a time.
-    outside: Option<(Terrain, Vec<QuerySet>, Allowed)>,
-    claims: Claims,
+    outside: Option<(PairSampler, Vec<QuerySet>, ProcessLimits)>,
+    word_limits: WordLimits,
     slice: Duration,
 }
 
@@ -67,8 +40,8 @@ impl Trial {
         let (effort, seed) = (bench.effort(), bench.seed);
         let budget = bench.memory.or(workload.memory).unwrap_or_default();
         let time = bench.timeout.or(workload.timeout).unwrap_or(effort.timeout);
-        let (terrain, sets) = bench.draw(&workload)?;
-        let (word, shape) = (&terrain.word, terrain.word.shape());
+        let (sampler, sets) = bench.draw(&workload)?;
+        let (word, shape) = (&sampler.word, sampler.word.shape());
         let job = Job {
             word: match &workload.origin {
                 Origin::Family(generated) => WordForm::Family {
@@ -79,14 +52,14 @@ impl Trial {
                 _ => WordForm::copy_of(word),
             },
             set_sizes: sets.iter().map(|set| set.queries.len()).collect(),
-            bounded: terrain.records() > 1,
+            bounded: sampler.records() > 1,
             budget: budget.bytes(),
             threads: bench.threads,
             slice: effort.slice,
         };
         let input = Input::new(|file| job.write(word, &sets, file)).map_err(Error::temporary)?;
         let measured = Measured {
-            rows: rows(bench, &workload, &terrain, budget)?,
+            rows: rows(bench, &workload, &sampler, budget)?,
             source: workload.origin.describe(seed)?,
             name: workload.name,
             description: workload.description,
@@ -97,34 +70,40 @@ impl Trial {
             holes: shape.holes() as u64,
             hole_blocks: shape.hole_blocks() as u64,
             alphabet_size: shape.alphabet_size() as u64,
-            records: terrain.records() as u64,
+            records: sampler.records() as u64,
             budget_bytes: budget.bytes(),
             sets: sets.iter().map(|set| set.info.clone()).collect(),
         };
         let query_bytes: usize = sets.iter().map(|set| 2 * size_of_val(&*set.queries)).sum();
         let allowing = |word_bytes: u64| {
             let aside = word_bytes + query_bytes as u64 + SLACK_BYTES;
-            Allowed { time, bytes: budget.bytes().saturating_add(aside) }
+            ProcessLimits { time, bytes: budget.bytes().saturating_add(aside) }
         };
         let allowed = allowing(generating_bytes(shape));
-        let for_outside = allowing(OUTSIDE_BYTES_A_SYMBOL * measured.length);
-        let outside = (!bench.externals.is_empty()).then_some((terrain, sets, for_outside));
+        let for_outside = allowing(OUTSIDE_BYTES_PER_SYMBOL * measured.length);
+        let outside = (!bench.externals.is_empty()).then_some((sampler, sets, for_outside));
         Ok((
-            Self { input, allowed, outside, claims: bench.claims, slice: effort.outside_slice },
+            Self {
+                input,
+                allowed,
+                outside,
+                word_limits: bench.word_limits,
+                slice: effort.outside_slice,
+            },
             measured,
         ))
     }
 
     /// Measures one row once more.
     pub fn round(&mut self, row: &Row, pace: &mut Pace) -> Result<Reply, Error> {
-        if let (Role::External, Some((terrain, sets, allowed))) = (row.role, &self.outside) {
+        if let (Role::External, Some((sampler, sets, allowed))) = (row.role, &self.outside) {
             let program = &Program::parse(&row.name).map_err(Error::io("bad --external"))?;
             return Outside {
                 program,
-                terrain,
+                sampler,
                 sets,
                 allowed,
-                claims: self.claims,
+                word_limits: self.word_limits,
                 slice: self.slice,
             }
             .round(pace);
@@ -144,11 +123,11 @@ fn generating_bytes(shape: &Shape) -> u64 {
 fn rows(
     bench: &Bench,
     workload: &Workload,
-    terrain: &Terrain,
+    sampler: &PairSampler,
     budget: Budget,
 ) -> Result<Vec<Row>, Error> {
     let options = BuildOptions::new().with_budget(budget).with_threads(bench.threads);
-    let (role, names) = bench.entrants(workload.problem);
+    let (role, names) = bench.subjects(workload.problem);
     let all = [(Role::Floor, "floor")]
         .into_iter()
         .chain(names.iter().map(|name| (role, name.as_str())))
@@ -156,12 +135,15 @@ fn rows(
         .chain([(Role::Sorter, "divsufsort")]);
     let row = |(role, name): (Role, &str)| {
         let mut row = subject::row(&bench.registry, role, name);
-        subject::admit(&mut row, &bench.registry, terrain.word.shape(), &options)?;
-        let is_skipped = !bench.is_choosy() && workload.skip.iter().any(|skip| skip == name);
+        subject::admit(&mut row, &bench.registry, sampler.word.shape(), &options)?;
+        let is_skipped =
+            !bench.has_named_subjects() && workload.skip.iter().any(|skip| skip == name);
         if is_skipped && row.status == Status::Ok {
             row.fail(Status::Unsupported { detail: "slow here; name it to run it".into() });
         }
-        if let (Role::External, Some(detail)) = (role, bench.claims.excuse(&terrain.word)) {
+        if let (Role::External, Some(detail)) =
+            (role, outside::refusal(bench.word_limits, &sampler.word))
+        {
             row.fail(Status::Unsupported { detail });
         }
         Ok(row)

@@ -16,14 +16,16 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod family;
+mod limits;
 mod process;
+mod process_tree;
 mod program;
 mod reply;
 mod run;
 mod subject;
 mod system;
 
-pub use program::{Input, Limits, Program};
+pub use limits::Limits;
+pub use program::{Input, Program};
 pub use reply::{Failure, Reply};
 pub use run::{Ending, Run};

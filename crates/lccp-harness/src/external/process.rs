@@ -16,7 +16,7 @@ use lccp_util::signals::Deferral;
 
 use super::{
     Ending, Limits, Run,
-    family::{self, Family},
+    process_tree::{self, ProcessTree},
     run::Tail,
     system::{self, Pid},
 };
@@ -35,12 +35,12 @@ pub(super) fn run(
     let deferral = Deferral::begin();
     deferral.check()?;
     system::confine(command.stdout(Stdio::piped()).stderr(Stdio::piped()));
-    let [size_before, _] = family::memory("self");
+    let [size_before, _] = process_tree::memory("self");
     let mut spawned = command.spawn()?;
     let start = Instant::now();
     let id = spawned.id() as Pid;
-    let mut child = Child { id, family: Family::new(id), reaped: false };
-    let inherited = size_before.max(family::memory("self")[0]);
+    let mut child = Child { id, process_tree: ProcessTree::new(id), reaped: false };
+    let inherited = size_before.max(process_tree::memory("self")[0]);
     let ends = [spawned.stdout.take().map(OwnedFd::from), spawned.stderr.take().map(OwnedFd::from)];
     let ends = ends.map(|end| end.map(File::from));
     let mut pipes = Pipes { ends, sink, output_bytes: 0, tail: Tail::default() };
@@ -57,7 +57,7 @@ pub(super) fn run(
         // Output often comes just before the end, and is the last chance to read the peak.
         if now - surveyed >= if printed { pause / 8 } else { pause } {
             surveyed = now;
-            if child.family.survey() > limits.memory.unwrap_or(u64::MAX) {
+            if child.process_tree.survey() > limits.memory.unwrap_or(u64::MAX) {
                 break Some(Ending::OutOfMemory);
             }
         }
@@ -77,7 +77,7 @@ pub(super) fn run(
         }
     }
 
-    pipes.ends.iter().flatten().for_each(family::kill_writers);
+    pipes.ends.iter().flatten().for_each(process_tree::kill_writers);
 
     // `ru_maxrss` starts at the size of the forking process, so only a greater one is the child's.
     let exact = Some(most_resident).filter(|&bytes| bytes > inherited.unwrap_or(0) + (2 << 20));
@@ -88,21 +88,21 @@ pub(super) fn run(
         (Some(code), _) => Ending::Status(code),
         (None, signal) => Ending::Signal(signal.unwrap_or(0)),
     });
-    let peak_bytes = exact.max(child.family.peak_bytes());
+    let peak_bytes = exact.max(child.process_tree.peak_bytes());
     Ok(Run { ending, wall_time, peak_bytes, stderr_tail: pipes.tail.last_lines() })
 }
 
 /// Kills and reaps on every way out.
 struct Child {
     id: Pid,
-    family: Family,
+    process_tree: ProcessTree,
     reaped: bool,
 }
 
 impl Child {
     fn end(&mut self) -> io::Result<(ExitStatus, u64)> {
         self.reaped = true;
-        self.family.kill();
+        self.process_tree.kill();
         system::reap(self.id)
     }
 }

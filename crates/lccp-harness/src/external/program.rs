@@ -1,4 +1,4 @@
-//! A command, its input and its limits.
+//! A command and its input.
 
 use std::{
     ffi::OsString,
@@ -6,12 +6,11 @@ use std::{
     fs::File,
     io::{self, BufWriter, Seek, Write},
     process::Command,
-    time::Duration,
 };
 
 use lccp_check::{Case, protocol};
 
-use super::{Reply, Run, process, reply::Parser};
+use super::{Limits, Reply, Run, process, reply::Parser};
 
 /// A command line, run without a shell. It prints as a shell would read it.
 #[derive(Clone, Debug)]
@@ -108,38 +107,5 @@ impl Input {
     /// The protocol input of `cases`.
     pub fn from_cases(cases: &[Case]) -> io::Result<Self> {
         Self::new(|file| protocol::write_cases(file, cases))
-    }
-}
-
-/// What one run may use.
-#[derive(Clone, Debug)]
-pub struct Limits {
-    pub(super) time: Duration,
-    pub(super) memory: Option<u64>,
-    output: Option<u64>,
-}
-
-impl Limits {
-    /// So much wall time, and any amount of memory.
-    pub fn new(time: Duration) -> Self {
-        Self { time, memory: None, output: None }
-    }
-
-    /// Limits the resident bytes of the program and its descendants together, on Linux.
-    ///
-    /// They are read every few milliseconds. Address space is left alone, since runtimes and
-    /// sanitizers reserve terabytes that they never touch.
-    #[must_use]
-    pub fn with_memory(mut self, bytes: u64) -> Self {
-        self.memory = Some(bytes);
-        self
-    }
-
-    /// Sets the bytes of standard output that count as endless. The default is 1 GiB for
-    /// [`Program::run`], and 16 MiB plus 256 an answer for [`Program::solve`].
-    #[must_use]
-    pub fn with_output(mut self, bytes: u64) -> Self {
-        self.output = Some(bytes);
-        self
     }
 }

@@ -105,7 +105,7 @@ fn pareto(workload: &Measured, styles: &Styles) -> Figure {
     Figure {
         title: workload.name.clone(),
         subtitle: format!("independent queries; geometric mean of {} sets", shared.len()),
-        x: ("bytes a symbol, word and index", Unit::Count),
+        x: ("bytes per symbol, word and index", Unit::Count),
         y: ("time of a query", Unit::Nanoseconds),
         series: rows.iter().map(|row| series(row, styles, Vec::from_iter(point(row)))).collect(),
         front: front(points.map(|(bytes, time)| (bytes, time.median)).collect()),

@@ -21,7 +21,7 @@ mod text;
 
 use std::{ops::RangeBounds, slice};
 
-use crate::{bench::Results, results::Measured};
+use crate::results::{Measured, Results};
 pub use figures::Plot;
 
 /// The tables of the workloads whose numbers are in `range`, as plain text; `..` gives all.

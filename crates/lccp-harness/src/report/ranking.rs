@@ -27,14 +27,14 @@ pub(super) fn rankings(workloads: &[&Measured]) -> Vec<Table> {
         for mode in [Some(Mode::Independent), Some(Mode::Chained), None] {
             let what =
                 mode.map_or("build a symbol".into(), |mode| format!("{} query", mode.name()));
-            tables.extend(table(format!("{who}: {what}"), entrants(workloads, problem, mode)));
+            tables.extend(table(format!("{who}: {what}"), subjects(workloads, problem, mode)));
         }
     }
     tables
 }
 
 /// Query times in `mode`, or without one, build times for a symbol.
-fn entrants<'a>(
+fn subjects<'a>(
     workloads: &[&'a Measured],
     problem: Problem,
     mode: Option<Mode>,
@@ -61,10 +61,10 @@ fn entrants<'a>(
     all
 }
 
-fn table(title: String, mut entrants: Vec<Entrant>) -> Option<Table> {
-    entrants.sort_by_key(|entrant| Reverse(entrant.times.len()));
+fn table(title: String, mut subjects: Vec<Entrant>) -> Option<Table> {
+    subjects.sort_by_key(|entrant| Reverse(entrant.times.len()));
     let mut columns: Vec<Vec<(usize, usize)>> = Vec::new();
-    for entrant in entrants.iter().filter(|entrant| entrant.role.competes()) {
+    for entrant in subjects.iter().filter(|entrant| entrant.role.competes()) {
         let mut shared =
             columns.last().cloned().unwrap_or_else(|| entrant.times.keys().copied().collect());
         shared.retain(|key| entrant.times.contains_key(key));
@@ -77,7 +77,7 @@ fn table(title: String, mut entrants: Vec<Entrant>) -> Option<Table> {
             keys.iter().map(|key| entrant.times.get(key).copied()).collect();
         Estimate::geometric_mean(&times?)
     };
-    let mut means: Vec<(&Entrant, Vec<Option<Estimate>>)> = (entrants.iter())
+    let mut means: Vec<(&Entrant, Vec<Option<Estimate>>)> = (subjects.iter())
         .map(|entrant| (entrant, columns.iter().map(|keys| mean(entrant, keys)).collect()))
         .collect();
     let order = |means: &[Option<Estimate>]| {

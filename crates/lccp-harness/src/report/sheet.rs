@@ -62,6 +62,6 @@ fn three(time: Option<Estimate>) -> [String; 3] {
 
 /// A spreadsheet runs a field that starts like a formula, quoted or not; an apostrophe stops it.
 fn as_text(name: &str) -> String {
-    let name = super::text::printable(name);
+    let name = super::text::printable(name).into_owned();
     if name.trim_start().starts_with(['=', '+', '-', '@']) { format!("'{name}") } else { name }
 }

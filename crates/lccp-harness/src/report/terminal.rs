@@ -12,7 +12,7 @@ const LONGEST_LABEL: usize = 40;
 
 pub(super) fn workload(workload: &Measured) -> String {
     let Measured { name, source, .. } = workload;
-    let mut out = printable(&format!("== {name}: {}", text::shape(workload))) + "\n";
+    let mut out = printable(&format!("== {name}: {}", text::shape(workload))).into_owned() + "\n";
     if source != name {
         out += &format!("   {}\n", printable(source));
     }
@@ -29,11 +29,15 @@ pub(super) fn workload(workload: &Measured) -> String {
 pub(super) fn aligned(tables: &[Table]) -> String {
     let mut grid = Vec::new();
     for Table { header, lines } in tables {
-        let titles = header[1..].iter().map(|title| (printable(title), String::new()));
-        grid.push((printable(&header[0]), titles.collect(), String::new()));
+        let titles = header[1..].iter().map(|title| (printable(title).into_owned(), String::new()));
+        grid.push((printable(&header[0]).into_owned(), titles.collect(), String::new()));
         for line in lines {
             let label = text::shortened(&printable(&line.label), LONGEST_LABEL);
-            grid.push((format!("  {label}"), line.cells.clone(), printable(&line.note)));
+            grid.push((
+                format!("  {label}"),
+                line.cells.clone(),
+                printable(&line.note).into_owned(),
+            ));
         }
     }
     let width = |text: &str| text.chars().count();

@@ -1,6 +1,8 @@
 //! Numbers and names as people read them.
 
 use lccp::ByteSize;
+use lccp_util::text::Count;
+pub(super) use lccp_util::text::printable;
 
 use crate::results::{Estimate, Measured, Results};
 
@@ -39,25 +41,13 @@ pub(super) fn bytes(bytes: Option<u64>) -> String {
 
 /// A whole number with its thousands apart.
 pub(super) fn count(number: u64) -> String {
-    match number {
-        0..1000 => number.to_string(),
-        _ => format!("{},{:03}", count(number / 1000), number % 1000),
-    }
-}
-
-/// Someone else's text, with what would steer a terminal or break a line made visible.
-pub(super) fn printable(text: &str) -> String {
-    let steers =
-        |c: char| c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{fffe}' | '\u{ffff}');
-    text.chars()
-        .map(|c| if steers(c) { c.escape_default().to_string() } else { c.into() })
-        .collect()
+    Count(number as usize).to_string()
 }
 
 /// Someone else's text, safe between tags and in quoted attributes of HTML and SVG.
 pub(super) fn escaped(text: &str) -> String {
     let entities = [('&', "&amp;"), ('<', "&lt;"), ('>', "&gt;"), ('"', "&quot;")];
-    entities.iter().fold(printable(text), |text, (sign, entity)| text.replace(*sign, entity))
+    entities.iter().fold(printable(text).into(), |text, (sign, entity)| text.replace(*sign, entity))
 }
 
 /// At most `most` characters of `text`, the middle left out.

@@ -8,7 +8,7 @@ use std::fmt;
 use lccp::ByteSize;
 use serde::{Deserialize, Serialize};
 
-use crate::bench::Error;
+use crate::error::Error;
 pub(crate) use machine::{Machine, proc_bytes};
 pub(crate) use stats::{Estimate, Samples, log_slope, median};
 

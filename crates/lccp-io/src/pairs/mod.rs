@@ -2,19 +2,19 @@
 
 mod chunks;
 mod columns;
+mod fast_path;
 mod line;
-mod ordered;
 mod start;
-mod tidy;
 
 use std::io::{self, Write};
 
 use lccp_core::BuildOptions;
+use lccp_util::threads;
 
 use self::{
     columns::{ADVICE, Columns},
+    fast_path::PlainLine,
     start::{Finder, Start},
-    tidy::Tidy,
 };
 use crate::{Error, Place, RecordIndex, Source, table::unquote};
 
@@ -124,7 +124,7 @@ impl<'a> PairList<'a> {
         let finder = Finder { records: self.index.records, wanted: self.columns, check };
         let Start { columns, first, mut line } = finder.read(&mut input)?;
         let (name, columns, mut count) = (input.name().to_owned(), columns.as_ref(), 0);
-        let mut finish = |answered: Answered| {
+        let mut finish = |answered: Answered| -> io::Result<()> {
             output.write_all(&answered.output)?;
             output.flush()?;
             count += answered.pairs;
@@ -137,7 +137,7 @@ impl<'a> PairList<'a> {
             Ok(text) => self.answer_lines(&text, columns),
             Err(fault) => Answered { fault: Some(fault), ..Answered::default() },
         };
-        ordered::run(threads, chunks::Chunks::new(input), work, finish)?;
+        threads::in_order(threads, chunks::Chunks::new(input), |chunk| [work(chunk)], finish)?;
         Ok(count)
     }
 
@@ -147,7 +147,7 @@ impl<'a> PairList<'a> {
         let mut answered = Answered { output, ..Answered::default() };
         while !text.is_empty() {
             if columns.is_none()
-                && let Some(rest) = self.add_tidy(text, &mut batch)
+                && let Some(rest) = self.add_plain(text, &mut batch)
             {
                 text = rest;
             } else {
@@ -169,10 +169,11 @@ impl<'a> PairList<'a> {
         answered
     }
 
-    /// Adds the first line of `text` if it is tidy and sound, and gives what follows it.
+    /// Adds the first line of `text` if it is plain and sound, and gives what follows it.
     #[inline]
-    fn add_tidy<'t>(&self, text: &'t [u8], batch: &mut Batch) -> Option<&'t [u8]> {
-        let Tidy { names, positions: [i, j], content, separator, rest } = Tidy::parse(text)?;
+    fn add_plain<'t>(&self, text: &'t [u8], batch: &mut Batch) -> Option<&'t [u8]> {
+        let PlainLine { names, positions: [i, j], content, separator, rest } =
+            PlainLine::parse(text)?;
         let records = self.index.records;
         let [a, b] = match names {
             Some([a, b]) => [records.find(a).ok()?, records.find(b).ok()?],

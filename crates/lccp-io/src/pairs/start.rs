@@ -21,13 +21,15 @@ pub(super) struct Start {
     pub(super) line: u64,
 }
 
+type Check<'a> = dyn Fn(&[u8], Option<&Columns>) -> Result<(), Error> + 'a;
+
 /// Finds the start of a list.
 pub(super) struct Finder<'a> {
     pub(super) records: &'a Records,
     /// The columns that the user has named.
     pub(super) wanted: Option<&'a [String]>,
     /// An error unless the content of a line is a sound pair in these columns.
-    pub(super) check: &'a dyn Fn(&[u8], Option<&Columns>) -> Result<(), Error>,
+    pub(super) check: &'a Check<'a>,
 }
 
 impl Finder<'_> {

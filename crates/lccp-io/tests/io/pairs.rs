@@ -102,9 +102,9 @@ fn numbers_may_be_floats_that_lose_no_digit() {
     }
 }
 
-/// An indented line never takes the short cut for tidy ones.
+/// An indented line never takes the fast path.
 #[test]
-fn tidy_lines_read_as_any_other() {
+fn plain_lines_read_as_any_other() {
     let mut random = Xoshiro256PlusPlus::seed_from_u64(5);
     let mut pick = |choices: &[&'static str]| choices[random.random_range(0..choices.len())];
     let mut answered = 0;
@@ -119,12 +119,12 @@ fn tidy_lines_read_as_any_other() {
                 line += pick(&["1", "1", odd]);
             }
             line += pick(&["\n", "\r\n", "\r"]);
-            let [tidy, indented] = ["", " "].map(|indent| {
+            let [plain, indented] = ["", " "].map(|indent| {
                 let list = format!("i j\n{indent}{line}# {:20}\n?\n", "");
                 answer_source(&document, Source::from_bytes("pairs", list), 1)
             });
-            assert_eq!(tidy, indented, "{line:?}");
-            answered += usize::from(!tidy.starts_with("pairs"));
+            assert_eq!(plain, indented, "{line:?}");
+            answered += usize::from(!plain.starts_with("pairs"));
         }
     }
     assert!(answered > 5000, "{answered}");

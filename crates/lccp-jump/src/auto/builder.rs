@@ -1,24 +1,26 @@
 //! What `auto` builds, and why.
 
-use lccp_core::{BuildOptions, Error, IndexBuilder, LccpIndex, PartialWord, Plan, Shape};
+use std::sync::OnceLock;
+
+use lccp_core::{
+    Budget, BuildOptions, BuildState, Error, IndexBuilder, LccpIndex, PartialWord, Plan, Shape,
+};
+use lccp_kernels::{BlockMap, Scanner};
 use lccp_scan::ScanBuilder;
 
-use super::{Auto, hole_pages::HolePages};
+use super::{
+    Auto, Deferred,
+    choice::{Choice, describe},
+    hole_pages::HolePages,
+};
 use crate::Sampling;
 
-/// The densest order that stays under half a byte a symbol. Against 31 it saves about a quarter of
+/// The densest order that stays under half a byte per symbol. Against 31 it saves about a quarter of
 /// the time of answers of a few thousand symbols.
 const DENSEST: usize = 19;
 
-/// What is built beside the scan.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Choice {
-    pub(super) sampling: Sampling,
-    /// Whether the samples are of a completion of the word, and not of the word as it is.
-    pub(super) complete: bool,
-    /// The bytes at the peak, beside the scan's.
-    bytes: u64,
-}
+/// A build takes about as long as so many scans of the whole word.
+const PASSES_PER_BUILD: usize = 192;
 
 /// Builds [`Auto`]. The settings are for tests and experiments; none changes an answer.
 #[derive(Clone, Debug)]
@@ -27,9 +29,9 @@ pub struct AutoBuilder {
     sampling: Option<Sampling>,
     complete: bool,
     min_len: usize,
-    pub(super) scan_first: usize,
-    pub(super) longest_jump: u32,
-    pub(super) lazy_after: Option<usize>,
+    scan_first: usize,
+    longest_jump: u32,
+    lazy_after: Option<usize>,
 }
 
 impl Default for AutoBuilder {
@@ -75,7 +77,7 @@ impl AutoBuilder {
         self
     }
 
-    /// Sets how many bytes a query scans before it thinks of a jump. The default is 1024.
+    /// Sets how many bytes per query scans before it tries a jump. The default is 1024.
     #[must_use]
     pub fn with_scan_first(mut self, bytes: usize) -> Self {
         self.scan_first = bytes;
@@ -97,8 +99,15 @@ impl AutoBuilder {
         self
     }
 
-    fn scan(&self, shape: &Shape, options: &BuildOptions) -> ScanBuilder {
-        self.scan.clone().within(shape, options.budget())
+    /// The length from which blocks are mapped: longer than was asked for, if the budget says so.
+    fn long_block(&self, shape: &Shape, budget: Budget) -> usize {
+        let mut lengths = std::iter::successors(Some(self.scan.long_block()), |n| n.checked_mul(2));
+        let fits = |&length: &usize| BlockMap::peak_bytes(shape, length) <= budget.bytes();
+        lengths.find(fits).unwrap_or(usize::MAX)
+    }
+
+    fn scan_bytes(&self, shape: &Shape, budget: Budget) -> u64 {
+        BlockMap::peak_bytes(shape, self.long_block(shape, budget))
     }
 
     /// The automatic choice; `None` is the scan alone.
@@ -106,12 +115,11 @@ impl AutoBuilder {
     /// A completion takes a copy of the word during the build, but saves a jump at every block,
     /// where sparser samples only lengthen a scan. So the samples thin out first, then the
     /// completion goes, then the samples.
-    fn choose(&self, shape: &Shape, options: &BuildOptions) -> Option<Choice> {
+    fn choose(&self, shape: &Shape, budget: Budget) -> Option<Choice> {
         if shape.len() < self.min_len {
             return None;
         }
-        let scan = self.scan(shape, options).peak_bytes(shape, options).ok()?;
-        let room = options.budget().bytes().checked_sub(scan)?;
+        let room = budget.bytes().checked_sub(self.scan_bytes(shape, budget))?;
         let completions =
             [true, false].into_iter().skip(usize::from(!self.complete || shape.holes() == 0));
         let samplings =
@@ -127,32 +135,45 @@ impl AutoBuilder {
             })
     }
 
-    pub(super) fn auto(&self, word: &PartialWord, options: &BuildOptions) -> Result<Auto, Error> {
-        Auto::with_parts(
-            word,
-            self.scan(word.shape(), options).scan(word)?,
-            self.choose(word.shape(), options),
-            self,
-            options,
-        )
+    fn state(&self, shape: &Shape, budget: Budget) -> BuildState {
+        let choice =
+            |budget| (self.long_block(shape, budget), self.choose(shape, budget).map(|c| c.bytes));
+        if choice(budget) == choice(Budget::UNLIMITED) {
+            BuildState::Complete
+        } else {
+            BuildState::OverBudget
+        }
+    }
+
+    fn auto(&self, word: &PartialWord, options: &BuildOptions) -> Result<Auto, Error> {
+        let (shape, budget) = (word.shape(), options.budget());
+        let passes = self.lazy_after.or(options.is_lazy().then_some(PASSES_PER_BUILD));
+        let index = Auto {
+            word: word.clone(),
+            scan: Scanner::new(word, self.scan.kernel(), self.long_block(shape, budget))?,
+            scan_first: self.scan_first / shape.cell_bytes(),
+            choice: self.choose(shape, budget),
+            state: self.state(shape, budget),
+            jumps: OnceLock::new(),
+            deferred: Deferred {
+                cost: word.len().saturating_mul(passes.unwrap_or(0)),
+                longest_jump: self.longest_jump,
+                threads: options.threads(),
+                ..Deferred::default()
+            },
+        };
+        if passes.is_none() {
+            index.build_jumps();
+        }
+        Ok(index)
     }
 }
 
-pub(super) fn describe(shape: &Shape, choice: Option<Choice>) -> Plan {
-    let Some(Choice { sampling, complete, .. }) = choice else {
-        return Plan::new("scan only", "a vector scan of the whole answer");
-    };
-    let text = if complete { "the word with its holes filled" } else { "the word" };
-    let choice = format!("scan, then jump by 1 in {} suffixes of {text}", sampling.order());
-    let period = sampling.period();
-    let worst_case = match shape.hole_blocks() {
-        0 => format!("O(1) jumps and O({period}) symbols scanned"),
-        blocks => format!(
-            "O(1) jumps and O({period}) symbols scanned for each block crossed, of {blocks} a side; \
-             never more symbols than a scan"
-        ),
-    };
-    Plan::new(choice, worst_case)
+impl Auto {
+    /// The index of `word`: the best that fits the budget, and at least the scan.
+    pub fn new(word: &PartialWord, options: &BuildOptions) -> Result<Self, Error> {
+        AutoBuilder::default().auto(word, options)
+    }
 }
 
 impl IndexBuilder for AutoBuilder {
@@ -161,8 +182,8 @@ impl IndexBuilder for AutoBuilder {
     }
 
     fn peak_bytes(&self, shape: &Shape, options: &BuildOptions) -> Result<u64, Error> {
-        Ok(self.scan(shape, options).peak_bytes(shape, options)?
-            + self.choose(shape, options).map_or(0, |choice| choice.bytes))
+        let budget = options.budget();
+        Ok(self.scan_bytes(shape, budget) + self.choose(shape, budget).map_or(0, |c| c.bytes))
     }
 
     fn construct(
@@ -174,6 +195,7 @@ impl IndexBuilder for AutoBuilder {
     }
 
     fn plan(&self, shape: &Shape, options: &BuildOptions) -> Option<Plan> {
-        Some(describe(shape, self.choose(shape, options)))
+        let budget = options.budget();
+        Some(describe(shape, self.choose(shape, budget)).with_state(self.state(shape, budget)))
     }
 }

@@ -1,19 +1,23 @@
 //! The long part of a query.
 
 use lccp_core::{Cell, Error, PartialWord, with_cells};
-use lccp_scan::{Scan, batch::Cursor};
+use lccp_kernels::{Scanner, batch::Cursor};
 
-use super::{SCANS_PER_JUMP, builder::Choice, habit, hole_pages::HolePages};
+use super::{choice::Choice, hole_pages::HolePages, predictor::Predictor};
 use crate::{
     completion::complete,
-    samples::{Ground, Samples},
+    samples::{Samples, Text},
 };
+
+/// A jump that misses the caches takes about as long as so many first scans.
+pub(super) const SCANS_PER_JUMP: usize = 4;
 
 /// The samples of a completion of the word, and how queries use them.
 #[derive(Debug)]
 pub(super) struct Jumps {
     samples: Samples,
     holes: HolePages,
+    predictor: Box<Predictor>,
 }
 
 impl Jumps {
@@ -28,14 +32,14 @@ impl Jumps {
             let completion = choice.complete.then(|| complete(cells, word.hole_blocks(), choice.sampling.order())).transpose()?;
             Samples::new(completion.as_deref().unwrap_or(cells), letters, choice.sampling, longest_jump, threads)?
         });
-        Ok(Self { samples, holes: HolePages::new(word)? })
+        Ok(Self { samples, holes: HolePages::new(word)?, predictor: Box::default() })
     }
 
     /// Takes one query to its end.
     #[inline(always)]
     pub(super) fn finish<C: Cell>(
         &self,
-        scan: &Scan,
+        scan: &Scanner,
         cells: &[C],
         cursor: &mut Cursor,
         scan_first: usize,
@@ -47,19 +51,24 @@ impl Jumps {
                 return;
             }
         }
-        let (ground, start) = (Holed { cells, scan, holes: &self.holes }, cursor.i);
+        let (text, start) = (WithHoles { cells, scan, holes: &self.holes }, cursor.i);
         let far = scan_first.saturating_mul(SCANS_PER_JUMP);
-        if habit::jumps_at_once() {
-            return habit::note_jump(self.samples.finish(&ground, cursor, far, true));
+        if self.predictor.jumps_at_once() {
+            return self.predictor.note(self.samples.finish(&text, cursor, far, true), true);
         }
-        self.samples.finish(&ground, cursor, far, false);
-        habit::note_scan(cursor.i - start >= far);
+        self.samples.finish(&text, cursor, far, false);
+        self.predictor.note(cursor.i - start >= far, false);
     }
 
-    /// Takes a group of queries to their ends.
+    /// Takes a group of queries to their ends, and returns the steps.
     #[inline(never)]
-    pub(super) fn finish_all<C: Cell>(&self, scan: &Scan, cells: &[C], cursors: &mut [Cursor]) {
-        self.samples.finish_all(&Holed { cells, scan, holes: &self.holes }, cursors);
+    pub(super) fn finish_all<C: Cell>(
+        &self,
+        scan: &Scanner,
+        cells: &[C],
+        cursors: &mut [Cursor],
+    ) -> u64 {
+        self.samples.finish_all(&WithHoles { cells, scan, holes: &self.holes }, cursors)
     }
 
     pub(super) fn heap_bytes(&self) -> usize {
@@ -68,13 +77,13 @@ impl Jumps {
 }
 
 /// The word itself, which may go on matching where its completion does not.
-struct Holed<'a, C> {
+struct WithHoles<'a, C> {
     cells: &'a [C],
-    scan: &'a Scan,
+    scan: &'a Scanner,
     holes: &'a HolePages,
 }
 
-impl<C: Cell> Ground for Holed<'_, C> {
+impl<C: Cell> Text for WithHoles<'_, C> {
     type Cell = C;
 
     #[inline(always)]
@@ -83,8 +92,8 @@ impl<C: Cell> Ground for Holed<'_, C> {
     }
 
     #[inline(always)]
-    fn scan(&self, cursor: &mut Cursor, most: usize) {
-        self.scan.run(self.cells, cursor, most);
+    fn scan(&self, cursor: &mut Cursor, most: usize) -> usize {
+        self.scan.run(self.cells, cursor, most)
     }
 
     #[inline(always)]

@@ -1,9 +1,10 @@
 //! The `auto` engine: scan first, then jump.
 
 mod builder;
-mod habit;
+mod choice;
 mod hole_pages;
 mod jumps;
+mod predictor;
 
 use std::sync::{
     OnceLock,
@@ -11,21 +12,15 @@ use std::sync::{
 };
 
 pub use builder::AutoBuilder;
-use builder::{Choice, describe};
-use jumps::Jumps;
-use lccp_core::{BuildOptions, Cell, Error, LccpIndex, PartialWord, Plan, with_cells};
-use lccp_scan::{
-    Scan,
+use choice::{Choice, describe};
+use jumps::{Jumps, SCANS_PER_JUMP};
+use lccp_core::{BuildState, Cell, LccpIndex, PartialWord, Plan, with_cells};
+use lccp_kernels::{
+    Scanner,
     batch::{self, Cursor, Forecast, Query},
 };
 
-/// A build takes about as long as so many scans of the whole word.
-const PASSES_PER_BUILD: usize = 192;
-
-/// A jump that misses the caches takes about as long as so many first scans.
-const SCANS_PER_JUMP: usize = 4;
-
-/// A scan for short answers, and one jump for long ones, in under half a byte a symbol.
+/// A scan for short answers, and one jump for long ones, in under half a byte per symbol.
 ///
 /// The build fills the holes with the letters that make the word most repetitive, samples the
 /// suffixes of that completion as [`SampledOracle`](crate::SampledOracle) does, and drops it. What
@@ -33,123 +28,100 @@ const SCANS_PER_JUMP: usize = 4;
 /// number of well-filled blocks at once. If it lands on a hole the query goes on from there.
 ///
 /// At worst a query takes a jump and a bounded scan for each block that it crosses, and it never
-/// compares more than [`Scan`]. Under a tight budget it builds less, down to the scan alone;
+/// compares more than [`Scan`](lccp_scan::Scan). Under a tight budget it builds less, down to the scan alone;
 /// [`plan`](LccpIndex::plan) says what.
 ///
-/// With [`BuildOptions::with_lazy`] it starts as a scan. The query that brings the symbols scanned
+/// With [a lazy build](lccp_core::BuildOptions::with_lazy) it starts as a scan. The query that brings the symbols scanned
 /// up to the cost of the build runs that build, while other threads scan on.
 #[derive(Debug)]
 pub struct Auto {
     word: PartialWord,
-    scan: Scan,
+    scan: Scanner,
     /// In cells.
     scan_first: usize,
     choice: Option<Choice>,
-    jumps: OnceLock<Jumps>,
+    /// Whether the budget allowed for the best choice.
+    state: BuildState,
+    /// `None` within if the system refused the memory.
+    jumps: OnceLock<Option<Jumps>>,
     deferred: Deferred,
 }
 
 /// What a build that was put off needs.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 struct Deferred {
-    /// The cells that jumps would have saved, and how many of them repay the build.
+    /// The cells that jumps would have saved, and how many cost as much as the build.
     scanned: AtomicUsize,
-    repays: usize,
+    cost: usize,
     started: AtomicBool,
     longest_jump: u32,
     threads: usize,
 }
 
 impl Auto {
-    /// The index of `word`: the best that fits the budget, and at least the scan.
-    pub fn new(word: &PartialWord, options: &BuildOptions) -> Result<Self, Error> {
-        AutoBuilder::default().auto(word, options)
-    }
-
-    fn with_parts(
-        word: &PartialWord,
-        scan: Scan,
-        choice: Option<Choice>,
-        builder: &AutoBuilder,
-        options: &BuildOptions,
-    ) -> Result<Self, Error> {
-        let passes = builder.lazy_after.or(options.is_lazy().then_some(PASSES_PER_BUILD));
-        let deferred = Deferred {
-            scanned: AtomicUsize::new(0),
-            repays: word.len().saturating_mul(passes.unwrap_or(0)),
-            started: AtomicBool::new(false),
-            longest_jump: builder.longest_jump,
-            threads: options.threads(),
-        };
-        let scan_first = builder.scan_first / word.shape().cell_bytes();
-        let index =
-            Self { word: word.clone(), scan, scan_first, choice, jumps: OnceLock::new(), deferred };
-        if passes.is_none() {
-            index.build_jumps();
-        }
-        Ok(index)
-    }
-
     /// Only the first call builds. If the system refuses the memory, the scan serves alone.
     #[cold]
     fn build_jumps(&self) {
         let Deferred { ref started, longest_jump, threads, .. } = self.deferred;
         if let Some(choice) = self.choice
             && !started.swap(true, Relaxed)
-            && let Ok(jumps) = Jumps::new(&self.word, choice, longest_jump, threads)
         {
-            self.jumps.get_or_init(|| jumps);
+            _ = self.jumps.set(Jumps::new(&self.word, choice, longest_jump, threads).ok());
         }
     }
 
-    /// Takes a query to its end without jumps, and builds them once they would have paid.
-    fn scan_and_count<C: Cell>(&self, cells: &[C], cursor: &mut Cursor) {
+    #[inline(always)]
+    fn jumps(&self) -> Option<&Jumps> {
+        self.jumps.get()?.as_ref()
+    }
+
+    /// Takes a query to its end without jumps, and builds them once they would have paid off.
+    /// Returns the steps of the query.
+    fn scan_and_count<C: Cell>(&self, cells: &[C], cursor: &mut Cursor) -> u64 {
+        let compared = self.scan.run(cells, cursor, usize::MAX);
         // What is shorter gains too little from a jump to be worth a write that all threads share.
-        let saved = self
-            .scan
-            .run(cells, cursor, usize::MAX)
-            .saturating_sub(self.scan_first.saturating_mul(SCANS_PER_JUMP));
+        let saved = compared.saturating_sub(self.scan_first.saturating_mul(SCANS_PER_JUMP));
         if saved > 0 && !self.deferred.started.load(Relaxed) {
             let before = self.deferred.scanned.fetch_add(saved, Relaxed);
-            if before.saturating_add(saved) >= self.deferred.repays {
+            if before.saturating_add(saved) >= self.deferred.cost {
                 self.build_jumps();
             }
         }
+        batch::scan_steps::<C>(compared)
     }
 
     #[inline(never)]
     fn finish<C: Cell>(&self, cells: &[C], i: usize, j: usize, left: usize) -> usize {
         let mut cursor = Cursor { i, j, left };
         match self.jumps.get() {
-            Some(jumps) => jumps.finish(&self.scan, cells, &mut cursor, self.scan_first),
-            None => self.scan_and_count(cells, &mut cursor),
+            Some(Some(jumps)) => jumps.finish(&self.scan, cells, &mut cursor, self.scan_first),
+            _ => _ = self.scan_and_count(cells, &mut cursor),
         }
         cursor.i
     }
 
     #[inline(always)]
-    fn finish_all<C: Cell>(&self, cells: &[C], cursors: &mut [Cursor], forecast: Forecast) {
-        let jumps = self.jumps.get();
-        if jumps.is_none() || !forecast.long {
-            self.scan.run_all(cells, cursors, self.scan_first, forecast.lines);
+    fn finish_all<C: Cell>(&self, cells: &[C], cursors: &mut [Cursor], forecast: Forecast) -> u64 {
+        let mut steps = 0;
+        if self.jumps().is_none() || !forecast.long {
+            steps = self.scan.run_all(cells, cursors, self.scan_first, forecast.lines);
         }
-        match jumps {
-            Some(jumps) => jumps.finish_all(&self.scan, cells, cursors),
-            None => {
-                // One of these may be the query that builds the jumps.
-                for cursor in cursors.iter_mut().filter(|cursor| !cursor.is_done()) {
-                    cursor.i = self.finish(cells, cursor.i, cursor.j, cursor.left);
-                }
+        for at in 0..cursors.len() {
+            // Any of these may be the query that builds the jumps.
+            if let Some(jumps) = self.jumps() {
+                return steps + jumps.finish_all(&self.scan, cells, &mut cursors[at..]);
             }
+            steps += self.scan_and_count(cells, &mut cursors[at]);
         }
+        steps
     }
 
-    fn answer_all<Q: Query>(&self, queries: &[Q], answers: &mut [usize]) {
+    fn answer_all<Q: Query>(&self, queries: &[Q], answers: &mut [usize]) -> u64 {
         with_cells!(self.word, cells => {
             batch::answer_all::<_, Q, true>(cells, queries, answers, self.scan_first, |open, forecast| {
-                self.finish_all(cells, open, forecast);
-            });
-        });
+                self.finish_all(cells, open, forecast)
+            })
+        })
     }
 }
 
@@ -178,12 +150,24 @@ impl LccpIndex for Auto {
         self.answer_all(queries, answers);
     }
 
+    fn lccp_counted_batch(&self, queries: &[(usize, usize, usize)], answers: &mut [usize]) -> u64 {
+        self.answer_all(queries, answers)
+    }
+
     fn heap_bytes(&self) -> usize {
-        self.scan.heap_bytes() + self.jumps.get().map_or(0, Jumps::heap_bytes)
+        self.scan.heap_bytes() + self.jumps().map_or(0, Jumps::heap_bytes)
     }
 
     /// What is built as of now.
     fn plan(&self) -> Option<Plan> {
-        Some(describe(self.word.shape(), self.jumps.get().and(self.choice)))
+        let bytes = self.deferred.cost.saturating_mul(self.word.shape().cell_bytes());
+        let state = match self.jumps.get() {
+            Some(None) => BuildState::OutOfMemory,
+            None if self.choice.is_some() => {
+                BuildState::Deferred { steps: batch::scan_steps::<u8>(bytes) }
+            }
+            _ => self.state,
+        };
+        Some(describe(self.word.shape(), self.jumps().and(self.choice)).with_state(state))
     }
 }

@@ -13,7 +13,7 @@ mod seeds;
 use std::ops::Range;
 
 use lccp_core::{Cell, Error, memory};
-use lccp_scan::Kernel;
+use lccp_kernels::Kernel;
 use seeds::Seeds;
 
 /// How far past a block a candidate is compared. One that gets so far is good enough.

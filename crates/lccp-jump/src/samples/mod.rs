@@ -6,14 +6,15 @@ mod sampling;
 mod sort;
 
 use lccp_core::{Cell, Error, memory};
-use lccp_sa_rmq::range_min::{RangeMin, Values};
-use lccp_scan::Kernel;
+use lccp_kernels::{
+    Kernel,
+    range_min::{RangeMin, Values},
+};
+use lccp_util::threads;
 
 use cover::Cover;
-pub(crate) use query::Ground;
+pub(crate) use query::Text;
 pub use sampling::Sampling;
-
-use crate::parallel;
 
 /// Below so many samples a thread costs more than it saves.
 const SAMPLES_PER_THREAD: usize = if cfg!(test) { 64 } else { 1 << 14 };
@@ -41,14 +42,14 @@ impl Samples {
         let threads = threads.min(cover.count(text.len()) / SAMPLES_PER_THREAD).max(1);
         let (sorted, ranks) = sort::sort(text, greatest, &cover, threads)?;
         let mut by_sample = memory::zeroed(sorted.len())?;
-        parallel::fill(threads, &mut by_sample, |first, lcps| {
+        threads::fill(threads, &mut by_sample, |first, lcps| {
             let before = |sample: usize| {
                 Some(cover.position(sorted[(*ranks.get(sample)? as usize).checked_sub(1)?]))
             };
             lcps_with_predecessors(text, &cover, before, first, lcps);
         });
         let mut by_rank = Values::zeroed(sorted.len())?;
-        parallel::fill(threads, by_rank.as_mut_slice(), |first, lcps| {
+        threads::fill(threads, by_rank.as_mut_slice(), |first, lcps| {
             for (lcp, &sample) in lcps.iter_mut().zip(&sorted[first..]) {
                 *lcp = longest.min(by_sample[sample as usize]);
             }

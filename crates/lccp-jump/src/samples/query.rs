@@ -1,17 +1,17 @@
 //! Taking a query to its end, by turns of scanning and jumping.
 
 use lccp_core::{Cell, memory};
-use lccp_scan::batch::{Cursor, GROUP, LINES_AHEAD, Members};
+use lccp_kernels::batch::{Cursor, GROUP, JUMP_STEPS, LINES_AHEAD, Members, scan_steps};
 
 use super::{Samples, cover::Anchor};
 
 /// The word that queries are about. What is equal in the sampled text matches in it.
-pub(crate) trait Ground {
+pub(crate) trait Text {
     type Cell: Cell;
 
     fn cells(&self) -> &[Self::Cell];
-    /// Compares about `most` cells, and ends the query at a mismatch.
-    fn scan(&self, cursor: &mut Cursor, most: usize);
+    /// Compares about `most` cells, and ends the query at a mismatch, and returns how many it compared.
+    fn scan(&self, cursor: &mut Cursor, most: usize) -> usize;
     /// False only if a difference of the sampled text at `position` is one of the word too.
     fn may_be_hole(&self, position: usize) -> bool;
     /// The cells from `position` on that match anything, if they are many; else 0.
@@ -20,7 +20,7 @@ pub(crate) trait Ground {
 
 /// The scan that a query takes next.
 #[derive(Clone, Copy, Default)]
-struct Leg {
+struct ScanStep {
     /// In cells.
     span: u32,
     /// How many anchors it passes over.
@@ -38,25 +38,25 @@ impl Samples {
     #[inline(always)]
     pub(crate) fn finish(
         &self,
-        ground: &impl Ground,
+        text: &impl Text,
         cursor: &mut Cursor,
         far: usize,
         mut at_once: bool,
     ) -> bool {
-        let (mut leg, mut first_went_far) = (Leg::default(), None);
+        let (mut step, mut first_went_far) = (ScanStep::default(), None);
         while !cursor.is_done() {
             if at_once {
-                ground.scan(cursor, leg.span as usize);
+                text.scan(cursor, step.span as usize);
             } else {
                 self.scan_while_loading(
-                    ground,
+                    text,
                     cursor,
-                    far.saturating_mul(2).max(leg.span as usize),
+                    far.saturating_mul(2).max(step.span as usize),
                 );
             }
             if !cursor.is_done() {
                 let from = cursor.i;
-                self.jump(ground, cursor, self.anchor(cursor), &mut leg);
+                self.jump(text, cursor, self.anchor(cursor), &mut step);
                 at_once = cursor.i - from >= far;
                 first_went_far.get_or_insert(at_once);
             }
@@ -67,50 +67,53 @@ impl Samples {
     /// Scans `span` cells, and in their second half loads what a jump from their end will read.
     /// Earlier loads would slow the many answers that end in the first.
     #[inline(always)]
-    fn scan_while_loading(&self, ground: &impl Ground, cursor: &mut Cursor, span: usize) {
+    fn scan_while_loading(&self, text: &impl Text, cursor: &mut Cursor, span: usize) {
         let quarter = span / 4;
-        ground.scan(cursor, span - 2 * quarter);
+        text.scan(cursor, span - 2 * quarter);
         if cursor.is_done() {
             return;
         }
         let mut ahead = *cursor;
         ahead.advance(2 * quarter);
         let anchor = self.anchor(&ahead);
-        ground.scan(cursor, quarter);
+        text.scan(cursor, quarter);
         if !cursor.is_done() {
             self.prefetch(anchor);
-            ground.scan(cursor, quarter);
+            text.scan(cursor, quarter);
         }
     }
 
     /// Takes a [`GROUP`] of queries to their ends, each step for all of them, so that misses overlap.
+    /// Returns the work, in the steps that an index counts.
     #[inline(always)]
-    pub(crate) fn finish_all(&self, ground: &impl Ground, cursors: &mut [Cursor]) {
+    pub(crate) fn finish_all<T: Text>(&self, text: &T, cursors: &mut [Cursor]) -> u64 {
         if cursors.iter().all(Cursor::is_done) {
-            return;
+            return 0;
         }
         let (mut scanning, mut jumping) = (Members::default(), Members::default());
-        let (mut legs, mut anchors) = ([Leg::default(); GROUP], [Anchor::default(); GROUP]);
+        let (mut steps, mut anchors) = ([ScanStep::default(); GROUP], [Anchor::default(); GROUP]);
         for (at, cursor) in cursors.iter_mut().enumerate().filter(|(_, cursor)| !cursor.is_done()) {
             // A long block explains a long answer, and what follows it is mostly short.
-            if skip_long_block(ground, cursor) {
-                legs[at] = Leg { span: self.period() as u32, passed: 0, lines: 2 };
+            if skip_long_block(text, cursor) {
+                steps[at] = ScanStep { span: self.period() as u32, passed: 0, lines: 2 };
                 scanning.add_if(at, true);
             } else {
                 anchors[at] = self.anchor(cursor);
                 jumping.add_if(at, true);
             }
         }
+        let (mut jumps, mut compared) = (0, 0);
         loop {
             jumping.for_each(|at| self.prefetch(anchors[at]));
             for at in jumping {
-                self.jump(ground, &mut cursors[at], anchors[at], &mut legs[at]);
+                self.jump(text, &mut cursors[at], anchors[at], &mut steps[at]);
                 scanning.add_if(at, !cursors[at].is_done());
+                jumps += 1;
             }
             if scanning.is_empty() {
-                return;
+                return jumps * JUMP_STEPS + scan_steps::<T::Cell>(compared);
             }
-            jumping = scan_all(ground, cursors, &legs, std::mem::take(&mut scanning));
+            jumping = scan_all(text, cursors, &steps, std::mem::take(&mut scanning), &mut compared);
             jumping.for_each(|at| anchors[at] = self.anchor(&cursors[at]));
         }
     }
@@ -135,12 +138,12 @@ impl Samples {
     }
 
     /// Moves the cursor, whose sides differ, to the end of the match that starts at its `anchor`.
-    /// Ends the query if two different letters are there, and otherwise sets its next `leg`.
+    /// Ends the query if two different letters are there, and otherwise sets its next `step`.
     ///
     /// The anchor lies behind the cursor. A long match nearly always reaches back so far, and then
     /// no symbol is read at all. If it ends before the cursor, the cursor stays.
     #[inline(always)]
-    fn jump<G: Ground>(&self, ground: &G, cursor: &mut Cursor, anchor: Anchor, leg: &mut Leg) {
+    fn jump<G: Text>(&self, text: &G, cursor: &mut Cursor, anchor: Anchor, step: &mut ScanStep) {
         const MOST_PASSED: u16 = 63;
         let lcp = anchor
             .samples
@@ -148,7 +151,7 @@ impl Samples {
         let gain = (lcp as usize).checked_sub(anchor.back);
         cursor.advance((lcp as usize).saturating_sub(anchor.back));
         let at_difference = gain.is_some() & (lcp < self.longest);
-        let at_letters = !ground.may_be_hole(cursor.i) & !ground.may_be_hole(cursor.j);
+        let at_letters = !text.may_be_hole(cursor.i) & !text.may_be_hole(cursor.j);
         if cursor.is_done() | (at_difference & at_letters) {
             return cursor.stop();
         }
@@ -157,14 +160,14 @@ impl Samples {
         let period = self.period();
         let passed = match gain {
             Some(gain) if gain >= 2 * period => 0,
-            _ if at_letters => leg.passed,
-            _ => leg.passed.max(3),
+            _ if at_letters => step.passed,
+            _ => step.passed.max(3),
         };
         let to_anchor = period - self.cover.divide(anchor.back.max(lcp as usize)).1;
         let span = to_anchor + usize::from(passed) * period;
         let lines =
             2 + if at_difference && passed == 0 { 0 } else { span * size_of::<G::Cell>() / 64 };
-        *leg = Leg {
+        *step = ScanStep {
             span: span as u32,
             passed: MOST_PASSED.min(4 * passed + 3),
             lines: lines.min(16) as u16,
@@ -174,31 +177,32 @@ impl Samples {
 
 /// Moves past a long block that either side is in, and says whether there was one.
 #[inline(always)]
-fn skip_long_block(ground: &impl Ground, cursor: &mut Cursor) -> bool {
-    let holes = |at: usize| if ground.may_be_hole(at) { ground.long_block_from(at) } else { 0 };
+fn skip_long_block(text: &impl Text, cursor: &mut Cursor) -> bool {
+    let holes = |at: usize| if text.may_be_hole(at) { text.long_block_from(at) } else { 0 };
     let holes = holes(cursor.i).max(holes(cursor.j));
     cursor.advance(holes);
     holes > 0
 }
 
-/// Scans the leg of each of `members`, with the loads of later ones under way. Gives those that go on.
+/// Scans the step of each of `members`, with the loads of later ones under way. Gives those that go on.
 #[inline(always)]
 fn scan_all(
-    ground: &impl Ground,
+    text: &impl Text,
     cursors: &mut [Cursor],
-    legs: &[Leg; GROUP],
+    steps: &[ScanStep; GROUP],
     members: Members,
+    compared: &mut usize,
 ) -> Members {
     let (mut later, mut lines_ahead, mut open) = (members, 0, Members::default());
     for at in members {
         while lines_ahead < LINES_AHEAD
             && let Some(later) = later.next()
         {
-            cursors[later].prefetch(ground.cells(), legs[later].lines.into());
-            lines_ahead += usize::from(legs[later].lines);
+            cursors[later].prefetch(text.cells(), steps[later].lines.into());
+            lines_ahead += usize::from(steps[later].lines);
         }
-        lines_ahead -= usize::from(legs[at].lines);
-        ground.scan(&mut cursors[at], legs[at].span as usize);
+        lines_ahead -= usize::from(steps[at].lines);
+        *compared += text.scan(&mut cursors[at], steps[at].span as usize);
         open.add_if(at, !cursors[at].is_done());
     }
     open

@@ -3,13 +3,13 @@
 use std::{fmt, str::FromStr};
 
 use lccp_core::{Error, Shape};
-use lccp_sa_rmq::range_min::RangeMin;
+use lccp_kernels::range_min::RangeMin;
 
 use super::cover::period_of;
 
 /// How sparsely suffixes are sampled: about one in `order`, a prime from 2 to 251.
 ///
-/// The samples take 8.5 / `order` bytes a symbol, and 16 / `order` while they are sorted. A query
+/// The samples take 8.5 / `order` bytes per symbol, and 16 / `order` while they are sorted. A query
 /// scans fewer than `order`² + `order` + 1 symbols to reach one.
 ///
 /// ```

@@ -6,10 +6,10 @@
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use lccp_core::{Cell, Error, memory};
-use lccp_scan::Kernel;
+use lccp_kernels::Kernel;
+use lccp_util::threads;
 
 use super::cover::Cover;
-use crate::parallel;
 
 /// The two halves of a sort key, then the sample.
 type Entry = [u32; 3];
@@ -54,16 +54,16 @@ pub(super) fn sort<C: Cell>(
     let mut buffer: Vec<u32> = memory::zeroed(3 * count)?;
     let ranks: Vec<AtomicU32> = memory::zeroed(count)?;
     let entries: &mut [Entry] = buffer.as_chunks_mut().0;
-    parallel::fill(threads, entries, |first, entries| {
+    threads::fill(threads, entries, |first, entries| {
         for (entry, sample) in entries.iter_mut().zip(first as u32..) {
             entry[2] = sample;
             set_key(entry, heads.pack(heads.of(sample), 64));
         }
     });
-    parallel::sort_by_key(threads, entries, key);
+    sort_by_key(threads, entries);
 
     let mut parts = split(entries);
-    parallel::for_each(threads, parts.iter_mut(), |part| {
+    threads::for_each(threads, parts.iter_mut(), |part| {
         heads.sort_ties(part);
         part.entries.iter().for_each(|entry| ranks[entry[2] as usize].store(entry[1], Relaxed));
     });
@@ -73,10 +73,10 @@ pub(super) fn sort<C: Cell>(
         !parts.is_empty()
     } {
         // All ranks are read before any is changed.
-        parallel::for_each(threads, parts.iter_mut(), |part| {
+        threads::for_each(threads, parts.iter_mut(), |part| {
             sort_ties_by_later_rank(part, &ranks, step)
         });
-        parallel::for_each(threads, parts.iter_mut(), |part| rank_again(part, &ranks));
+        threads::for_each(threads, parts.iter_mut(), |part| rank_again(part, &ranks));
         step *= 2;
     }
 
@@ -84,6 +84,25 @@ pub(super) fn sort<C: Cell>(
     buffer.truncate(count);
     buffer.shrink_to_fit();
     Ok((buffer, ranks.into_iter().map(AtomicU32::into_inner).collect()))
+}
+
+/// An unstable sort in place: halves are split off by selection, then sorted side by side.
+fn sort_by_key(threads: usize, items: &mut [Entry]) {
+    if threads <= 1 || items.len() < 2 {
+        return items.sort_unstable_by_key(key);
+    }
+    let mut parts = vec![items];
+    while parts.len() < threads && parts.iter().all(|part| part.len() >= 2) {
+        let middle = |part: &[Entry]| part.len() / 2;
+        threads::for_each(threads, parts.iter_mut(), |part| {
+            _ = part.select_nth_unstable_by_key(middle(part), key)
+        });
+        parts = parts
+            .into_iter()
+            .flat_map(|part| <[_; 2]>::from(part.split_at_mut(middle(part))))
+            .collect();
+    }
+    threads::for_each(threads, parts.into_iter(), |part| part.sort_unstable_by_key(key));
 }
 
 /// Cuts sorted entries into small parts, between ties.

@@ -76,6 +76,10 @@ pub fn assert_all_agree(symbols: &[Symbol], pairs: &[(usize, usize)]) {
         );
         index.lccp_batch(pairs, &mut batch);
         index.lccp_bounded_batch(&bounded, &mut bounded_batch);
+        let mut counted = vec![usize::MAX; pairs.len()];
+        let steps = index.lccp_counted_batch(&bounded, &mut counted);
+        assert_eq!(counted, bounded_batch, "{name} on {word:?}");
+        assert!(steps > 0 || counted.iter().all(|&answer| answer == 0), "{name} on {word:?}");
         for (at, &(i, j, limit)) in bounded.iter().enumerate() {
             let got =
                 [index.lccp(i, j), batch[at], index.lccp_bounded(i, j, limit), bounded_batch[at]];

@@ -2,6 +2,8 @@
 
 mod cases;
 mod definition;
+mod index;
 mod limits;
 mod names;
 mod words;
+mod work;

@@ -8,7 +8,7 @@ use std::{collections::HashSet, ops::Range};
 
 use rand::{RngExt, seq::IndexedRandom};
 
-use super::{Query, Rng, Terrain, repeats::Repeats, terrain::Work};
+use super::{PairSampler, Query, Rng, repeats::Repeats, sampler::Work};
 
 /// Pairs of one match start this far apart on average at the least, or they would be one query to
 /// the caches.
@@ -19,7 +19,7 @@ const FEW: usize = 256;
 
 /// Up to `count` pairs with answers from 2ᵏ to 2ᵏ⁺¹ − 1.
 pub(super) fn bucket(
-    terrain: &Terrain,
+    sampler: &PairSampler,
     repeats: &Repeats,
     k: u32,
     count: usize,
@@ -28,15 +28,15 @@ pub(super) fn bucket(
 ) -> Vec<Query> {
     let answers = 1 << k..2 << k;
     let mut matches = repeats.reaching(k, count);
-    recombine(terrain, &mut matches, &answers, count, &mut Work(work), rng);
+    recombine(sampler, &mut matches, &answers, count, &mut Work(work), rng);
     let mut queries = spread_along(&matches, &answers, count, rng);
 
-    let blocks = LongBlocks::new(terrain, &answers);
+    let blocks = LongBlocks::new(sampler, &answers);
     let from_holes = match queries.len() {
         found if found < FEW.min(count / 2) => count - found,
         found => found.min(count / 2).min(blocks.starts()),
     };
-    let in_holes = blocks.pairs(terrain, from_holes, &mut Work(work), rng);
+    let in_holes = blocks.pairs(sampler, from_holes, &mut Work(work), rng);
     super::shuffle(&mut queries, rng);
     queries.truncate(count - in_holes.len());
     queries.extend(in_holes);
@@ -46,7 +46,7 @@ pub(super) fn bucket(
 /// Finds more matches by trying the end of one on the diagonal of another. On a periodic word a
 /// match found at random costs a scan of the word; one found here costs only its answer.
 fn recombine(
-    terrain: &Terrain,
+    sampler: &PairSampler,
     matches: &mut Vec<Query>,
     answers: &Range<usize>,
     count: usize,
@@ -71,12 +71,12 @@ fn recombine(
         let end = ending.answer + if rng.random() { ending.i } else { ending.j };
         let Some(start) = end.checked_sub(answers.end - 1) else { continue };
         let i = if rng.random() { start } else { start.wrapping_sub(shift) };
-        if shift == 0 || i >= terrain.len().saturating_sub(shift) {
+        if shift == 0 || i >= sampler.len().saturating_sub(shift) {
             continue;
         }
-        let query = terrain.ask(i, i + shift, answers.end, work);
+        let query = sampler.ask(i, i + shift, answers.end, work);
         if answers.contains(&query.answer)
-            && !terrain.starts_in_hole(&query)
+            && !sampler.starts_in_hole(&query)
             && ends.insert(end_of(&query))
         {
             matches.push(query);
@@ -118,9 +118,9 @@ struct LongBlocks {
 }
 
 impl LongBlocks {
-    fn new(terrain: &Terrain, answers: &Range<usize>) -> Self {
+    fn new(sampler: &PairSampler, answers: &Range<usize>) -> Self {
         let mut starts = 0;
-        let long = terrain.blocks.iter().filter(|block| block.len() >= answers.start);
+        let long = sampler.blocks.iter().filter(|block| block.len() >= answers.start);
         let blocks = long.map(|block| {
             starts += (block.len() + 1).min(answers.end) - answers.start;
             (block.end - answers.start, starts)
@@ -133,7 +133,13 @@ impl LongBlocks {
     }
 
     /// Up to `count` pairs of such a position and any other.
-    fn pairs(&self, terrain: &Terrain, count: usize, work: &mut Work, rng: &mut Rng) -> Vec<Query> {
+    fn pairs(
+        &self,
+        sampler: &PairSampler,
+        count: usize,
+        work: &mut Work,
+        rng: &mut Rng,
+    ) -> Vec<Query> {
         let mut queries = Vec::new();
         let tries = if self.blocks.is_empty() { 0 } else { 8 * count };
         for _ in 0..tries {
@@ -142,8 +148,8 @@ impl LongBlocks {
             }
             let nth = rng.random_range(0..self.starts());
             let (last, up_to) = self.blocks[self.blocks.partition_point(|block| block.1 <= nth)];
-            let (i, j) = (last - (up_to - 1 - nth), rng.random_range(0..terrain.len()));
-            let query = terrain.ask(i, j, self.answers.end, work);
+            let (i, j) = (last - (up_to - 1 - nth), rng.random_range(0..sampler.len()));
+            let query = sampler.ask(i, j, self.answers.end, work);
             if i != j && self.answers.contains(&query.answer) {
                 queries.push(query);
             }
@@ -154,17 +160,17 @@ impl LongBlocks {
 
 /// Up to `count` pairs whose answers meet at least `blocks` blocks of holes.
 pub(super) fn crossing(
-    terrain: &Terrain,
+    sampler: &PairSampler,
     repeats: &Repeats,
     blocks: usize,
     count: usize,
     rng: &mut Rng,
 ) -> Vec<Query> {
     let mut matches = repeats.reaching(blocks.ilog2(), usize::MAX);
-    matches.retain(|found| terrain.blocks_met(found) >= blocks);
+    matches.retain(|found| sampler.blocks_met(found) >= blocks);
     let draws = (0..4 * count).map_while(|_| {
         let found = matches.choose(rng)?;
         Some(found.with_answer(rng.random_range(1..=found.answer)))
     });
-    draws.filter(|query| terrain.blocks_met(query) >= blocks).take(count).collect()
+    draws.filter(|query| sampler.blocks_met(query) >= blocks).take(count).collect()
 }

@@ -2,7 +2,7 @@
 
 mod buckets;
 mod repeats;
-mod terrain;
+mod sampler;
 #[cfg(test)]
 mod tests;
 
@@ -14,8 +14,8 @@ use serde::Deserialize;
 use super::Error;
 use crate::results::SetInfo;
 use repeats::{Repeats, Sharing};
-use terrain::Work;
-pub(crate) use terrain::{Terrain, by_definition};
+use sampler::Work;
+pub(crate) use sampler::{PairSampler, by_definition};
 
 type Rng = rand::rngs::Xoshiro256PlusPlus;
 
@@ -81,24 +81,24 @@ pub(crate) struct QuerySet {
 /// Draws the sets of these kinds, with up to `count` pairs each, and more for uniform ones, which
 /// are cheap to find and quick to answer. The same seed gives the same sets.
 pub(crate) fn draw(
-    terrain: &Terrain,
+    sampler: &PairSampler,
     kinds: &[Kind],
     count: usize,
     seed: u64,
 ) -> Result<Vec<QuerySet>, Error> {
-    let len = terrain.len();
+    let len = sampler.len();
     // A stream for each purpose, so that a set does not depend on which others are drawn.
     let stream = |purpose: u64| Rng::seed_from_u64(seed ^ (purpose << 48));
     let work = count.saturating_mul(1 << 15);
-    let sample = LazyCell::new(|| repeats::sample_positions(terrain, 4 * count, &mut stream(1)));
-    let repeats = LazyCell::new(|| Repeats::find(terrain, &sample, count, work, &mut stream(2)));
+    let sample = LazyCell::new(|| repeats::sample_positions(sampler, 4 * count, &mut stream(1)));
+    let repeats = LazyCell::new(|| Repeats::find(sampler, &sample, count, work, &mut stream(2)));
 
     let mut sets: Vec<QuerySet> = Vec::new();
     let mut add = |name: String, bucket, queries, rng: &mut Rng| {
-        let set = finish(terrain, name, bucket, queries, rng);
+        let set = finish(sampler, name, bucket, queries, rng);
         let is_new = sets.iter().all(|earlier| earlier.info.name != set.info.name);
         if is_new && set.queries.len() >= LEAST_PAIRS.min(len / 2).max(1) {
-            terrain.verify(&set.queries)?;
+            sampler.verify(&set.queries)?;
             sets.push(set);
         }
         Ok::<(), Error>(())
@@ -107,29 +107,29 @@ pub(crate) fn draw(
         let rng = &mut stream(3);
         match *kind {
             Kind::Uniform {} => {
-                let queries = answer(terrain, 8 * count, 4 * work, || in_phase(len, 1, rng));
+                let queries = answer(sampler, 8 * count, 4 * work, || in_phase(len, 1, rng));
                 add("uniform".into(), None, queries, rng)?;
             }
             Kind::InPhase { period } => {
-                let queries = answer(terrain, count, 8 * work, || in_phase(len, period, rng));
+                let queries = answer(sampler, count, 8 * work, || in_phase(len, period, rng));
                 add(format!("phase-{period}"), None, queries, rng)?;
             }
             Kind::Kmer { k } => {
                 let k = k.unwrap_or(32);
-                let sharing = Sharing::new(terrain, &sample, k);
-                let mut queries = answer(terrain, count, 2 * work, || sharing.pair(rng));
+                let sharing = Sharing::new(sampler, &sample, k);
+                let mut queries = answer(sampler, count, 2 * work, || sharing.pair(rng));
                 queries.retain(|query| query.answer >= k);
                 add(format!("{k}-mer"), None, queries, rng)?;
             }
             Kind::Crossing { blocks } => {
                 let blocks = blocks.unwrap_or(16);
-                let queries = buckets::crossing(terrain, &repeats, blocks, count, rng);
+                let queries = buckets::crossing(sampler, &repeats, blocks, count, rng);
                 add(format!("cross-{blocks}"), None, queries, rng)?;
             }
             Kind::Buckets { from, to, step } => {
                 for k in (from.unwrap_or(0)..=to.unwrap_or(20)).step_by(step.unwrap_or(1)) {
                     let rng = &mut stream(4 + u64::from(k));
-                    let queries = buckets::bucket(terrain, &repeats, k, count, work / 8, rng);
+                    let queries = buckets::bucket(sampler, &repeats, k, count, work / 8, rng);
                     add(format!("2^{k}"), Some(k), queries, rng)?;
                 }
             }
@@ -147,7 +147,7 @@ fn in_phase(len: usize, period: usize, rng: &mut Rng) -> Option<(usize, usize)> 
 
 /// Answers up to `count` pairs, and stops early when `work` symbols have been compared.
 fn answer(
-    terrain: &Terrain,
+    sampler: &PairSampler,
     count: usize,
     work: usize,
     pair: impl FnMut() -> Option<(usize, usize)>,
@@ -156,14 +156,14 @@ fn answer(
     let pairs = std::iter::from_fn(pair).take(count).filter(|(i, j)| i != j).enumerate();
     let asked = pairs.map_while(|(index, (i, j))| {
         let affordable = index < 2 * LEAST_PAIRS || !work.is_spent();
-        affordable.then(|| terrain.ask(i, j, usize::MAX, &mut work))
+        affordable.then(|| sampler.ask(i, j, usize::MAX, &mut work))
     });
     asked.collect()
 }
 
 /// Drops repeated pairs, and puts the rest, and the two sides of each, in random order.
 fn finish(
-    terrain: &Terrain,
+    sampler: &PairSampler,
     name: String,
     bucket: Option<u32>,
     mut queries: Vec<Query>,
@@ -184,7 +184,7 @@ fn finish(
         bucket,
         pairs: queries.len(),
         diagonals,
-        start_in_hole: queries.iter().filter(|query| terrain.starts_in_hole(query)).count(),
+        start_in_hole: queries.iter().filter(|query| sampler.starts_in_hole(query)).count(),
         mean_answer: total / queries.len().max(1) as f64,
     };
     QuerySet { info, queries }

@@ -8,7 +8,7 @@ use std::collections::HashMap;
 use lccp::{Cell, with_cells};
 use rand::RngExt;
 
-use super::{Query, Rng, Terrain, terrain::Work};
+use super::{PairSampler, Query, Rng, sampler::Work};
 
 const MIX: u64 = 0x9e37_79b9_7f4a_7c15;
 
@@ -18,12 +18,12 @@ const SEED_LENGTHS: [usize; 5] = [32, 16, 8, 4, 0];
 
 /// About `count` positions at random, and as many chosen by the symbols before them. The second
 /// kind picks the same places in every copy of a repeat, so a repeat with two copies is found too.
-pub(super) fn sample_positions(terrain: &Terrain, count: usize, rng: &mut Rng) -> Vec<usize> {
-    let len = terrain.len();
+pub(super) fn sample_positions(sampler: &PairSampler, count: usize, rng: &mut Rng) -> Vec<usize> {
+    let len = sampler.len();
     if len <= 2 * count {
         return (0..len).collect();
     }
-    let mut positions = with_cells!(terrain.word, cells => landmarks(cells, count, rng));
+    let mut positions = with_cells!(sampler.word, cells => landmarks(cells, count, rng));
     positions.extend((0..count).map(|_| rng.random_range(0..len)));
     positions.sort_unstable();
     positions.dedup();
@@ -58,8 +58,8 @@ pub(super) struct Sharing {
 
 impl Sharing {
     /// Groups those of `sample` that start with a letter. A clash of hashes only costs a try.
-    pub fn new(terrain: &Terrain, sample: &[usize], k: usize) -> Self {
-        let mut keyed: Vec<(u64, usize)> = with_cells!(terrain.word, cells => {
+    pub fn new(sampler: &PairSampler, sample: &[usize], k: usize) -> Self {
+        let mut keyed: Vec<(u64, usize)> = with_cells!(sampler.word, cells => {
             let starts = sample.iter().filter(|&&start| cells[start] != 0);
             starts.filter_map(|&start| Some((hash(cells.get(start..start + k)?), start))).collect()
         });
@@ -102,7 +102,7 @@ pub(super) struct Repeats(Vec<Vec<Query>>);
 impl Repeats {
     /// Finds up to `most` matches of each class of length, with `work` for each kind of seed.
     pub fn find(
-        terrain: &Terrain,
+        sampler: &PairSampler,
         sample: &[usize],
         most: usize,
         work: usize,
@@ -112,13 +112,13 @@ impl Repeats {
         let mut found: Vec<Query> = Vec::new();
         let mut by_end = HashMap::new();
         for k in SEED_LENGTHS {
-            let sharing = Sharing::new(terrain, sample, k);
+            let sharing = Sharing::new(sampler, sample, k);
             let (mut work, mut kept) = (Work(work), [0; usize::BITS as usize]);
             // Long matches are a small share of the seeds, on a Fibonacci word one in 30,000.
             let draws = if k == 32 { 32 * most } else { 4 * most };
             for _ in 0..draws.min(sharing.worthwhile_draws()) {
                 let Some((i, j)) = sharing.pair(rng).filter(|_| !work.is_spent()) else { break };
-                let query = terrain.ask(i.min(j), i.max(j), usize::MAX, &mut work);
+                let query = sampler.ask(i.min(j), i.max(j), usize::MAX, &mut work);
                 if query.answer == 0 || kept[class_of(&query)] >= most {
                     continue;
                 }

@@ -9,7 +9,7 @@ const BUCKETS: Kind = Kind::Buckets { from: None, to: None, step: None };
 const COUNT: usize = 1024;
 
 fn sets(word: &PartialWord, record_ends: Vec<usize>, kinds: &[Kind]) -> Vec<QuerySet> {
-    draw(&Terrain::new(word.clone(), record_ends).unwrap(), kinds, COUNT, 7).unwrap()
+    draw(&PairSampler::new(word.clone(), record_ends).unwrap(), kinds, COUNT, 7).unwrap()
 }
 
 fn named<'a>(sets: &'a [QuerySet], name: &str) -> &'a QuerySet {
@@ -52,9 +52,9 @@ fn a_periodic_word_fills_every_bucket_that_it_can_on_many_diagonals() {
 fn no_bucket_has_more_pairs_than_were_asked_for() {
     for &family in Family::ALL {
         let word = Recipe::new(family, 3000).word().unwrap();
-        let terrain = Terrain::new(word, Vec::new()).unwrap();
+        let sampler = PairSampler::new(word, Vec::new()).unwrap();
         for count in [64, 100, 255] {
-            let sets = draw(&terrain, &[BUCKETS], count, 7).unwrap();
+            let sets = draw(&sampler, &[BUCKETS], count, 7).unwrap();
             assert!(!sets.is_empty() && sets.iter().all(|set| set.queries.len() <= count));
         }
     }

@@ -23,7 +23,7 @@ use crate::{
 };
 use asking::{Asked, Floor, Stopwatch};
 pub(super) use sampling::Series;
-use sampling::{Deck, Mismatch, Sampler};
+use sampling::{Mismatch, QueryCycle, Sampler};
 pub(super) use spool::{Job, WordForm};
 
 /// The first argument of a worker process. A program that parses its arguments before it calls
@@ -123,7 +123,7 @@ impl Worker<'_> {
         let mut sampler = Sampler {
             stopwatch: Stopwatch::new(&asked, job.bounded, job.threads),
             word: &word,
-            sets: job.read_queries(input)?.into_iter().map(Deck::new).collect(),
+            sets: job.read_queries(input)?.into_iter().map(QueryCycle::new).collect(),
             checked: self.role.competes(),
             slice: job.slice,
         };

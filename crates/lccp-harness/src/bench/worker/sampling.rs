@@ -15,7 +15,7 @@ const REPEATS: usize = 3;
 /// The fewest queries in a repeat, however slow.
 const LEAST: usize = 8;
 
-/// A smaller set is asked several times over in a repeat, to stay well above the clock's grain.
+/// A smaller set is asked several times over in a repeat, to stay well above the clock's resolution.
 const ENOUGH_FOR_THE_CLOCK: usize = 4096;
 
 /// The repeats of one set in one mode.
@@ -31,15 +31,15 @@ pub(crate) struct Series {
 /// A query, and the answer it got.
 pub(super) struct Mismatch(pub Query, pub usize);
 
-/// A set of queries, dealt out in turn and over again.
-pub(super) struct Deck {
+/// A set of queries, taken in turn and over again.
+pub(super) struct QueryCycle {
     queries: Vec<Query>,
     next: usize,
     rng: Xoshiro256PlusPlus,
 }
 
-impl Deck {
-    /// A branch predictor can learn a set of this size by heart, so it is shuffled after each
+impl QueryCycle {
+    /// A branch predictor can memorize a set of this size, so it is shuffled after each
     /// pass. Shuffling a larger one would only empty the caches.
     const LEARNABLE: usize = 1 << 15;
 
@@ -47,27 +47,27 @@ impl Deck {
         Self { queries, next: 0, rng: Xoshiro256PlusPlus::seed_from_u64(0) }
     }
 
-    fn deal(&mut self, count: usize) -> Cow<'_, [Query]> {
+    fn take(&mut self, count: usize) -> Cow<'_, [Query]> {
         if self.next + count <= self.queries.len() {
             self.next += count;
             return self.queries[self.next - count..self.next].into();
         }
-        let mut dealt = self.queries[self.next..].to_vec();
-        while dealt.len() < count {
+        let mut taken = self.queries[self.next..].to_vec();
+        while taken.len() < count {
             if self.queries.len() <= Self::LEARNABLE {
                 self.queries.shuffle(&mut self.rng);
             }
-            self.next = self.queries.len().min(count - dealt.len());
-            dealt.extend(&self.queries[..self.next]);
+            self.next = self.queries.len().min(count - taken.len());
+            taken.extend(&self.queries[..self.next]);
         }
-        dealt.into()
+        taken.into()
     }
 }
 
 pub(super) struct Sampler<'a> {
     pub stopwatch: Stopwatch<'a>,
     pub word: &'a PartialWord,
-    pub sets: Vec<Deck>,
+    pub sets: Vec<QueryCycle>,
     pub checked: bool,
     /// How long a repeat should take.
     pub slice: Duration,
@@ -112,7 +112,7 @@ impl Sampler<'_> {
 
     /// Times the next `count` queries of a set, and checks their answers.
     fn ask(&mut self, set: usize, mode: Mode, count: usize) -> Result<Duration, Mismatch> {
-        let queries = self.sets[set].deal(count);
+        let queries = self.sets[set].take(count);
         // On one thread, batches small enough that their pairs and answers stay in the cache.
         let batch = if mode == Mode::Parallel { count } else { 1 << 13 };
         let mut total = Duration::ZERO;
@@ -145,10 +145,11 @@ mod tests {
 
     #[test]
     fn each_pass_over_a_small_set_has_every_query_in_a_new_order() {
-        let mut deck = Deck::new((0..50).map(|i| Query { i, j: 0, limit: 0, answer: 0 }).collect());
-        let dealt = [20, 30, 70, 30].map(|count| deck.deal(count).into_owned()).concat();
+        let mut cycle =
+            QueryCycle::new((0..50).map(|i| Query { i, j: 0, limit: 0, answer: 0 }).collect());
+        let taken = [20, 30, 70, 30].map(|count| cycle.take(count).into_owned()).concat();
         let mut passes: Vec<Vec<_>> =
-            dealt.chunks(50).map(|pass| pass.iter().map(|q| q.i).collect()).collect();
+            taken.chunks(50).map(|pass| pass.iter().map(|q| q.i).collect()).collect();
         assert!(passes[0].is_sorted() && !passes[1].is_sorted() && passes[1] != passes[2]);
         passes.iter_mut().for_each(|pass| pass.sort_unstable());
         assert!(passes.iter().all(|pass| pass.iter().copied().eq(0..50)));

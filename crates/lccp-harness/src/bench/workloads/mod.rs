@@ -16,7 +16,7 @@ use lccp::{
 
 use super::{
     Error,
-    queries::{Kind, Terrain},
+    queries::{Kind, PairSampler},
 };
 use crate::results::{Problem, Sweep};
 pub(crate) use definition::Generated;
@@ -162,9 +162,9 @@ impl Origin {
     }
 
     /// Makes or reads the word. An oracle has no bounded query, so it is not told of records.
-    pub fn load(&self, problem: Problem, seed: u64) -> Result<Terrain, Error> {
+    pub fn load(&self, problem: Problem, seed: u64) -> Result<PairSampler, Error> {
         let parts = |document: &Document| {
-            let ends = document.records().iter().map(|(_, range)| range.end).collect();
+            let ends = document.records().ends().to_vec();
             (document.word().clone(), ends)
         };
         let (word, record_ends) = match self {
@@ -173,7 +173,7 @@ impl Origin {
             Self::Read(_, document) => parts(document),
         };
         let record_ends = if problem == Problem::Lccp { record_ends } else { Vec::new() };
-        Terrain::new(posed(word, problem)?, record_ends)
+        PairSampler::new(posed(word, problem)?, record_ends)
     }
 }
 

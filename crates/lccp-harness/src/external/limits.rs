@@ -1,0 +1,37 @@
+//! The limits on a run.
+
+use std::time::Duration;
+
+/// What one run may use.
+#[derive(Clone, Debug)]
+pub struct Limits {
+    pub(super) time: Duration,
+    pub(super) memory: Option<u64>,
+    pub(super) output: Option<u64>,
+}
+
+impl Limits {
+    /// So much wall time, and any amount of memory.
+    pub fn new(time: Duration) -> Self {
+        Self { time, memory: None, output: None }
+    }
+
+    /// Limits the resident bytes of the program and its descendants together, on Linux.
+    ///
+    /// They are read every few milliseconds. Address space is left alone, since runtimes and
+    /// sanitizers reserve terabytes that they never touch.
+    #[must_use]
+    pub fn with_memory(mut self, bytes: u64) -> Self {
+        self.memory = Some(bytes);
+        self
+    }
+
+    /// Sets the bytes of standard output that count as endless. The default is 1 GiB for
+    /// [`run`](super::Program::run), and 16 MiB plus 256 per answer for
+    /// [`solve`](super::Program::solve).
+    #[must_use]
+    pub fn with_output(mut self, bytes: u64) -> Self {
+        self.output = Some(bytes);
+        self
+    }
+}

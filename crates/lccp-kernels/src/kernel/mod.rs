@@ -1,0 +1,176 @@
+//! The compare kernels, and the choice among them.
+
+#![allow(unsafe_code)]
+
+#[cfg(all(test, unix))]
+mod guard_pages;
+#[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+mod neon;
+mod portable;
+#[cfg(test)]
+mod tests;
+mod vector;
+#[cfg(target_arch = "x86_64")]
+mod x86;
+
+use std::{fmt, str::FromStr};
+
+use lccp_core::{Cell, Error};
+use vector::Vector;
+
+/// The widest vector that every CPU of the target has, which can be inlined anywhere.
+#[cfg(target_arch = "x86_64")]
+type Baseline = std::arch::x86_64::__m128i;
+#[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+type Baseline = std::arch::aarch64::uint8x16_t;
+#[cfg(not(any(target_arch = "x86_64", all(target_arch = "aarch64", target_endian = "little"))))]
+type Baseline = u64;
+
+/// A way to compare two runs of cells. A value exists only for a kernel that this CPU can run.
+///
+/// ```
+/// # use lccp_kernels::Kernel;
+/// for kernel in Kernel::available() {
+///     assert_eq!(kernel.compatible_prefix::<u8>(&[1, 0, 2, 3], &[1, 4, 2, 2]), 3);
+///     assert_eq!(kernel.equal_prefix::<u8>(&[1, 0, 2, 3], &[1, 4, 2, 2]), 1);
+/// }
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Kernel(Kind);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Kind {
+    #[cfg(target_arch = "x86_64")]
+    Avx512,
+    #[cfg(target_arch = "x86_64")]
+    Avx2,
+    #[cfg(target_arch = "x86_64")]
+    Sse2,
+    #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+    Neon,
+    Portable,
+}
+
+impl Kernel {
+    /// The kernels that this CPU can run, fastest first.
+    pub fn available() -> impl Iterator<Item = Self> {
+        let kinds = [
+            #[cfg(target_arch = "x86_64")]
+            is_x86_feature_detected!("avx512bw").then_some(Kind::Avx512),
+            #[cfg(target_arch = "x86_64")]
+            is_x86_feature_detected!("avx2").then_some(Kind::Avx2),
+            #[cfg(target_arch = "x86_64")]
+            Some(Kind::Sse2),
+            #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+            std::arch::is_aarch64_feature_detected!("neon").then_some(Kind::Neon),
+            Some(Kind::Portable),
+        ];
+        kinds.into_iter().flatten().map(Self)
+    }
+
+    /// One of `avx512`, `avx2`, `sse2`, `neon` and `portable`.
+    pub fn name(self) -> &'static str {
+        match self.0 {
+            #[cfg(target_arch = "x86_64")]
+            Kind::Avx512 => "avx512",
+            #[cfg(target_arch = "x86_64")]
+            Kind::Avx2 => "avx2",
+            #[cfg(target_arch = "x86_64")]
+            Kind::Sse2 => "sse2",
+            #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+            Kind::Neon => "neon",
+            Kind::Portable => "portable",
+        }
+    }
+
+    /// How many leading cells of `a` and `b` are compatible.
+    #[inline]
+    pub fn compatible_prefix<C: Cell>(self, a: &[C], b: &[C]) -> usize {
+        self.prefix::<C, true>(a, b)
+    }
+
+    /// How many leading cells of `a` and `b` are equal.
+    #[inline]
+    pub fn equal_prefix<C: Cell>(self, a: &[C], b: &[C]) -> usize {
+        self.prefix::<C, false>(a, b)
+    }
+
+    #[inline]
+    fn prefix<C: Cell, const HOLES: bool>(self, a: &[C], b: &[C]) -> usize {
+        #[cfg_attr(not(target_arch = "x86_64"), allow(unused_unsafe))]
+        // SAFETY: `available` is the only source of a `Kernel`, and it checks the CPU.
+        unsafe {
+            match self.0 {
+                #[cfg(target_arch = "x86_64")]
+                Kind::Avx512 => x86::prefix_avx512::<C, HOLES>(a, b),
+                #[cfg(target_arch = "x86_64")]
+                Kind::Avx2 => x86::prefix_avx2::<C, HOLES>(a, b),
+                #[cfg(target_arch = "x86_64")]
+                Kind::Sse2 => baseline_prefix::<C, HOLES>(a, b),
+                #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+                Kind::Neon => baseline_prefix::<C, HOLES>(a, b),
+                Kind::Portable => portable::prefix::<C, HOLES>(a, b),
+            }
+        }
+    }
+}
+
+/// The fastest kernel that this CPU can run.
+impl Default for Kernel {
+    fn default() -> Self {
+        Self::available().next().unwrap_or(Self(Kind::Portable))
+    }
+}
+
+impl fmt::Display for Kernel {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+impl FromStr for Kernel {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        Self::available().find(|kernel| kernel.name() == name).ok_or_else(|| {
+            let names: Vec<&str> = Self::available().map(Self::name).collect();
+            Error::Invalid(format!("this CPU has the kernels {}", names.join(", ")))
+        })
+    }
+}
+
+#[inline(never)]
+fn baseline_prefix<C: Cell, const HOLES: bool>(a: &[C], b: &[C]) -> usize {
+    // SAFETY: every CPU of the target has `Baseline`.
+    unsafe { vector::prefix::<Baseline, C, HOLES>(a, b, portable::prefix::<C, HOLES>) }
+}
+
+/// The number of cells that [`probe`] compares.
+pub(crate) const fn probe_len<C, const WIDE: bool>() -> usize {
+    size_of::<Baseline>() / size_of::<C>() * if WIDE { 4 } else { 1 }
+}
+
+/// How many of the [`probe_len`] cells at `i` and `j` match; `None` if the word ends sooner.
+///
+/// Most answers end here. It takes no call and no branch on the data. A `WIDE` one mostly crosses a
+/// cache line, which doubles the misses, so it pays only where many answers pass the narrow one.
+#[inline(always)]
+pub(crate) fn probe<C: Cell, const HOLES: bool, const WIDE: bool>(
+    cells: &[C],
+    i: usize,
+    j: usize,
+) -> Option<usize> {
+    if i.max(j) > cells.len().checked_sub(probe_len::<C, WIDE>())? {
+        return None;
+    }
+    // SAFETY: all loads end within `cells`, and every CPU of the target has `Baseline`.
+    let bytes = unsafe {
+        let (a, b) = (cells.as_ptr().add(i), cells.as_ptr().add(j));
+        if WIDE {
+            vector::leading_zero_bytes(vector::four_mismatches::<Baseline, C, HOLES>(a, b))
+        } else {
+            vector::mismatches::<Baseline, C, HOLES>(a, b).leading_zero_bytes()
+        }
+    };
+    Some(bytes / size_of::<C>())
+}

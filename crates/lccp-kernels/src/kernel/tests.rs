@@ -1,0 +1,105 @@
+use super::*;
+
+/// Pairs of different letters that differ in one byte only, or share no bit, or hold zero bytes.
+fn conflicting<C: Cell + TryFrom<u32>>() -> Vec<(C, C)> {
+    let pairs = [
+        (1, 2),
+        (0x80, 0x7f),
+        (0xff, 0x7f),
+        (0x100, 0x200),
+        (0x100, 1),
+        (0x8000, 0xffff),
+        (0x1_0001, 1),
+        (1 << 31, 1 << 24),
+        (u32::MAX, 1 << 31),
+    ];
+    let narrow = |(a, b)| Some((C::try_from(a).ok()?, C::try_from(b).ok()?));
+    pairs.into_iter().filter_map(narrow).collect()
+}
+
+fn every_offset_and_length<C: Cell + TryFrom<u32>>() {
+    let letters = conflicting::<C>();
+    let lanes = 64 / size_of::<C>();
+    // Short lengths in full, then those around the start and the ends of the unrolled loop.
+    let lengths = (0..=2 * lanes + 1)
+        .chain([8, 12, 16].into_iter().flat_map(|v| v * lanes - 1..=v * lanes + 1));
+    for (len, offset) in lengths.flat_map(|len| (0..lanes).map(move |offset| (len, offset))) {
+        let (x, y) = letters[(len + offset) % letters.len()];
+        // Cells outside the slices conflict, so that a read past either end shows.
+        let (mut left, mut right) = (vec![x; len + 2 * lanes], vec![y; len + 2 * lanes]);
+        let (a, b) = (&mut left[offset..][..len], &mut right[offset * 7 % lanes..][..len]);
+        b.fill(x);
+        for stop in (0..len).rev() {
+            b[stop] = y;
+            Kernel::available()
+                .for_each(|kernel| assert_eq!(kernel.equal_prefix(a, b), stop, "{kernel}"));
+            b[stop] = x;
+        }
+        Kernel::available()
+            .for_each(|kernel| assert_eq!(kernel.equal_prefix(a, b), len, "{kernel}"));
+        a.iter_mut().step_by(3).for_each(|cell| *cell = C::HOLE);
+        b.iter_mut().step_by(5).for_each(|cell| *cell = C::HOLE);
+        for stop in (0..=len).rev() {
+            if stop < len {
+                (a[stop], b[stop]) = (x, y);
+            }
+            for kernel in Kernel::available() {
+                assert_eq!(
+                    kernel.compatible_prefix(a, b),
+                    stop,
+                    "{kernel}, length {len}, offset {offset}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn every_kernel_finds_the_first_mismatch_at_every_offset_and_length() {
+    every_offset_and_length::<u8>();
+    every_offset_and_length::<u16>();
+    every_offset_and_length::<u32>();
+}
+
+#[test]
+fn a_hole_is_a_letter_for_equality() {
+    let (mut a, b) = ([1u8; 200], [1u8; 200]);
+    a[150] = 0;
+    for kernel in Kernel::available() {
+        assert_eq!(
+            (kernel.equal_prefix(&a, &b), kernel.compatible_prefix(&a, &b[1..])),
+            (150, 199)
+        );
+    }
+}
+
+fn probe_of<C: Cell + TryFrom<u32>, const WIDE: bool>() {
+    let (len, (x, y)) = (probe_len::<C, WIDE>(), conflicting::<C>()[0]);
+    let mut cells = vec![x; 2 * len];
+    assert_eq!(probe::<C, true, WIDE>(&cells, 0, len), Some(len));
+    assert_eq!(probe::<C, true, WIDE>(&cells, len + 1, 0), None);
+    assert_eq!(probe::<C, true, WIDE>(&cells, 0, usize::MAX), None);
+    assert_eq!(probe::<C, true, WIDE>(&cells[..len - 1], 0, 0), None);
+    for stop in (0..len).rev() {
+        cells[stop] = C::HOLE;
+        assert_eq!(probe::<C, false, WIDE>(&cells, 0, len), Some(stop));
+        assert_eq!(probe::<C, true, WIDE>(&cells, 0, len), Some(stop + 1));
+        cells[stop] = y;
+    }
+}
+
+#[test]
+fn each_probe_finds_the_first_mismatch_and_stays_within_the_word() {
+    probe_of::<u8, false>();
+    probe_of::<u8, true>();
+    probe_of::<u16, false>();
+    probe_of::<u16, true>();
+    probe_of::<u32, false>();
+    probe_of::<u32, true>();
+}
+
+#[test]
+#[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+fn neon_is_the_default_on_arm() {
+    assert_eq!(Kernel::default().name(), "neon");
+}

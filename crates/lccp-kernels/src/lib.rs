@@ -1,0 +1,14 @@
+//! What the fast backends of `lccp` share: compare kernels, cursors, batching and range minima.
+//!
+//! This crate is internal, and may change in any release, but for the types that `lccp-scan`
+//! exports. The reference backends do not use it.
+
+pub mod batch;
+mod block_map;
+mod kernel;
+pub mod range_min;
+mod scanner;
+
+pub use block_map::BlockMap;
+pub use kernel::Kernel;
+pub use scanner::Scanner;

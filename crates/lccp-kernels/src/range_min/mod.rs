@@ -1,0 +1,211 @@
+//! Range minima in O(1), after O(n) work, in about 4.5 bytes a value.
+//!
+//! The values lie in cache lines of 16. A second level holds each line's minimum, again in lines,
+//! and a sparse table covers the minima of those: with n / 256 columns and under 64 rows it is O(n).
+//! A query takes the masked minimum of at most two lines on each level, and two entries of the table.
+//! No address depends on a load, so all its cache misses overlap.
+
+mod lanes;
+
+use lanes::{Cpu, Lanes};
+use lccp_core::{Error, memory};
+
+const LINE: usize = 16;
+type Line = [u32; LINE];
+
+/// Values in whole, aligned cache lines. What pads the last line is never read unmasked.
+#[derive(Debug)]
+pub struct Values {
+    buffer: Vec<u32>,
+    start: usize,
+    len: usize,
+}
+
+impl Values {
+    /// `len` zeros.
+    pub fn zeroed(len: usize) -> Result<Self, Error> {
+        let buffer: Vec<u32> = memory::zeroed(len.next_multiple_of(LINE) + LINE)?;
+        let start = buffer.as_ptr().addr().wrapping_neg() % size_of::<Line>() / size_of::<u32>();
+        Ok(Self { buffer, start, len })
+    }
+
+    /// The values, to be filled.
+    pub fn as_mut_slice(&mut self) -> &mut [u32] {
+        &mut self.buffer[self.start..][..self.len]
+    }
+
+    #[inline(always)]
+    fn lines(&self) -> &[Line] {
+        self.buffer[self.start..].as_chunks().0
+    }
+
+    fn line_minima(&self) -> Result<Self, Error> {
+        let mut minima = Self::zeroed(self.len.div_ceil(LINE))?;
+        for (slot, line) in minima.as_mut_slice().iter_mut().zip(self.lines()) {
+            *slot = least(line);
+        }
+        Ok(minima)
+    }
+
+    /// The values of `first..=last` that lie in the lines of its two ends, folded into one line, and
+    /// the lines strictly between, if any.
+    #[inline(always)]
+    fn ends<L: Lanes>(
+        &self,
+        unit: L,
+        first: usize,
+        last: usize,
+    ) -> (L::Line, Option<(usize, usize)>) {
+        // A window into this masks the lanes before, or after, a given one.
+        static MASKS: [u32; 3 * LINE] = {
+            let mut masks = [u32::MAX; 3 * LINE];
+            let mut lane = LINE;
+            while lane < 2 * LINE {
+                masks[lane] = 0;
+                lane += 1;
+            }
+            masks
+        };
+        let (left, right) = (first / LINE, last / LINE);
+        let mask = |at: usize| unit.load(MASKS[at..].first_chunk().expect("the window is inside"));
+        let (before, after) = (mask(LINE - first % LINE), mask(2 * LINE - 1 - last % LINE));
+        let from_first = unit.or(unit.load(&self.lines()[left]), before);
+        if left == right {
+            return (unit.or(from_first, after), None);
+        }
+        let to_last = unit.or(unit.load(&self.lines()[right]), after);
+        (unit.min(from_first, to_last), (left + 1 < right).then(|| (left + 1, right - 1)))
+    }
+}
+
+#[inline(always)]
+fn least(line: &Line) -> u32 {
+    line.iter().fold(u32::MAX, |least, &value| least.min(value))
+}
+
+/// The minimum of any range of some values.
+#[derive(Debug)]
+pub struct RangeMin {
+    values: Values,
+    line_minima: Values,
+    /// Row `r`, column `c`: the minimum of `1 << r` lines of `line_minima`, from line `c`.
+    sparse: Vec<u32>,
+    columns: usize,
+    cpu: Cpu,
+}
+
+impl RangeMin {
+    /// The structure over `values`.
+    pub fn new(values: Values) -> Result<Self, Error> {
+        let line_minima = values.line_minima()?;
+        let (rows, columns) = sparse_size(values.len);
+        let mut sparse = memory::with_capacity(rows * columns)?;
+        sparse.extend(line_minima.lines()[..columns].iter().map(least));
+        for row in 1..rows {
+            let (above, half) = ((row - 1) * columns, 1 << (row - 1));
+            for column in 0..columns {
+                sparse.push(
+                    sparse[above + column].min(sparse[above + (column + half).min(columns - 1)]),
+                );
+            }
+        }
+        Ok(Self { values, line_minima, sparse, columns, cpu: Cpu::detect() })
+    }
+
+    /// The heap bytes of the structure over `len` values, those included.
+    pub fn bytes_for(len: usize) -> u64 {
+        let (rows, columns) = sparse_size(len);
+        let entries = [len, len.div_ceil(LINE), rows * columns, 4 * LINE];
+        entries
+            .into_iter()
+            .map(|entries| entries as u64)
+            .fold(0, u64::saturating_add)
+            .saturating_mul(4)
+    }
+
+    /// The heap bytes held.
+    pub fn heap_bytes(&self) -> usize {
+        4 * (self.values.buffer.len() + self.line_minima.buffer.len() + self.sparse.len())
+    }
+
+    /// The minimum of the values after the lesser of `a` and `b`, up to the greater. They differ.
+    ///
+    /// On an LCP array, that is the LCP of the suffixes of ranks `a` and `b`.
+    #[inline]
+    pub fn between(&self, a: u32, b: u32) -> u32 {
+        debug_assert_ne!(a, b);
+        self.cpu.min(self, a.min(b) as usize + 1, a.max(b) as usize)
+    }
+
+    /// Starts the loads of [`between`](Self::between).
+    #[inline(always)]
+    pub fn prefetch(&self, a: u32, b: u32) {
+        let (first, last) = (a.min(b) as usize + 1, a.max(b) as usize);
+        for end in [first, last] {
+            memory::prefetch(&self.values.buffer, self.values.start + end);
+            memory::prefetch(&self.line_minima.buffer, self.line_minima.start + end / LINE);
+        }
+        // A small table stays in the cache.
+        if size_of_val(&self.sparse[..]) <= 64 << 10 {
+            return;
+        }
+        let (first, last) = ((first / LINE + 1) / LINE + 1, (last / LINE).saturating_sub(1) / LINE);
+        for entry in self.sparse_entries(first, last.max(first + 1) - 1) {
+            memory::prefetch(&self.sparse, entry);
+        }
+    }
+
+    #[inline(always)]
+    fn min<L: Lanes>(&self, unit: L, first: usize, last: usize) -> u32 {
+        let (ends, between) = self.values.ends(unit, first, last);
+        let Some((first, last)) = between else { return unit.least(ends) };
+        let (inner_ends, between) = self.line_minima.ends(unit, first, last);
+        let least = unit.least(unit.min(ends, inner_ends));
+        let Some((first, last)) = between else { return least };
+        let [left, right] = self.sparse_entries(first, last);
+        least.min(self.sparse[left]).min(self.sparse[right])
+    }
+
+    /// The two entries of the sparse table that cover the columns `first..=last`.
+    #[inline(always)]
+    fn sparse_entries(&self, first: usize, last: usize) -> [usize; 2] {
+        let row = (last + 1 - first).ilog2() as usize;
+        [first, last + 1 - (1 << row)].map(|column| row * self.columns + column)
+    }
+}
+
+fn sparse_size(len: usize) -> (usize, usize) {
+    let columns = len.div_ceil(LINE * LINE);
+    (columns.max(1).ilog2() as usize + 1, columns)
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
+
+    use super::*;
+
+    #[test]
+    fn every_range_from_many_starts_has_the_minimum_of_its_values() {
+        let mut rng = Xoshiro256PlusPlus::seed_from_u64(1);
+        for len in [2, 15, 16, 17, 33, 255, 256, 257, 770, 1024, 5000] {
+            let mut values = Values::zeroed(len).unwrap();
+            values.as_mut_slice().fill_with(|| rng.random::<u32>().max(1));
+            let plain = values.as_mut_slice().to_vec();
+            let minima = RangeMin::new(values).unwrap();
+            assert!(minima.heap_bytes() as u64 <= RangeMin::bytes_for(len));
+            for a in (0..len).step_by(1 + len / 400) {
+                let mut least = u32::MAX;
+                for (b, &value) in plain.iter().enumerate().skip(a + 1) {
+                    least = least.min(value);
+                    assert_eq!(minima.between(b as u32, a as u32), least, "{a}..={b} of {len}");
+                    assert_eq!(
+                        minima.min(lanes::Portable, a + 1, b),
+                        least,
+                        "portable, {a}..={b} of {len}"
+                    );
+                }
+            }
+        }
+    }
+}

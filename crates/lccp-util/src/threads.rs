@@ -1,0 +1,119 @@
+//! The one way in which work is shared among threads.
+//!
+//! Threads last only as long as their work. There is no pool, since a lazy index may start its
+//! build in the middle of a query, on a thread of the caller's own pool. If the system refuses a
+//! thread, the others do its share.
+
+use std::{
+    iter, panic,
+    sync::{Arc, Mutex, mpsc},
+    thread,
+};
+
+/// A thread with the stack of a main thread, so that a subject's recursion fares alike on any.
+fn builder() -> thread::Builder {
+    thread::Builder::new().stack_size(8 << 20)
+}
+
+/// Calls `work` on every item, on up to `threads` threads, this one among them.
+pub fn for_each<T>(threads: usize, items: impl Iterator<Item = T> + Send, work: impl Fn(T) + Sync) {
+    let threads = threads.min(items.size_hint().1.unwrap_or(usize::MAX));
+    if threads <= 1 {
+        return items.for_each(work);
+    }
+    let items = Mutex::new(items);
+    let drain = || iter::from_fn(|| items.lock().ok()?.next()).for_each(&work);
+    thread::scope(|scope| {
+        (1..threads).for_each(|_| _ = builder().spawn_scoped(scope, drain));
+        drain();
+    });
+}
+
+/// As [`for_each`], and returns an error of `work` if there was one.
+pub fn try_for_each<T, E: Send>(
+    threads: usize,
+    items: impl Iterator<Item = T> + Send,
+    work: impl Fn(T) -> Result<(), E> + Sync,
+) -> Result<(), E> {
+    let (fail, failures) = mpsc::channel();
+    for_each(threads, items, |item| _ = work(item).map_err(|error| fail.send(error)));
+    failures.try_recv().map_or(Ok(()), Err)
+}
+
+/// Fills `items` in `threads` even parts. `fill` gets each part with the index of its first item.
+pub fn fill<T: Send>(threads: usize, items: &mut [T], fill: impl Fn(usize, &mut [T]) + Sync) {
+    let part = items.len().div_ceil(threads).max(1);
+    for_each(threads, items.chunks_mut(part).enumerate(), |(at, items)| fill(at * part, items));
+}
+
+/// Draws from `items` on a new thread, while at most `waiting` of them wait to be taken.
+///
+/// If the result is dropped early, that thread ends at its next item and is not waited for: it may
+/// be reading a pipe whose writer waits for us.
+pub fn ahead<T: Send + 'static>(
+    items: impl Iterator<Item = T> + Send + 'static,
+    waiting: usize,
+) -> impl Iterator<Item = T> {
+    let (sender, receiver) = mpsc::sync_channel(waiting);
+    let items = Arc::new(Mutex::new(items.fuse()));
+    let next = move || items.lock().ok()?.next();
+    let drawn = iter::from_fn(next.clone());
+    let draw = move || _ = { drawn }.try_for_each(|item| sender.send(item));
+    let mut thread = builder().spawn(draw).ok();
+    iter::from_fn(move || {
+        receiver.recv().ok().or_else(|| {
+            thread.take().map(|thread| thread.join().map_err(panic::resume_unwind));
+            next()
+        })
+    })
+}
+
+/// Runs `work` on each of `jobs` on up to `threads` threads, and gives all that it yields to `take`
+/// on this one, in order, until that fails. No thread runs far ahead, so memory stays bounded.
+pub fn in_order<J: Send + 'static, R: IntoIterator<Item: Send + 'static>, E>(
+    threads: usize,
+    jobs: impl Iterator<Item = J> + Send + 'static,
+    work: impl Fn(J) -> R + Sync,
+    mut take: impl FnMut(R::Item) -> Result<(), E>,
+) -> Result<(), E> {
+    /// The jobs of a thread, and the results of a job, that may wait behind a slow one.
+    const BACKLOG: usize = 4;
+    let threads = threads.min(jobs.size_hint().1.unwrap_or(usize::MAX));
+    let (assign, tasks) = mpsc::channel::<Option<(J, mpsc::SyncSender<Option<R::Item>>)>>();
+    let tasks = Mutex::new(tasks);
+    let serve = || {
+        for (job, results) in iter::from_fn(|| tasks.lock().ok()?.recv().ok()?) {
+            // `None` ends a job. A failed send means that `take` has failed, and wants no more.
+            _ = work(job).into_iter().map(Some).chain([None]).try_for_each(|r| results.send(r));
+        }
+    };
+    thread::scope(|scope| {
+        let wanted = if threads > 1 { threads } else { 0 };
+        let workers = (0..wanted).filter(|_| builder().spawn_scoped(scope, serve).is_ok()).count();
+        if workers == 0 {
+            return jobs.flat_map(&work).try_for_each(&mut take);
+        }
+        let _guard = ShutdownGuard(assign.clone(), workers);
+        let slots = jobs.map(move |job| {
+            let (results, slot) = mpsc::sync_channel(BACKLOG);
+            _ = assign.send(Some((job, results)));
+            slot
+        });
+        for slot in ahead(slots, BACKLOG * workers) {
+            // A job breaks off only if its worker has panicked.
+            while let Some(result) = slot.recv().expect("the worker finishes its job") {
+                take(result)?;
+            }
+        }
+        Ok(())
+    })
+}
+
+/// Stops so many workers when it is dropped, which it is on a panic too.
+struct ShutdownGuard<T>(mpsc::Sender<Option<T>>, usize);
+
+impl<T> Drop for ShutdownGuard<T> {
+    fn drop(&mut self) {
+        (0..self.1).for_each(|_| _ = self.0.send(None));
+    }
+}
