@@ -1,8 +1,8 @@
 //! The choice between comparing, jumping and convolution.
 
-use std::{fmt, str::FromStr};
+use std::fmt;
 
-use lccp_core::{BuildOptions, Error, IndexBuilder};
+use lccp_core::{BuildOptions, IndexBuilder};
 
 /// How long matches are decided. All methods give the same answers.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -22,29 +22,13 @@ pub enum Method {
 impl Method {
     /// Every method.
     pub const ALL: &[Self] = &[Self::Auto, Self::Compare, Self::Jump, Self::Convolution];
-}
 
-impl fmt::Display for Method {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Auto => "auto",
-            Self::Compare => "compare",
-            Self::Jump => "jump",
-            Self::Convolution => "convolution",
-        })
+    fn name(self) -> &'static str {
+        ["auto", "compare", "jump", "convolution"][self as usize]
     }
 }
 
-impl FromStr for Method {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self, Error> {
-        Self::ALL.iter().copied().find(|method| method.to_string() == name).ok_or_else(|| {
-            let names: Vec<String> = Self::ALL.iter().map(Self::to_string).collect();
-            Error::Invalid(format!("unknown method {name:?}; choose one of: {}", names.join(", ")))
-        })
-    }
-}
+lccp_util::by_name!(Method, "method", Self::ALL);
 
 /// A backend, its resources, and the [`Method`] by which to use them.
 ///
@@ -77,9 +61,8 @@ impl<'a> Engine<'a> {
 
     /// Sets the method.
     #[must_use]
-    pub fn with_method(mut self, method: Method) -> Self {
-        self.method = method;
-        self
+    pub fn with_method(self, method: Method) -> Self {
+        Self { method, ..self }
     }
 }
 

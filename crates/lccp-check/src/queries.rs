@@ -1,8 +1,6 @@
 //! Seeded families of queries.
 
-use std::{fmt, str::FromStr};
-
-use lccp_core::{Error, Symbol};
+use lccp_core::Symbol;
 
 use crate::{definition::Relation, random::Random, test_case::blocks};
 
@@ -76,19 +74,7 @@ impl Queries {
     }
 }
 
-impl fmt::Display for Queries {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
-    }
-}
-
-impl FromStr for Queries {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self, Error> {
-        crate::words::by_name("kind of query", Self::ALL, name)
-    }
-}
+lccp_util::by_name!(Queries, "kind of query", Self::ALL);
 
 /// All pairs of positions below `end`.
 pub(crate) fn all_pairs(end: usize) -> impl Iterator<Item = Pair> {

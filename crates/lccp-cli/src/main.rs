@@ -11,8 +11,9 @@ mod measure;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
+use lccp_harness::bench::{WORKER_ARGUMENT, serve_if_worker};
 
-use crate::{common::Outcome, files::Files};
+use crate::{apply::overlaps::Overlaps, common::Outcome, files::Files};
 
 /// Longest common extension (LCE) with wildcards: compatible prefix queries on partial words
 #[derive(Parser)]
@@ -24,14 +25,40 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
-    #[command(flatten)]
-    Answer(answer::Command),
-    #[command(flatten)]
-    Apply(apply::Command),
-    #[command(flatten)]
-    Judge(judge::Command),
-    #[command(flatten)]
-    Measure(measure::Command),
+    /// Print the length of the longest compatible prefix for pairs of positions
+    Query(answer::query::Query),
+    /// Print a word's counts, how it was read, and what each backend would need
+    Stats(answer::stats::Stats),
+    /// Print the paper's table: a row of answers for each transit position
+    Table(answer::table::Table),
+    /// List the backends, with their bounds and options
+    Backends(answer::backends::Backends),
+    /// Answer cases in the protocol for outside programs
+    Solve(answer::solve::Solve),
+    /// Find patterns, with holes on both sides, and print the hits as BED
+    Search(apply::search::Search),
+    /// Print lccp(0, i) for each position i
+    PrefixTable(Overlaps),
+    /// Print each p such that all symbols p apart are compatible
+    Periods {
+        /// Only the strong periods: all symbols any multiple of p apart are compatible
+        #[arg(long)]
+        strong: bool,
+        #[command(flatten)]
+        overlaps: Overlaps,
+    },
+    /// Print each length at which a proper prefix is compatible with the suffix
+    Borders(Overlaps),
+    /// Print a seeded word of one of the families that `check` and `bench` use
+    Generate(judge::generate::Generate),
+    /// Check backends or outside programs against the definition, and shrink what they get wrong
+    Check(Box<judge::check::Check>),
+    /// Measure backends, oracles and outside programs on the same words and queries
+    Bench(Box<measure::bench::Args>),
+    /// Show the results of `bench` again, as a page with plots, or compare two runs
+    Report(measure::report::Args),
+    #[command(name = WORKER_ARGUMENT, hide = true)]
+    Worker { subject: String },
     #[command(flatten)]
     Manual(manual::Command),
 }
@@ -45,10 +72,23 @@ fn run() -> anyhow::Result<Outcome> {
     let Cli { command } = Cli::from_arg_matches(&arguments).unwrap_or_else(|error| error.exit());
     let files = &mut Files::of(arguments.subcommand().map_or(&arguments, |(_, own)| own))?;
     match command {
-        Command::Answer(command) => command.run(files),
-        Command::Apply(command) => command.run(),
-        Command::Judge(command) => command.run(files),
-        Command::Measure(command) => command.run(files),
-        Command::Manual(command) => command.run(Cli::command()),
+        Command::Query(command) => command.run(files)?,
+        Command::Stats(command) => command.run()?,
+        Command::Table(command) => command.run()?,
+        Command::Backends(command) => command.run()?,
+        Command::Solve(command) => command.run()?,
+        Command::Search(command) => command.run()?,
+        Command::PrefixTable(overlaps) => overlaps.run(|engine, word| engine.prefix_table(word))?,
+        Command::Periods { strong, overlaps } => overlaps.run(|engine, word| {
+            if strong { engine.strong_periods(word) } else { engine.weak_periods(word) }
+        })?,
+        Command::Borders(overlaps) => overlaps.run(|engine, word| engine.borders(word))?,
+        Command::Generate(command) => command.run()?,
+        Command::Check(command) => return command.run(files),
+        Command::Bench(command) => return command.run(files),
+        Command::Report(command) => return command.run(files),
+        Command::Worker { .. } => serve_if_worker(&lccp::Registry::builtin()),
+        Command::Manual(command) => return command.run(Cli::command()),
     }
+    Ok(Outcome::Done)
 }

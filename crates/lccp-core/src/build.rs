@@ -27,23 +27,20 @@ impl BuildOptions {
 
     /// Sets the memory budget.
     #[must_use]
-    pub fn with_budget(mut self, budget: Budget) -> Self {
-        self.budget = Some(budget);
-        self
+    pub fn with_budget(self, budget: Budget) -> Self {
+        Self { budget: Some(budget), ..self }
     }
 
     /// Sets the most threads that the build may use; 0 means one for each core.
     #[must_use]
-    pub fn with_threads(mut self, threads: usize) -> Self {
-        self.threads = NonZero::new(threads);
-        self
+    pub fn with_threads(self, threads: usize) -> Self {
+        Self { threads: NonZero::new(threads), ..self }
     }
 
     /// Lets a backend put off its build until the queries so far have cost as much as the build.
     #[must_use]
-    pub fn with_lazy(mut self, lazy: bool) -> Self {
-        self.lazy = lazy;
-        self
+    pub fn with_lazy(self, lazy: bool) -> Self {
+        Self { lazy, ..self }
     }
 
     /// The memory budget.

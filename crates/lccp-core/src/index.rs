@@ -150,52 +150,37 @@ pub trait LccpIndex: Send + Sync {
     }
 }
 
+/// Implements a trait for references, boxes and `Arc`s, by passing on each of these methods.
 macro_rules! forward {
-    ($($pointer:ty),*) => {$(
-        impl<T: LcpOracle + ?Sized> LcpOracle for $pointer {
-            fn len(&self) -> usize {
-                (**self).len()
-            }
-            fn lcp(&self, i: usize, j: usize) -> usize {
-                (**self).lcp(i, j)
-            }
-            fn heap_bytes(&self) -> usize {
-                (**self).heap_bytes()
-            }
-            fn lcp_batch(&self, pairs: &[(usize, usize)], answers: &mut [usize]) {
-                (**self).lcp_batch(pairs, answers);
-            }
+    ($trait:ident $methods:tt) => {
+        forward!($trait for &T, $methods);
+        forward!($trait for Box<T>, $methods);
+        forward!($trait for Arc<T>, $methods);
+    };
+    ($trait:ident for $pointer:ty, { $($name:ident($($arg:ident: $type:ty),*) -> $result:ty;)* }) => {
+        impl<T: $trait + ?Sized> $trait for $pointer {
+            $(fn $name(&self, $($arg: $type),*) -> $result {
+                (**self).$name($($arg),*)
+            })*
         }
-
-        impl<T: LccpIndex + ?Sized> LccpIndex for $pointer {
-            fn len(&self) -> usize {
-                (**self).len()
-            }
-            fn lccp(&self, i: usize, j: usize) -> usize {
-                (**self).lccp(i, j)
-            }
-            fn heap_bytes(&self) -> usize {
-                (**self).heap_bytes()
-            }
-            fn try_lccp(&self, i: usize, j: usize) -> Result<usize, Error> {
-                (**self).try_lccp(i, j)
-            }
-            fn lccp_bounded(&self, i: usize, j: usize, limit: usize) -> usize {
-                (**self).lccp_bounded(i, j, limit)
-            }
-            fn lccp_batch(&self, pairs: &[(usize, usize)], answers: &mut [usize]) {
-                (**self).lccp_batch(pairs, answers);
-            }
-            fn lccp_bounded_batch(&self, queries: &[(usize, usize, usize)], answers: &mut [usize]) {
-                (**self).lccp_bounded_batch(queries, answers);
-            }
-            fn lccp_counted_batch(&self, queries: &[(usize, usize, usize)], answers: &mut [usize]) -> u64 {
-                (**self).lccp_counted_batch(queries, answers)
-            }
-            fn plan(&self) -> Option<Plan> {
-                (**self).plan()
-            }
-        }
-    )*};
+    };
 }
-forward!(&T, Box<T>, Arc<T>);
+
+forward!(LcpOracle {
+    len() -> usize;
+    lcp(i: usize, j: usize) -> usize;
+    heap_bytes() -> usize;
+    lcp_batch(pairs: &[(usize, usize)], answers: &mut [usize]) -> ();
+});
+
+forward!(LccpIndex {
+    len() -> usize;
+    lccp(i: usize, j: usize) -> usize;
+    heap_bytes() -> usize;
+    try_lccp(i: usize, j: usize) -> Result<usize, Error>;
+    lccp_bounded(i: usize, j: usize, limit: usize) -> usize;
+    lccp_batch(pairs: &[(usize, usize)], answers: &mut [usize]) -> ();
+    lccp_bounded_batch(queries: &[(usize, usize, usize)], answers: &mut [usize]) -> ();
+    lccp_counted_batch(queries: &[(usize, usize, usize)], answers: &mut [usize]) -> u64;
+    plan() -> Option<Plan>;
+});

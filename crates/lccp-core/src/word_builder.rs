@@ -48,9 +48,8 @@ impl WordBuilder {
     ///
     /// One letter can triple [`heap_bytes`](Self::heap_bytes) for a moment, when it widens the cells.
     #[must_use]
-    pub fn with_budget(mut self, budget: Budget) -> Self {
-        self.budget = budget;
-        self
+    pub fn with_budget(self, budget: Budget) -> Self {
+        Self { budget, ..self }
     }
 
     /// The number of symbols so far.

@@ -6,5 +6,6 @@
 pub mod bench;
 mod error;
 pub mod external;
+mod proc;
 pub mod report;
 mod results;

@@ -102,16 +102,14 @@ impl ReadOptions {
 
     /// Sets the format.
     #[must_use]
-    pub fn with_format(mut self, format: Format) -> Self {
-        self.format = Some(format);
-        self
+    pub fn with_format(self, format: Format) -> Self {
+        Self { format: Some(format), ..self }
     }
 
     /// Sets the alphabet of FASTA or FASTQ input.
     #[must_use]
-    pub fn with_alphabet(mut self, alphabet: Alphabet) -> Self {
-        self.alphabet = Some(alphabet);
-        self
+    pub fn with_alphabet(self, alphabet: Alphabet) -> Self {
+        Self { alphabet: Some(alphabet), ..self }
     }
 
     /// Sets the symbols that are holes, in place of the format's own; the empty string means none.
@@ -119,24 +117,21 @@ impl ReadOptions {
     /// Each character is one symbol, except that [`Format::Ints`] takes a list between commas, and
     /// [`Format::Bytes`] reads `\xHH` as a byte.
     #[must_use]
-    pub fn with_holes(mut self, symbols: impl Into<String>) -> Self {
-        self.holes = Some(symbols.into());
-        self
+    pub fn with_holes(self, symbols: impl Into<String>) -> Self {
+        Self { holes: Some(symbols.into()), ..self }
     }
 
     /// Keeps only the record of this name. It is an error if there is none, or more than one.
     #[must_use]
-    pub fn with_record(mut self, name: impl Into<String>) -> Self {
-        self.record = Some(name.into());
-        self
+    pub fn with_record(self, name: impl Into<String>) -> Self {
+        Self { record: Some(name.into()), ..self }
     }
 
     /// Sets the most bytes that the word and its records may take in memory. The default is half
     /// of [`Budget::available`].
     #[must_use]
-    pub fn with_limit(mut self, bytes: u64) -> Self {
-        self.limit = Some(bytes);
-        self
+    pub fn with_limit(self, bytes: u64) -> Self {
+        Self { limit: Some(bytes), ..self }
     }
 
     pub(crate) fn limit(&self) -> u64 {

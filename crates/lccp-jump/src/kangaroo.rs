@@ -63,14 +63,13 @@ impl<O: LcpOracle> Kangaroo<O> {
         false
     }
 
+    fn answer_all(&self, queries: &[impl Query], answers: &mut [usize]) -> u64 {
+        with_cells!(self.word, cells => self.hop_all(cells, queries, answers))
+    }
+
     /// Answers in rounds, with one batch of the oracle in each, so that cache misses overlap.
     /// Returns the steps, with each query of the oracle as one jump.
-    fn answer_all<C: Cell, Q: Query>(
-        &self,
-        cells: &[C],
-        queries: &[Q],
-        answers: &mut [usize],
-    ) -> u64 {
+    fn hop_all<C: Cell>(&self, cells: &[C], queries: &[impl Query], answers: &mut [usize]) -> u64 {
         assert_eq!(queries.len(), answers.len(), "one answer for each query");
         let (mut open, mut pairs, mut steps) = (Vec::new(), Vec::new(), 0);
         let mut lcps = vec![0; GROUP.min(queries.len())];
@@ -120,17 +119,7 @@ impl<O: LcpOracle> LccpIndex for Kangaroo<O> {
         cursor.i - i
     }
 
-    fn lccp_batch(&self, pairs: &[(usize, usize)], answers: &mut [usize]) {
-        with_cells!(self.word, cells => self.answer_all(cells, pairs, answers));
-    }
-
-    fn lccp_bounded_batch(&self, queries: &[(usize, usize, usize)], answers: &mut [usize]) {
-        with_cells!(self.word, cells => self.answer_all(cells, queries, answers));
-    }
-
-    fn lccp_counted_batch(&self, queries: &[(usize, usize, usize)], answers: &mut [usize]) -> u64 {
-        with_cells!(self.word, cells => self.answer_all(cells, queries, answers))
-    }
+    lccp_kernels::batch_methods!();
 
     fn heap_bytes(&self) -> usize {
         self.blocks.heap_bytes() + self.oracle.heap_bytes()
@@ -151,9 +140,8 @@ impl Default for KangarooBuilder {
 impl KangarooBuilder {
     /// Sets the oracle to jump with.
     #[must_use]
-    pub fn with_oracle(mut self, oracle: Box<dyn OracleBuilder>) -> Self {
-        self.oracle = oracle;
-        self
+    pub fn with_oracle(self, oracle: Box<dyn OracleBuilder>) -> Self {
+        Self { oracle }
     }
 
     pub(crate) fn kangaroo(

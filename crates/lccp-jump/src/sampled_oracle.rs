@@ -133,17 +133,15 @@ impl Default for SampledOracleBuilder {
 impl SampledOracleBuilder {
     /// Sets the sampling. The default has order 31, or 61 past 2³⁰ symbols.
     #[must_use]
-    pub fn with_sampling(mut self, sampling: Sampling) -> Self {
-        self.sampling = Some(sampling);
-        self
+    pub fn with_sampling(self, sampling: Sampling) -> Self {
+        Self { sampling: Some(sampling), ..self }
     }
 
     /// Sets the longest single jump; a longer answer takes several. The default is the greatest.
     /// A small one lets a short word run the code that answers past 2³² need.
     #[must_use]
-    pub fn with_longest_jump(mut self, symbols: u32) -> Self {
-        self.longest_jump = symbols;
-        self
+    pub fn with_longest_jump(self, symbols: u32) -> Self {
+        Self { longest_jump: symbols, ..self }
     }
 
     fn sampling(&self, shape: &Shape) -> Sampling {

@@ -132,17 +132,15 @@ impl TradeoffBuilder {
 
     /// Gives a row to every `t`-th block. By default t is √μ, doubled until the rows fit the budget.
     #[must_use]
-    pub fn with_t(mut self, t: usize) -> Self {
-        self.t = Some(t.max(1));
-        self
+    pub fn with_t(self, t: usize) -> Self {
+        Self { t: Some(t.max(1)), ..self }
     }
 
     /// Sets how many cells per position, on average, a row may compare directly before it is built by
     /// convolution. Either way a row takes O(n log n). The default is 1024.
     #[must_use]
-    pub fn with_direct_work(mut self, cells: usize) -> Self {
-        self.direct_work = cells;
-        self
+    pub fn with_direct_work(self, cells: usize) -> Self {
+        Self { direct_work: cells, ..self }
     }
 
     /// The bytes beside the rows. Those are built first, so their scratch space and the oracle's

@@ -84,6 +84,23 @@ impl Query for (usize, usize, usize) {
     }
 }
 
+/// Writes the three batch methods of `LccpIndex` for a type whose `answer_all` takes any [`Query`]
+/// and returns its steps.
+#[macro_export]
+macro_rules! batch_methods {
+    () => {
+        fn lccp_batch(&self, pairs: &[(usize, usize)], answers: &mut [usize]) {
+            self.answer_all(pairs, answers);
+        }
+        fn lccp_bounded_batch(&self, queries: &[(usize, usize, usize)], answers: &mut [usize]) {
+            self.answer_all(queries, answers);
+        }
+        fn lccp_counted_batch(&self, all: &[(usize, usize, usize)], answers: &mut [usize]) -> u64 {
+            self.answer_all(all, answers)
+        }
+    };
+}
+
 /// A query under way: the cells before `i` and `j` match, and `left` more may be compared.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Cursor {

@@ -15,9 +15,8 @@ pub struct SuffixArrayOracleBuilder {
 impl SuffixArrayOracleBuilder {
     /// Sets the suffix sorter.
     #[must_use]
-    pub fn with_sorter(mut self, sorter: Sorter) -> Self {
-        self.sorter = sorter;
-        self
+    pub fn with_sorter(self, sorter: Sorter) -> Self {
+        Self { sorter }
     }
 }
 
@@ -65,9 +64,8 @@ impl Default for SaRmqBuilder {
 impl SaRmqBuilder {
     /// Sets the oracle under the table.
     #[must_use]
-    pub fn with_oracle(mut self, oracle: Box<dyn OracleBuilder>) -> Self {
-        self.oracle = oracle;
-        self
+    pub fn with_oracle(self, oracle: Box<dyn OracleBuilder>) -> Self {
+        Self { oracle }
     }
 
     /// As [`build`](IndexBuilder::build), but gives the index as a type whose table can be read.

@@ -1,7 +1,5 @@
 //! The suffix sorters, and what each needs around it.
 
-use std::{fmt, str::FromStr};
-
 use lccp_core::{Cell, Cells, Error, PartialWord, Shape, memory};
 
 /// The sorters index with `i32`, and `divsufsort` needs one value to spare.
@@ -167,19 +165,4 @@ fn sort_with_libsais(cells: Cells<'_>, suffixes: &mut [i32]) -> Result<(), Error
     outcome.map_err(|cause| Error::Backend(format!("libsais failed: {cause}")))
 }
 
-impl fmt::Display for Sorter {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
-    }
-}
-
-impl FromStr for Sorter {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self, Error> {
-        Self::ALL.iter().copied().find(|sorter| sorter.name() == name).ok_or_else(|| {
-            let names: Vec<&str> = Self::ALL.iter().map(|sorter| sorter.name()).collect();
-            Error::Invalid(format!("this build has the sorters {}", names.join(", ")))
-        })
-    }
-}
+lccp_util::by_name!(Sorter, "sorter for this build", Self::ALL);

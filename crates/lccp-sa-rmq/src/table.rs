@@ -130,7 +130,7 @@ impl<O: LcpOracle> SaRmq<O> {
     }
 
     /// The same query, each step for a group of pairs, so that their cache misses overlap.
-    fn answer_all(&self, queries: &[impl Query], answers: &mut [usize]) {
+    fn answer_all(&self, queries: &[impl Query], answers: &mut [usize]) -> u64 {
         assert_eq!(queries.len(), answers.len(), "one answer for each query");
         let (mut pairs, mut entries) = (Vec::new(), Vec::new());
         for (queries, answers) in queries.chunks(GROUP).zip(answers.chunks_mut(GROUP)) {
@@ -157,6 +157,7 @@ impl<O: LcpOracle> SaRmq<O> {
                 *answer = query.parts().2.min(*answer);
             }
         }
+        2 * JUMP_STEPS * queries.len() as u64
     }
 
     /// The paper's LCCP-Preprocess, in a corrected order.
@@ -219,18 +220,7 @@ impl<O: LcpOracle> LccpIndex for SaRmq<O> {
         self.query(self.place(i), self.place(j), || self.oracle.lcp(i, j))
     }
 
-    fn lccp_batch(&self, pairs: &[(usize, usize)], answers: &mut [usize]) {
-        self.answer_all(pairs, answers);
-    }
-
-    fn lccp_bounded_batch(&self, queries: &[(usize, usize, usize)], answers: &mut [usize]) {
-        self.answer_all(queries, answers);
-    }
-
-    fn lccp_counted_batch(&self, queries: &[(usize, usize, usize)], answers: &mut [usize]) -> u64 {
-        self.answer_all(queries, answers);
-        2 * JUMP_STEPS * queries.len() as u64
-    }
+    lccp_kernels::batch_methods!();
 
     fn heap_bytes(&self) -> usize {
         4 * (self.transits.len() + self.runs.len() + self.table.len()) + self.oracle.heap_bytes()

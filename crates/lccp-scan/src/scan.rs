@@ -62,17 +62,7 @@ impl LccpIndex for Scan {
         })
     }
 
-    fn lccp_batch(&self, pairs: &[(usize, usize)], answers: &mut [usize]) {
-        self.answer_all(pairs, answers);
-    }
-
-    fn lccp_bounded_batch(&self, queries: &[(usize, usize, usize)], answers: &mut [usize]) {
-        self.answer_all(queries, answers);
-    }
-
-    fn lccp_counted_batch(&self, queries: &[(usize, usize, usize)], answers: &mut [usize]) -> u64 {
-        self.answer_all(queries, answers)
-    }
+    lccp_kernels::batch_methods!();
 
     fn heap_bytes(&self) -> usize {
         self.scanner.heap_bytes()
@@ -95,16 +85,14 @@ impl Default for ScanBuilder {
 impl ScanBuilder {
     /// Uses `kernel`, and not the fastest.
     #[must_use]
-    pub fn with_kernel(mut self, kernel: Kernel) -> Self {
-        self.kernel = kernel;
-        self
+    pub fn with_kernel(self, kernel: Kernel) -> Self {
+        Self { kernel, ..self }
     }
 
     /// Sets the length from which a block of holes is crossed in one step. The default is 256.
     #[must_use]
-    pub fn with_long_block(mut self, holes: usize) -> Self {
-        self.long_block = holes.max(1);
-        self
+    pub fn with_long_block(self, holes: usize) -> Self {
+        Self { long_block: holes.max(1), ..self }
     }
 
     /// The kernel.

@@ -52,9 +52,8 @@ impl<B: ?Sized> Entry<B> {
 
     /// Sets the one-line description of the options.
     #[must_use]
-    pub fn with_options(mut self, options: impl Into<String>) -> Self {
-        self.options = options.into();
-        self
+    pub fn with_options(self, options: impl Into<String>) -> Self {
+        Self { options: options.into(), ..self }
     }
 
     /// Adds settings, each `key=value,…`, that reach code which the defaults do not reach on small
@@ -199,10 +198,8 @@ fn find<'a, B: ?Sized>(
     entries: &'a [Entry<B>],
     name: &str,
 ) -> Result<&'a Entry<B>, Error> {
-    entries.iter().find(|entry| entry.name == name).ok_or_else(|| {
-        let names: Vec<&str> = entries.iter().map(Entry::name).collect();
-        Error::Invalid(format!("unknown {kind} {name:?}; choose one of: {}", names.join(", ")))
-    })
+    let named = entries.iter().map(|entry| (entry.name(), entry));
+    lccp_util::names::find(kind, named, name).map_err(Error::Invalid)
 }
 
 /// A builder that goes by the text it was made from, so that its name makes it again.

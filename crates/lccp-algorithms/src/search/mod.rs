@@ -9,7 +9,7 @@ mod seeds;
 mod text;
 mod verify;
 
-use std::{fmt, ops::Range};
+use std::fmt;
 
 use lccp_core::{Error, PartialWord, memory};
 
@@ -108,7 +108,8 @@ impl Search<'_> {
     /// If there is no such part.
     pub fn part(&self, number: usize) -> Result<Found, Error> {
         assert!(number < self.parts(), "there is no part {number}");
-        self.searcher.compiled.search(self, self.starts(number))
+        let first = number * self.part_len;
+        self.searcher.compiled.search(self, first..self.text.len().min(first + self.part_len))
     }
 
     /// The hits of all parts, found on this thread. It fails as [`part`](Self::part) does.
@@ -121,10 +122,5 @@ impl Search<'_> {
             all.left_out += left_out;
         }
         Ok(all)
-    }
-
-    fn starts(&self, part: usize) -> Range<usize> {
-        let first = part * self.part_len;
-        first..self.text.len().min(first + self.part_len)
     }
 }

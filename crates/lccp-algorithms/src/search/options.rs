@@ -22,37 +22,32 @@ impl SearchOptions {
 
     /// Sets when two letters match.
     #[must_use]
-    pub fn with_letters(mut self, letters: Letters) -> Self {
-        self.letters = letters;
-        self
+    pub fn with_letters(self, letters: Letters) -> Self {
+        Self { letters, ..self }
     }
 
     /// Sets the most mismatches that a hit may have.
     #[must_use]
-    pub fn with_mismatches(mut self, most: usize) -> Self {
-        self.mismatches = most;
-        self
+    pub fn with_mismatches(self, most: usize) -> Self {
+        Self { mismatches: most, ..self }
     }
 
     /// Looks for the reverse complement of each pattern too. The letters must be nucleotides.
     #[must_use]
-    pub fn with_both_strands(mut self, both: bool) -> Self {
-        self.both_strands = both;
-        self
+    pub fn with_both_strands(self, both: bool) -> Self {
+        Self { both_strands: both, ..self }
     }
 
     /// Sets the most holes that the matched text may have.
     #[must_use]
-    pub fn with_max_holes(mut self, most: usize) -> Self {
-        self.max_holes = Some(most);
-        self
+    pub fn with_max_holes(self, most: usize) -> Self {
+        Self { max_holes: Some(most), ..self }
     }
 
     /// Only [counts](crate::Found::left_out) the hits whose matched text is all holes.
     #[must_use]
-    pub fn with_skip_in_holes(mut self, skip: bool) -> Self {
-        self.skip_in_holes = skip;
-        self
+    pub fn with_skip_in_holes(self, skip: bool) -> Self {
+        Self { skip_in_holes: skip, ..self }
     }
 
     /// An error if `pattern` is empty, or has a letter that its kind of [`Letters`] lacks.

@@ -60,39 +60,34 @@ impl Judge {
 
     /// Sets the seed.
     #[must_use]
-    pub fn with_seed(mut self, seed: u64) -> Self {
-        self.seed = seed;
-        self
+    pub fn with_seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
     }
 
     /// Runs for about this long. Confirming a hang and shrinking come on top.
     #[must_use]
-    pub fn with_time(mut self, time: Duration) -> Self {
-        self.time = Some(time);
-        self
+    pub fn with_time(self, time: Duration) -> Self {
+        Self { time: Some(time), ..self }
     }
 
     /// Runs the first so many cases.
     #[must_use]
-    pub fn with_cases(mut self, cases: usize) -> Self {
-        self.cases = Some(cases);
-        self
+    pub fn with_cases(self, cases: usize) -> Self {
+        Self { cases: Some(cases), ..self }
     }
 
     /// Sets the time for one run of a program. Code in this process skips a case that smaller
     /// ones say would take longer. Shrinking a finding stops after four times as long.
     #[must_use]
-    pub fn with_timeout(mut self, timeout: Duration) -> Self {
-        self.timeout = timeout;
-        self
+    pub fn with_timeout(self, timeout: Duration) -> Self {
+        Self { timeout, ..self }
     }
 
     /// Sets the memory for one subject on one case. On generated words the default is 256 MiB, and
     /// 1 GiB for a program; on given ones, a share of the default [`Budget`].
     #[must_use]
-    pub fn with_memory(mut self, memory: Budget) -> Self {
-        self.memory = Some(memory);
-        self
+    pub fn with_memory(self, memory: Budget) -> Self {
+        Self { memory: Some(memory), ..self }
     }
 
     /// Keeps letters within `0..=letter`.

@@ -48,9 +48,8 @@ impl<R: Read> Reader<R> {
 
     /// Sets the most memory that one case may take, in place of the default [`Budget`].
     #[must_use]
-    pub fn with_budget(mut self, budget: Budget) -> Self {
-        self.budget = Some(budget);
-        self
+    pub fn with_budget(self, budget: Budget) -> Self {
+        Self { budget: Some(budget), ..self }
     }
 
     /// The next case, or `None` once all are read and nothing follows them.

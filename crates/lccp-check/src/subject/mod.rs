@@ -79,9 +79,8 @@ impl Response {
 
     /// Adds the last lines of its standard error.
     #[must_use]
-    pub fn with_stderr(mut self, stderr: impl Into<String>) -> Self {
-        self.stderr = stderr.into();
-        self
+    pub fn with_stderr(self, stderr: impl Into<String>) -> Self {
+        Self { stderr: stderr.into(), ..self }
     }
 }
 
@@ -136,9 +135,8 @@ impl<'a> Subject<'a> {
 
     /// Sets the name in reports.
     #[must_use]
-    pub fn with_name(mut self, name: impl Into<String>) -> Self {
-        self.name = name.into();
-        self
+    pub fn with_name(self, name: impl Into<String>) -> Self {
+        Self { name: name.into(), ..self }
     }
 
     /// The name in reports.

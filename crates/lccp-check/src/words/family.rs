@@ -1,9 +1,5 @@
 //! The names of the families.
 
-use std::{fmt, str::FromStr};
-
-use lccp_core::Error;
-
 macro_rules! families {
     ($($variant:ident $name:literal $about:literal,)*) => {
         /// A kind of word. A [`Recipe`](crate::Recipe) picks one of its words.
@@ -52,24 +48,4 @@ families! {
     Contested "contested" "Three copies of one genome; the last has holes where the other two differ",
 }
 
-impl fmt::Display for Family {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
-    }
-}
-
-impl FromStr for Family {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self, Error> {
-        by_name("family", Self::ALL, name)
-    }
-}
-
-/// The one of `all` that prints as `name`, or an error that lists them.
-pub(crate) fn by_name<T: Copy + ToString>(kind: &str, all: &[T], name: &str) -> Result<T, Error> {
-    all.iter().copied().find(|item| item.to_string() == name).ok_or_else(|| {
-        let names: Vec<_> = all.iter().map(T::to_string).collect();
-        Error::Invalid(format!("unknown {kind} {name:?}; choose one of: {}", names.join(", ")))
-    })
-}
+lccp_util::by_name!(Family, "family", Self::ALL);

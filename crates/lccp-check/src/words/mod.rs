@@ -6,7 +6,6 @@ mod letters;
 use std::fmt;
 
 pub use family::Family;
-pub(crate) use family::by_name;
 use lccp_core::{Error, PartialWord, Symbol, WordBuilder, memory};
 use letters::{Letters, Rank};
 
@@ -49,48 +48,42 @@ impl Recipe {
     /// Sets the number of blocks of holes, μ. The default is one for every 16 symbols, and at most
     /// 8 except in `single-holes`; in `alternating` it is as many as fit.
     #[must_use]
-    pub fn with_blocks(mut self, blocks: usize) -> Self {
-        self.blocks = Some(blocks);
-        self
+    pub fn with_blocks(self, blocks: usize) -> Self {
+        Self { blocks: Some(blocks), ..self }
     }
 
     /// Sets the length of each block. The default is 4; in `single-holes` and `alternating` it is
     /// 1, and in `long-blocks` the blocks share half of the word.
     #[must_use]
-    pub fn with_block_len(mut self, block_len: usize) -> Self {
-        self.block_len = Some(block_len);
-        self
+    pub fn with_block_len(self, block_len: usize) -> Self {
+        Self { block_len: Some(block_len), ..self }
     }
 
     /// Sets the number of letters to draw from. The default is 4; it is 1 in `unary`, 2 in
     /// `fibonacci`, `thue-morse` and `alternating`, and 2²⁰ in `wide`.
     #[must_use]
-    pub fn with_alphabet(mut self, alphabet: u32) -> Self {
-        self.alphabet = Some(alphabet);
-        self
+    pub fn with_alphabet(self, alphabet: u32) -> Self {
+        Self { alphabet: Some(alphabet), ..self }
     }
 
     /// Sets the period of `periodic` (default 3), or the length of the genome of `near-copies`
     /// (default an eighth of the word, and at most 30,000). Other families have none.
     #[must_use]
-    pub fn with_period(mut self, period: usize) -> Self {
-        self.period = Some(period);
-        self
+    pub fn with_period(self, period: usize) -> Self {
+        Self { period: Some(period), ..self }
     }
 
     /// Changes so many letters, at distinct seeded places outside the blocks. All else in the word
     /// stays as it was. An alphabet of one letter gains a second.
     #[must_use]
-    pub fn with_changes(mut self, changes: usize) -> Self {
-        self.changes = changes;
-        self
+    pub fn with_changes(self, changes: usize) -> Self {
+        Self { changes, ..self }
     }
 
     /// Sets the seed.
     #[must_use]
-    pub fn with_seed(mut self, seed: u64) -> Self {
-        self.seed = seed;
-        self
+    pub fn with_seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
     }
 
     /// The family.

@@ -62,11 +62,8 @@ impl Solve {
             }
             if self.time {
                 let [build_ns, query_ns] = [building, asking].map(|time| time.as_nanos() as u64);
-                writeln!(
-                    output,
-                    "{}",
-                    Timing::new(build_ns, query_ns, index.backend().heap_bytes() as u64)
-                )?;
+                let bytes = index.backend().heap_bytes() as u64;
+                writeln!(output, "{}", Timing::new(build_ns, query_ns, bytes))?;
             }
             output.flush()?;
         }

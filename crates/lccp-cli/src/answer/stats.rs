@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use lccp::{BuildOptions, BuildState, ByteSize, IndexBuilder, Plan, Registry, Shape, io::Document};
+use lccp::{BuildOptions, ByteSize, IndexBuilder, Plan, Registry, Shape, io::Document};
 use lccp_util::text::printable;
 use serde_json::{Value, json};
 
@@ -95,10 +95,8 @@ impl Need {
     }
 
     fn json(&self) -> Value {
-        let plan = |plan: &Plan| {
-            let is_reduced = plan.state() == BuildState::OverBudget;
-            json!({ "choice": plan.choice(), "worst_case": plan.worst_case(), "reduced": is_reduced })
-        };
+        let plan =
+            |plan: &Plan| json!({ "choice": plan.choice(), "worst_case": plan.worst_case() });
         json!({
             "name": self.name,
             "bytes": self.bytes.as_ref().ok(),

@@ -18,7 +18,7 @@ impl Overlaps {
     /// Prints the numbers that `compute` gives for each record.
     pub fn run(
         self,
-        compute: fn(&Engine, &PartialWord) -> Result<Vec<usize>, Error>,
+        compute: impl Fn(&Engine, &PartialWord) -> Result<Vec<usize>, Error> + Sync,
     ) -> anyhow::Result<()> {
         let backend = self.engine.backend()?;
         let document = self.word.read()?;

@@ -24,14 +24,8 @@ pub struct ResourceArgs {
 impl ResourceArgs {
     /// The options for a full build.
     pub fn options(&self) -> BuildOptions {
-        let mut options = BuildOptions::new();
-        if let Some(threads) = self.threads {
-            options = options.with_threads(threads.into());
-        }
-        if let Some(budget) = self.memory {
-            options = options.with_budget(budget);
-        }
-        options
+        let options = self.memory.into_iter().fold(BuildOptions::new(), BuildOptions::with_budget);
+        self.threads.map(usize::from).into_iter().fold(options, BuildOptions::with_threads)
     }
 }
 

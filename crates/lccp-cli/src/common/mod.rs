@@ -2,7 +2,6 @@
 
 mod backend;
 mod limits;
-mod names;
 mod print;
 mod progress;
 mod word;
@@ -11,8 +10,7 @@ use std::{io, process::ExitCode};
 
 pub use backend::{BackendArgs, EngineArgs, ResourceArgs};
 pub use limits::{WordLimitArgs, seconds};
-pub use names::record_label;
-pub use print::{note, stdout, warn};
+pub use print::{note, record_label, stdout, warn};
 pub use progress::Progress;
 pub use word::{ReadArgs, WordArgs, open};
 

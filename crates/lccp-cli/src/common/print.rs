@@ -1,9 +1,12 @@
 //! Standard output, and messages.
 
 use std::{
+    borrow::Cow,
     fmt::Display,
     io::{self, BufWriter, Write},
 };
+
+use lccp_util::text::printable;
 
 /// Buffered standard output. Flush it at the end: a drop would lose the error of a full disk.
 pub fn stdout() -> BufWriter<io::Stdout> {
@@ -18,4 +21,9 @@ pub fn note(message: impl Display) {
 /// Prints a warning on standard error.
 pub fn warn(message: impl Display) {
     note(format_args!("warning: {message}"));
+}
+
+/// What stands in a column for the record `name`, which is at `number` from 0 in its file.
+pub fn record_label(name: &str, number: usize) -> Cow<'_, str> {
+    if name.is_empty() { format!("unnamed_{}", number + 1).into() } else { printable(name) }
 }

@@ -82,23 +82,11 @@ pub struct ReadArgs {
 impl ReadArgs {
     /// The options for the library's readers.
     pub fn options(&self) -> ReadOptions {
-        let mut options = ReadOptions::new();
-        if let Some(format) = self.format {
-            options = options.with_format(format);
-        }
-        if let Some(alphabet) = self.alphabet {
-            options = options.with_alphabet(alphabet);
-        }
-        if let Some(symbols) = &self.hole {
-            options = options.with_holes(symbols);
-        }
-        if let Some(name) = &self.record {
-            options = options.with_record(name);
-        }
-        if let Some(ByteSize(limit)) = self.max_input {
-            options = options.with_limit(limit);
-        }
-        options
+        let options = self.format.into_iter().fold(ReadOptions::new(), ReadOptions::with_format);
+        let options = self.alphabet.into_iter().fold(options, ReadOptions::with_alphabet);
+        let options = self.hole.iter().fold(options, ReadOptions::with_holes);
+        let options = self.record.iter().fold(options, ReadOptions::with_record);
+        self.max_input.into_iter().fold(options, |options, limit| options.with_limit(limit.0))
     }
 
     /// Reads all of `source`, with a bar on a terminal.

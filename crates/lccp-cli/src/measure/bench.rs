@@ -47,7 +47,7 @@ pub struct Args {
     /// or half of what is available]
     #[arg(long, value_name = "SIZE")]
     memory: Option<Budget>,
-    /// The threads of a build; with more than one, split batches are timed too; 0 is one a core
+    /// The threads of a build; with more than one, split batches are timed too; 0 is one per core
     #[arg(long, value_name = "N", default_value_t = 1)]
     #[arg(value_parser = clap::value_parser!(u16).range(0..=1024))]
     threads: u16,

@@ -161,23 +161,20 @@ impl Bench {
 
     /// Draws fewer pairs and makes shorter repeats.
     #[must_use]
-    pub fn with_quick(mut self, quick: bool) -> Self {
-        self.quick = quick;
-        self
+    pub fn with_quick(self, quick: bool) -> Self {
+        Self { quick, ..self }
     }
 
     /// Sets the memory budget, in place of each workload's own.
     #[must_use]
-    pub fn with_memory(mut self, budget: Budget) -> Self {
-        self.memory = Some(budget);
-        self
+    pub fn with_memory(self, budget: Budget) -> Self {
+        Self { memory: Some(budget), ..self }
     }
 
     /// Sets the time limit of one process, in place of each workload's own.
     #[must_use]
-    pub fn with_timeout(mut self, timeout: Duration) -> Self {
-        self.timeout = Some(timeout);
-        self
+    pub fn with_timeout(self, timeout: Duration) -> Self {
+        Self { timeout: Some(timeout), ..self }
     }
 
     /// Sets the threads of a build; 0 means one for each core. With more than one, batches that
@@ -190,16 +187,14 @@ impl Bench {
 
     /// Measures everyone in so many processes, at least one, however long each takes.
     #[must_use]
-    pub fn with_rounds(mut self, rounds: usize) -> Self {
-        self.rounds = Some(rounds.max(1));
-        self
+    pub fn with_rounds(self, rounds: usize) -> Self {
+        Self { rounds: Some(rounds.max(1)), ..self }
     }
 
     /// Sets the seed of words and queries.
     #[must_use]
-    pub fn with_seed(mut self, seed: u64) -> Self {
-        self.seed = seed;
-        self
+    pub fn with_seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
     }
 
     fn effort(&self) -> &'static Effort {

@@ -21,17 +21,15 @@ impl Limits {
     /// They are read every few milliseconds. Address space is left alone, since runtimes and
     /// sanitizers reserve terabytes that they never touch.
     #[must_use]
-    pub fn with_memory(mut self, bytes: u64) -> Self {
-        self.memory = Some(bytes);
-        self
+    pub fn with_memory(self, bytes: u64) -> Self {
+        Self { memory: Some(bytes), ..self }
     }
 
     /// Sets the bytes of standard output that count as endless. The default is 1 GiB for
     /// [`run`](super::Program::run), and 16 MiB plus 256 per answer for
     /// [`solve`](super::Program::solve).
     #[must_use]
-    pub fn with_output(mut self, bytes: u64) -> Self {
-        self.output = Some(bytes);
-        self
+    pub fn with_output(self, bytes: u64) -> Self {
+        Self { output: Some(bytes), ..self }
     }
 }

@@ -8,6 +8,7 @@ use std::{
 };
 
 use super::system::{self, Pid};
+use crate::proc;
 
 /// The processes of one run. Where there is no `/proc`, only the child's group is known.
 pub(super) struct ProcessTree {
@@ -71,11 +72,8 @@ pub(super) fn kill_writers(pipe: &File) {
 
 /// The resident bytes of a process, now and at their peak.
 pub(super) fn memory(id: impl Display) -> [Option<u64>; 2] {
-    let status = fs::read_to_string(format!("/proc/{id}/status")).unwrap_or_default();
-    ["VmRSS:", "VmHWM:"].map(|label| {
-        let value = status.lines().find_map(|line| line.strip_prefix(label))?;
-        value.split_whitespace().next()?.parse().ok().map(|kib: u64| kib * 1024)
-    })
+    let status = proc::read(format!("{id}/status"));
+    ["VmRSS", "VmHWM"].map(|label| proc::bytes(&status, label))
 }
 
 fn children(id: Pid) -> Vec<Pid> {
@@ -86,7 +84,7 @@ fn children(id: Pid) -> Vec<Pid> {
 }
 
 fn start_time(id: Pid) -> Option<u64> {
-    let stat = fs::read_to_string(format!("/proc/{id}/stat")).ok()?;
+    let stat = proc::read(format!("{id}/stat"));
     // The name before these fields may hold any character.
     stat.rsplit_once(')')?.1.split_whitespace().nth(19)?.parse().ok()
 }

@@ -4,6 +4,8 @@ use std::{env::consts, fs, num::NonZero, thread};
 
 use serde::{Deserialize, Serialize};
 
+use crate::proc;
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Machine {
     pub cpu: String,
@@ -17,13 +19,13 @@ pub(crate) struct Machine {
 
 impl Machine {
     pub fn this() -> Self {
-        let kernel = fs::read_to_string("/proc/sys/kernel/osrelease").unwrap_or_default();
+        let kernel = proc::read("sys/kernel/osrelease");
         let huge_pages = fs::read_to_string("/sys/kernel/mm/transparent_hugepage/enabled").ok();
         Self {
-            cpu: proc_field("/proc/cpuinfo", "model name").unwrap_or_else(|| consts::ARCH.into()),
+            cpu: proc::field(&proc::read("cpuinfo"), "model name").unwrap_or(consts::ARCH).into(),
             cpu_features: cpu_features().into_iter().map(String::from).collect(),
             cores: thread::available_parallelism().map_or(1, NonZero::get),
-            memory_bytes: proc_bytes("/proc/meminfo", "MemTotal"),
+            memory_bytes: proc::bytes(&proc::read("meminfo"), "MemTotal"),
             system: format!("{} {} {}", consts::ARCH, consts::OS, kernel.trim()).trim().into(),
             huge_pages: huge_pages.and_then(|all| Some(all.split(['[', ']']).nth(1)?.into())),
         }
@@ -45,16 +47,4 @@ fn cpu_features() -> Vec<&'static str> {
         target_arch = "aarch64" => { present!(is_aarch64_feature_detected: "neon" "sve" "sve2") }
         _ => { Vec::new() }
     }
-}
-
-/// The value of the first line `label: value` of a file under `/proc`.
-fn proc_field(path: &str, label: &str) -> Option<String> {
-    let text = fs::read_to_string(path).ok()?;
-    let mut fields = text.lines().filter_map(|line| line.split_once(':'));
-    fields.find(|(name, _)| name.trim() == label).map(|(_, value)| value.trim().into())
-}
-
-/// A size that a file under `/proc` gives in kB.
-pub(crate) fn proc_bytes(path: &str, label: &str) -> Option<u64> {
-    Some(proc_field(path, label)?.strip_suffix(" kB")?.parse::<u64>().ok()? * 1024)
 }

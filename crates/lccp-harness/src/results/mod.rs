@@ -9,7 +9,7 @@ use lccp::ByteSize;
 use serde::{Deserialize, Serialize};
 
 use crate::error::Error;
-pub(crate) use machine::{Machine, proc_bytes};
+pub(crate) use machine::Machine;
 pub(crate) use stats::{Estimate, Samples, log_slope, median};
 
 const FORMAT: &str = "lccp-bench";

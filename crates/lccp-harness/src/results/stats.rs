@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 /// Two measurements differ only if their spreads lie apart by this factor. Repeats within one run
-/// share the machine's mood, so their spread alone understates what the next run will show.
+/// share the machine's load, so their spread alone understates what the next run will show.
 const MARGIN: f64 = 1.25;
 
 /// The margin where either side was measured in one process only, and so has no spread between

@@ -77,23 +77,20 @@ impl<'a> PairList<'a> {
 
     /// Makes positions count from 1, or not.
     #[must_use]
-    pub fn with_one_based(mut self, one_based: bool) -> Self {
-        self.origin = one_based.into();
-        self
+    pub fn with_one_based(self, one_based: bool) -> Self {
+        Self { origin: one_based.into(), ..self }
     }
 
     /// Sets the number of threads that parse, ask and format; 0 means one for each core.
     #[must_use]
-    pub fn with_threads(mut self, threads: usize) -> Self {
-        self.threads = threads;
-        self
+    pub fn with_threads(self, threads: usize) -> Self {
+        Self { threads, ..self }
     }
 
     /// Names the columns of `I J` or of `NAME I NAME J`, each by its title or its number from 1.
     #[must_use]
-    pub fn with_columns(mut self, columns: &'a [String]) -> Self {
-        self.columns = Some(columns);
-        self
+    pub fn with_columns(self, columns: &'a [String]) -> Self {
+        Self { columns: Some(columns), ..self }
     }
 
     /// The line of output for one pair that is already split into its two or four fields.

@@ -51,52 +51,45 @@ impl Default for AutoBuilder {
 impl AutoBuilder {
     /// Sets the options of the scan that every query starts with.
     #[must_use]
-    pub fn with_scan(mut self, scan: ScanBuilder) -> Self {
-        self.scan = scan;
-        self
+    pub fn with_scan(self, scan: ScanBuilder) -> Self {
+        Self { scan, ..self }
     }
 
     /// Allows only this sampling.
     #[must_use]
-    pub fn with_sampling(mut self, sampling: Sampling) -> Self {
-        self.sampling = Some(sampling);
-        self
+    pub fn with_sampling(self, sampling: Sampling) -> Self {
+        Self { sampling: Some(sampling), ..self }
     }
 
     /// Sets whether holes may be filled before the suffixes are sampled. By default they may.
     #[must_use]
-    pub fn with_completion(mut self, complete: bool) -> Self {
-        self.complete = complete;
-        self
+    pub fn with_completion(self, complete: bool) -> Self {
+        Self { complete, ..self }
     }
 
     /// Sets the length below which a word is only scanned. The default is 4096.
     #[must_use]
-    pub fn with_min_len(mut self, symbols: usize) -> Self {
-        self.min_len = symbols;
-        self
+    pub fn with_min_len(self, symbols: usize) -> Self {
+        Self { min_len: symbols, ..self }
     }
 
     /// Sets how many bytes per query scans before it tries a jump. The default is 1024.
     #[must_use]
-    pub fn with_scan_first(mut self, bytes: usize) -> Self {
-        self.scan_first = bytes;
-        self
+    pub fn with_scan_first(self, bytes: usize) -> Self {
+        Self { scan_first: bytes, ..self }
     }
 
     /// As [`SampledOracleBuilder::with_longest_jump`](crate::SampledOracleBuilder::with_longest_jump).
     #[must_use]
-    pub fn with_longest_jump(mut self, symbols: u32) -> Self {
-        self.longest_jump = symbols;
-        self
+    pub fn with_longest_jump(self, symbols: u32) -> Self {
+        Self { longest_jump: symbols, ..self }
     }
 
     /// Puts off the build, whatever the [`BuildOptions`] say, until long answers have scanned the
     /// length of the word so many times.
     #[must_use]
-    pub fn with_lazy_after(mut self, passes: usize) -> Self {
-        self.lazy_after = Some(passes);
-        self
+    pub fn with_lazy_after(self, passes: usize) -> Self {
+        Self { lazy_after: Some(passes), ..self }
     }
 
     /// The length from which blocks are mapped: longer than was asked for, if the budget says so.

@@ -142,17 +142,7 @@ impl LccpIndex for Auto {
         })
     }
 
-    fn lccp_batch(&self, pairs: &[(usize, usize)], answers: &mut [usize]) {
-        self.answer_all(pairs, answers);
-    }
-
-    fn lccp_bounded_batch(&self, queries: &[(usize, usize, usize)], answers: &mut [usize]) {
-        self.answer_all(queries, answers);
-    }
-
-    fn lccp_counted_batch(&self, queries: &[(usize, usize, usize)], answers: &mut [usize]) -> u64 {
-        self.answer_all(queries, answers)
-    }
+    lccp_kernels::batch_methods!();
 
     fn heap_bytes(&self) -> usize {
         self.scan.heap_bytes() + self.jumps().map_or(0, Jumps::heap_bytes)

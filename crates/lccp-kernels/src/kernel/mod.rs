@@ -13,9 +13,7 @@ mod vector;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
-use std::{fmt, str::FromStr};
-
-use lccp_core::{Cell, Error};
+use lccp_core::Cell;
 use vector::Vector;
 
 /// The widest vector that every CPU of the target has, which can be inlined anywhere.
@@ -122,22 +120,7 @@ impl Default for Kernel {
     }
 }
 
-impl fmt::Display for Kernel {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
-    }
-}
-
-impl FromStr for Kernel {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self, Error> {
-        Self::available().find(|kernel| kernel.name() == name).ok_or_else(|| {
-            let names: Vec<&str> = Self::available().map(Self::name).collect();
-            Error::Invalid(format!("this CPU has the kernels {}", names.join(", ")))
-        })
-    }
-}
+lccp_util::by_name!(Kernel, "kernel for this CPU", Self::available());
 
 #[inline(never)]
 fn baseline_prefix<C: Cell, const HOLES: bool>(a: &[C], b: &[C]) -> usize {

@@ -5,7 +5,7 @@ use std::{fs, hint::black_box, time::Instant};
 use lccp::{Budget, memory};
 
 use super::Measurement;
-use crate::results::proc_bytes;
+use crate::proc;
 
 /// The allocator gives a block of this size back to the system, and learns nothing from it.
 const LEAST_WARMED: u64 = 40 << 20;
@@ -33,7 +33,7 @@ fn reset_peak() -> bool {
 impl Measurement {
     /// Takes the time and the peak memory of a build.
     pub(super) fn watch<T>(&mut self, build: impl FnOnce() -> T) -> T {
-        let status = |field| proc_bytes("/proc/self/status", field);
+        let status = |field| proc::bytes(&proc::read("self/status"), field);
         let before = reset_peak().then(|| status("RssAnon")).flatten();
         let start = Instant::now();
         let built = build();
