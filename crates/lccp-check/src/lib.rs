@@ -28,7 +28,7 @@
 //! |---|---|
 //! | check in a test | [`assert_index`], [`assert_oracle`], [`assert_right`] |
 //! | check in a fuzz target | [`fuzz_index`], [`fuzz_oracle`], [`fuzz`] |
-//! | choose the time, the seed and the limits, or get a [`Report`] | [`Judge`] |
+//! | choose the time, the seed and the limits, or get a [`Report`] | [`Judge`], [`WordLimits`] |
 //! | generate words and queries | [`Recipe`], [`Queries`] |
 //! | talk to other programs | [`protocol`] |
 
@@ -36,8 +36,8 @@ mod assertions;
 mod case;
 mod decode;
 mod definition;
-mod fit;
 mod judge;
+mod limits;
 mod outcome;
 pub mod protocol;
 mod queries;
@@ -51,6 +51,7 @@ mod words;
 pub use assertions::{assert_index, assert_oracle, assert_right, fuzz, fuzz_index, fuzz_oracle};
 pub use case::Case;
 pub use judge::Judge;
+pub use limits::WordLimits;
 pub use outcome::FaultKind;
 pub use queries::Queries;
 pub use report::{Coverage, Finding, Report, Verdict};

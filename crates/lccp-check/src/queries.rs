@@ -148,6 +148,18 @@ fn around_a_power(len: usize, random: &mut Random) -> Pair {
     if random.below(2) == 0 { (i, j) } else { (j, i) }
 }
 
+/// Those of `pairs` that the definition answers in `work` steps together, short answers aside.
+pub(crate) fn affordable(symbols: &[Symbol], mut pairs: Vec<Pair>, mut work: usize) -> Vec<Pair> {
+    const SHORT: usize = 32;
+    pairs.retain(|&pair| {
+        let limit = work.max(SHORT) + 1;
+        let answer = Relation::Compatible.answer(symbols, pair, limit);
+        work -= if answer > SHORT { answer.min(work) } else { 0 };
+        answer < limit
+    });
+    pairs
+}
+
 /// The judge's own choice: about `count` pairs of each family, in a seeded order, with echoes that
 /// trip a faulty cache. Each family may cost the definition `work` steps, short answers aside.
 pub(crate) fn mixed(
@@ -156,17 +168,7 @@ pub(crate) fn mixed(
     work: usize,
     random: &mut Random,
 ) -> Vec<Pair> {
-    const SHORT: usize = 32;
-    let affordable = |mut pairs: Vec<Pair>| {
-        let mut left = work;
-        pairs.retain(|&pair| {
-            let limit = left.max(SHORT) + 1;
-            let answer = Relation::Compatible.answer(symbols, pair, limit);
-            left -= if answer > SHORT { answer.min(left) } else { 0 };
-            answer < limit
-        });
-        pairs
-    };
+    let affordable = |pairs| affordable(symbols, pairs, work);
     let len = symbols.len();
     let mut pairs = vec![(len, len), (0, len), (len, len / 2)];
     for family in [Queries::Long, Queries::Edges, Queries::Powers, Queries::Uniform] {

@@ -51,9 +51,9 @@ enum Command {
     Borders(Overlaps),
     /// Print a seeded word of one of the families that `check` and `bench` use
     Generate(judge::generate::Generate),
-    /// Check backends or outside programs against the definition, and shrink what they get wrong
+    /// Check backends, plug-ins or programs against the definition, and shrink what they get wrong
     Check(Box<judge::check::Check>),
-    /// Measure backends, oracles and outside programs on the same words and queries
+    /// Measure backends, oracles, plug-ins and programs on the same words and queries
     Bench(Box<measure::bench::Args>),
     /// Show the results of `bench` again, as a page with plots, or compare two runs
     Report(measure::report::Args),

@@ -1,4 +1,4 @@
-//! `lccp completions` and `lccp man`.
+//! `lccp completions`, `lccp man` and `lccp header`.
 
 use std::io::{self, Write};
 
@@ -20,6 +20,9 @@ pub enum Command {
     /// Print the manual page
     #[command(after_help = "Example: lccp man | man -l -")]
     Man,
+    /// Print lccp_plugin.h, which makes a plug-in of your C or C++ index
+    #[command(after_help = "Example: lccp header > lccp_plugin.h")]
+    Header,
 }
 
 impl Command {
@@ -35,6 +38,7 @@ impl Command {
                 lccp = lccp.mut_subcommands(|command| command.mut_args(with_suggestions));
                 clap_complete::generate(shell, &mut lccp, "lccp", &mut text);
             }
+            Self::Header => text.extend(lccp_harness::PLUGIN_HEADER.bytes()),
             Self::Man => man_page(lccp.disable_help_subcommand(true), &mut text)?,
         }
         let mut output = stdout();

@@ -1,11 +1,20 @@
 //! The `lccp` comparison harness.
 //!
-//! [`external`] runs outside programs over the protocol. [`bench`](mod@bench) measures them beside the
-//! backends of an [`lccp::Registry`], and [`report`] presents the results.
+//! [`external`] runs outside programs over the protocol, and [`Subjects`] lists them with plug-ins and
+//! backends. [`bench`](mod@bench) measures them beside the backends of an [`lccp::Registry`], and
+//! [`report`] presents the results.
 
 pub mod bench;
+mod child;
 mod error;
 pub mod external;
 mod proc;
 pub mod report;
 mod results;
+mod subjects;
+mod toml_file;
+
+pub use subjects::Subjects;
+
+/// The text of `lccp_plugin.h`, which a C or C++ plug-in includes.
+pub const PLUGIN_HEADER: &str = lccp_plugin::HEADER;

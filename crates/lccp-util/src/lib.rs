@@ -1,6 +1,5 @@
 //! Helpers that several crates of `lccp` share. They are internal, and may change in any release.
 
-pub mod limits;
 pub mod names;
 pub mod records;
 #[cfg(unix)]

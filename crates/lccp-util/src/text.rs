@@ -25,3 +25,9 @@ impl std::fmt::Display for Count {
         }
     }
 }
+
+/// What to do about a word that has too many holes, since it was read with these hole symbols.
+pub fn hole_advice(symbols: &[String]) -> String {
+    let verb = if symbols.len() == 1 { "is read as a hole" } else { "are read as holes" };
+    format!("{} {verb}, unless you add --hole '' (in a workload, hole = \"\")", symbols.join(" "))
+}

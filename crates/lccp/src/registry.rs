@@ -91,6 +91,63 @@ impl<B: ?Sized> Entry<B> {
     }
 }
 
+impl BackendEntry {
+    /// A backend with no options, whose index `build` makes. It states no need of memory, so no
+    /// budget refuses it in advance.
+    pub fn from_fn<I: LccpIndex + 'static>(
+        name: impl Into<String>,
+        build: impl Fn(&PartialWord) -> I + Send + Sync + 'static,
+    ) -> Self {
+        let builder = FromFn(name.into(), Arc::new(build));
+        Self::new(builder.0.clone(), move |_, _| Ok(Box::new(builder.clone())))
+    }
+}
+
+impl OracleEntry {
+    /// An oracle with no options, which `build` makes, as in [`BackendEntry::from_fn`].
+    pub fn from_fn<O: LcpOracle + 'static>(
+        name: impl Into<String>,
+        build: impl Fn(&PartialWord) -> O + Send + Sync + 'static,
+    ) -> Self {
+        let builder = FromFn(name.into(), Arc::new(build));
+        Self::new(builder.0.clone(), move |_, _| Ok(Box::new(builder.clone())))
+    }
+}
+
+/// A name, and a function that builds.
+struct FromFn<T>(String, Arc<dyn Fn(&PartialWord) -> T + Send + Sync>);
+
+impl<T> Clone for FromFn<T> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), Arc::clone(&self.1))
+    }
+}
+
+macro_rules! builds {
+    ($builder:ident, $built:ident) => {
+        impl<T: $built + 'static> $builder for FromFn<T> {
+            fn name(&self) -> String {
+                self.0.clone()
+            }
+
+            fn peak_bytes(&self, _: &Shape, _: &BuildOptions) -> Result<u64, Error> {
+                Ok(0)
+            }
+
+            fn construct(
+                &self,
+                word: &PartialWord,
+                _: &BuildOptions,
+            ) -> Result<Box<dyn $built>, Error> {
+                Ok(Box::new(self.1(word)))
+            }
+        }
+    };
+}
+
+builds!(IndexBuilder, LccpIndex);
+builds!(OracleBuilder, LcpOracle);
+
 impl<B: ?Sized> Clone for Entry<B> {
     fn clone(&self) -> Self {
         Self {
@@ -115,10 +172,10 @@ impl<B: ?Sized> fmt::Debug for Entry<B> {
 /// A backend from another crate joins the lists as the built-in ones do:
 ///
 /// ```
-/// use lccp::{BackendEntry, BuildOptions, PartialWord, Registry, naive::WalkBuilder};
+/// use lccp::{BackendEntry, BuildOptions, PartialWord, Registry, naive::Walk};
 ///
 /// let mut registry = Registry::builtin();
-/// registry.add_backend(BackendEntry::new("mine", |_, _| Ok(Box::new(WalkBuilder::default()))));
+/// registry.add_backend(BackendEntry::from_fn("mine", |word| Walk::new(word)));
 ///
 /// let word = PartialWord::from_text("ab?b");
 /// let index = registry.backend("mine")?.build(&word, &BuildOptions::new())?;

@@ -5,14 +5,17 @@ mod edits;
 mod session;
 mod shrink;
 
-use std::time::{Duration, Instant};
+use std::{
+    sync::Arc,
+    time::{Duration, Instant},
+};
 
 use lccp_core::{Budget, BuildOptions, Error, Symbol};
-use lccp_util::{limits::WordLimits, threads};
+use lccp_util::threads;
 use session::Session;
 
 use crate::{
-    Case, Report, Subject, fit,
+    Case, Report, Subject, WordLimits,
     schedule::{Group, Schedule},
     subject::Limits,
 };
@@ -21,7 +24,7 @@ use crate::{
 ///
 /// A run starts with a fixed part: all small words, then words aimed at each known kind of fault.
 /// By default it ends there. With a time or a number of cases, seeded rounds follow. The cases and
-/// their order follow from the seed and the `max` limits alone.
+/// their order follow from the seed and the limits on words alone.
 ///
 /// ```
 /// use lccp_check::{FaultKind, Judge, Response, Subject};
@@ -42,7 +45,7 @@ pub struct Judge {
     cases: Option<usize>,
     timeout: Duration,
     memory: Option<Budget>,
-    bounds: WordLimits,
+    limits: WordLimits,
 }
 
 impl Default for Judge {
@@ -55,7 +58,7 @@ impl Judge {
     /// A judge that runs the fixed part, with seed 0 and a timeout of 5 seconds.
     pub fn new() -> Self {
         let timeout = Duration::from_secs(5);
-        Self { seed: 0, time: None, cases: None, timeout, memory: None, bounds: WordLimits::NONE }
+        Self { seed: 0, time: None, cases: None, timeout, memory: None, limits: WordLimits::NONE }
     }
 
     /// Sets the seed.
@@ -70,7 +73,7 @@ impl Judge {
         Self { time: Some(time), ..self }
     }
 
-    /// Runs the first so many cases.
+    /// Runs until each subject has got so many cases right. Those that it skips do not count.
     #[must_use]
     pub fn with_cases(self, cases: usize) -> Self {
         Self { cases: Some(cases), ..self }
@@ -90,144 +93,186 @@ impl Judge {
         Self { memory: Some(memory), ..self }
     }
 
+    /// Sets all limits on words at once. A subject may have [its own](Subject::with_limits) too.
+    #[must_use]
+    pub fn with_limits(self, limits: WordLimits) -> Self {
+        Self { limits, ..self }
+    }
+
     /// Keeps letters within `0..=letter`.
     #[must_use]
     pub fn with_max_letter(mut self, letter: u32) -> Self {
-        self.bounds.letter = letter;
+        self.limits.max_letter = letter;
         self
     }
 
     /// Keeps words to at most `len` symbols.
     #[must_use]
     pub fn with_max_len(mut self, len: usize) -> Self {
-        self.bounds.len = len;
+        self.limits.max_len = len;
         self
     }
 
     /// Keeps words to at most so many holes. With 0, `lccp` is the ordinary `lcp`.
     #[must_use]
     pub fn with_max_holes(mut self, holes: usize) -> Self {
-        self.bounds.holes = holes;
+        self.limits.max_holes = holes;
         self
     }
 
     /// Keeps words to at most so many blocks of holes.
     #[must_use]
     pub fn with_max_blocks(mut self, blocks: usize) -> Self {
-        self.bounds.blocks = blocks;
+        self.limits.max_blocks = blocks;
         self
     }
 
     /// Checks the subjects on generated cases. An error is a program's that could not be run.
     pub fn check(&self, subjects: &[Subject<'_>]) -> Result<Report, Error> {
-        self.run(subjects, Schedule::generated(self.seed, self.bounds), [256 << 20, 1 << 30])
+        let schedule = |limits| Ok(Schedule::generated(self.seed, limits));
+        self.run(subjects, schedule, [256 << 20, 1 << 30])
     }
 
     /// Checks the subjects on one word, and on some prefixes of it if it is long.
     ///
-    /// Letters over the limit are renamed. A word that still passes a limit is an error.
+    /// Letters outside the limits are renamed. A word that still passes a limit of the judge is an
+    /// error. A subject whose own limit it passes is not run, and its verdict says why.
     pub fn check_word(
         &self,
-        mut symbols: Vec<Symbol>,
+        symbols: Vec<Symbol>,
         subjects: &[Subject<'_>],
     ) -> Result<Report, Error> {
-        if !fit::rename_letters(&self.bounds, &mut symbols) {
-            let limit = self.bounds.letter;
-            return Err(Error::Invalid(format!(
-                "the word has more letters than fit in 0 to {limit}"
-            )));
-        }
-        self.admit("the word", &symbols)?;
-        self.run(subjects, Schedule::of_word(self.seed, symbols.into()), [u64::MAX; 2])
+        let fitted = |limits: WordLimits, mut symbols: Arc<Vec<Symbol>>| {
+            if limits.exceeded_by(&symbols).is_some()
+                && !limits.rename_letters(Arc::make_mut(&mut symbols).as_mut_slice())
+            {
+                let WordLimits { min_letter, max_letter, .. } = limits;
+                return Err(format!(
+                    "the word has more letters than fit in {min_letter} to {max_letter}"
+                ));
+            }
+            admit(limits, "the word", &symbols).map(|()| symbols)
+        };
+        let symbols =
+            fitted(self.limits.and(self.limits)?, symbols.into()).map_err(Error::Invalid)?;
+        let schedule = |limits: WordLimits| {
+            Ok(Schedule::of_word(self.seed, fitted(limits, symbols.clone())?, limits.min_len))
+        };
+        self.run(subjects, schedule, [u64::MAX; 2])
     }
 
     /// Checks the subjects on just these cases, whatever the time and the number of cases. A
-    /// program gets small cases in one run. A case that passes a limit is an error.
+    /// program gets small cases in one run. A case that passes a limit of the judge is an error; one
+    /// that passes a subject's own limit is left out for it.
     pub fn replay(&self, cases: &[Case], subjects: &[Subject<'_>]) -> Result<Report, Error> {
-        for (case, number) in cases.iter().zip(1..) {
-            self.admit(&format!("case {number}"), case.symbols())?;
-        }
-        let judge = Self { time: None, cases: None, ..self.clone() };
-        judge.run(subjects, Schedule::of_cases(cases), [u64::MAX; 2])
+        let admit_all = |limits| {
+            let mut numbered = cases.iter().zip(1..);
+            numbered.try_for_each(|(case, n)| admit(limits, &format!("case {n}"), case.symbols()))
+        };
+        admit_all(self.limits).map_err(Error::Invalid)?;
+        let schedule = |limits: WordLimits| {
+            let mut within = cases.to_vec();
+            within.retain(|case| limits.exceeded_by(case.symbols()).is_none());
+            if within.is_empty() {
+                admit_all(limits)?;
+            }
+            Ok(Schedule::of_cases(within))
+        };
+        Self { time: None, cases: None, ..self.clone() }.run(subjects, schedule, [u64::MAX; 2])
     }
 
-    fn admit(&self, name: &str, symbols: &[Symbol]) -> Result<(), Error> {
-        let refusal = |why| Err(Error::Invalid(format!("{name} cannot be checked: {why}")));
-        fit::exceeded(&self.bounds, symbols).map_or(Ok(()), refusal)
-    }
-
-    /// `memory` is the default for code in this process, and for programs.
+    /// `schedule` makes the cases for some limits, or says why there are none. `memory` is the
+    /// default for code in this process, and for programs.
     fn run(
         &self,
         subjects: &[Subject<'_>],
-        schedule: Schedule<'_>,
+        schedule: impl Fn(WordLimits) -> Result<Schedule, String>,
         memory: [u64; 2],
     ) -> Result<Report, Error> {
-        let Schedule { topics, groups } = schedule;
-        // A single case is not worth a thread, and a fuzzer's coverage wants none.
-        let brief = self.time.is_none() && self.cases.is_none() && topics.len() == 1;
-        let threads =
-            if brief { 1 } else { BuildOptions::new().threads().min(subjects.len()).max(1) };
-        let session = |subject| {
+        let threads = BuildOptions::new().threads().min(subjects.len()).max(1);
+        // Subjects with the same limits share a schedule, and so the work of making its cases.
+        let (mut schedules, mut sessions) = (Vec::new(), Vec::new());
+        for subject in subjects {
+            let words = self.limits.and(subject.limits())?;
+            let known = schedules.iter().position(|(limits, _)| *limits == words);
+            let at = known.unwrap_or_else(|| {
+                schedules.push((words, schedule(words)));
+                schedules.len() - 1
+            });
             let share = || {
-                (Budget::default().bytes() / threads as u64)
-                    .min(memory[usize::from(Subject::is_program(subject))])
+                let default = memory[usize::from(subject.is_program())];
+                Budget::new((Budget::default().bytes() / threads as u64).min(default))
             };
-            let memory = self.memory.unwrap_or_else(|| Budget::new(share()));
-            Session::new(
-                subject,
-                Limits { timeout: self.timeout, memory, bounds: self.bounds },
-                &topics,
-            )
-        };
-        let mut sessions: Vec<Session<'_>> = subjects.iter().map(session).collect();
-        let open_ended = self.time.is_some() || self.cases.is_some();
-        let mut groups = groups.take(if open_ended { usize::MAX } else { topics.len() });
-        let mut deadline = self.time.and_then(|time| Instant::now().checked_add(time));
-        let mut cases_left = self.cases.unwrap_or(usize::MAX);
-        let active = |sessions: &[Session<'_>]| {
-            sessions.iter().filter(|session| !session.has_failed()).count()
-        };
-        let mut fixed_left = topics.len();
+            let limits =
+                Limits { timeout: self.timeout, memory: self.memory.unwrap_or_else(share), words };
+            let topics = schedules[at].1.as_ref().map(|schedule| &schedule.topics[..]);
+            sessions.push((at, Session::new(subject, limits, topics, self.cases)));
+        }
+        let mut schedules = Vec::from_iter(schedules.into_iter().map(|(_, made)| made.ok()));
+        self.run_sessions(&mut sessions, &mut schedules, threads)?;
+        let verdicts = sessions.into_iter().map(|(_, session)| session.verdict());
+        Ok(Report::new(verdicts.collect::<Result<_, _>>()?))
+    }
 
-        while cases_left > 0
-            && active(&sessions) > 0
-            && deadline.is_none_or(|deadline| Instant::now() < deadline)
-            && let Some(mut group) = groups.next()
-        {
-            if group.tests.len() > cases_left {
-                group.tests.truncate(cases_left);
-                (group.topic, group.exhausts) = (None, None);
+    /// Takes all sessions through their schedules, a group at a time.
+    fn run_sessions(
+        &self,
+        sessions: &mut [(usize, Session<'_>)],
+        schedules: &mut [Option<Schedule>],
+        threads: usize,
+    ) -> Result<(), Error> {
+        let fixed = schedules.iter().flatten().map(|s| s.topics.len()).max().unwrap_or(0);
+        let open_ended = self.time.is_some() || self.cases.is_some();
+        // A single case is not worth a thread, and a fuzzer's coverage wants none.
+        let threads = if open_ended || fixed > 1 { threads } else { 1 };
+        let mut deadline = self.time.and_then(|time| Instant::now().checked_add(time));
+        let failures = |sessions: &[(usize, Session<'_>)]| {
+            sessions.iter().filter(|(_, session)| session.has_failed()).count()
+        };
+        for turn in 0..if open_ended { usize::MAX } else { fixed } {
+            if deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+                break;
             }
-            cases_left -= group.tests.len();
-            let (start, active_before) = (Instant::now(), active(&sessions));
-            fixed_left = fixed_left.saturating_sub(1);
-            run_all(&mut sessions, &group, deadline, threads, fixed_left == 0)?;
+            let next = |(at, schedule): (usize, &mut Option<Schedule>)| {
+                let is_wanted = sessions.iter().any(|(own, s)| *own == at && s.is_active());
+                schedule.as_mut().filter(|_| is_wanted)?.groups.next()
+            };
+            let groups = Vec::from_iter(schedules.iter_mut().enumerate().map(next));
+            if groups.iter().all(Option::is_none) {
+                break;
+            }
+            let (start, failures_before) = (Instant::now(), failures(sessions));
+            let active = sessions.iter_mut().filter(|(_, session)| session.is_active());
+            let work = active.filter_map(|(at, session)| Some((session, groups[*at].as_ref()?)));
+            run_all(work.collect(), deadline, threads, turn + 1 >= fixed)?;
             // Waiting out one subject's hang must not use up the time of the others.
-            if active(&sessions) < active_before {
+            if failures(sessions) > failures_before {
                 deadline = deadline.map(|deadline| deadline + start.elapsed());
             }
         }
-        let verdicts = sessions.into_iter().map(Session::verdict).collect::<Result<_, _>>()?;
-        Ok(Report::new(verdicts, self.bounds))
+        Ok(())
     }
 }
 
-/// Puts one group to every subject that has not failed, on up to `threads` threads.
+fn admit(limits: WordLimits, name: &str, symbols: &[Symbol]) -> Result<(), String> {
+    limits
+        .exceeded_by(symbols)
+        .map_or(Ok(()), |why| Err(format!("{name} cannot be checked: {why}")))
+}
+
+/// Puts its group to each session, on up to `threads` threads.
 ///
 /// The quickest so far go first, so that a slow subject costs only itself its coverage. Unless the
 /// group `may_use_all` of the time, the last in line leave some for later groups.
 fn run_all(
-    sessions: &mut [Session<'_>],
-    group: &Group,
+    mut work: Vec<(&mut Session<'_>, &Group)>,
     deadline: Option<Instant>,
     threads: usize,
     may_use_all: bool,
 ) -> Result<(), Error> {
-    let mut active = Vec::from_iter(sessions.iter_mut().filter(|session| !session.has_failed()));
-    active.sort_by_key(|session| session.spent());
-    let count = active.len();
-    threads::try_for_each(threads, active.into_iter().enumerate(), |(place, session)| {
+    work.sort_by_key(|(session, _)| session.spent());
+    let count = work.len();
+    threads::try_for_each(threads, work.into_iter().enumerate(), |(place, (session, group))| {
         let sharers = if may_use_all { count - place } else { count };
         session.run_group(group, deadline, sharers.div_ceil(threads) as u32)
     })

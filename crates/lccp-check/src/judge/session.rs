@@ -26,26 +26,46 @@ pub(super) struct Session<'a> {
     /// The shortest run of a program, which is about its start-up.
     quickest: Option<Duration>,
     spent: Duration,
+    /// The cases that it has yet to get right.
+    cases_left: usize,
+    /// The groups in a row in which it got no case to answer.
+    idle_groups: usize,
 }
 
 impl<'a> Session<'a> {
-    pub fn new(subject: &'a Subject<'a>, limits: Limits, topics: &[&'static str]) -> Self {
+    /// After so many idle groups, more than the fixed part has, none that follows will suit it.
+    const MOST_IDLE_GROUPS: usize = 40;
+
+    /// `topics` are those of its schedule, or the reason why it has none.
+    pub fn new(
+        subject: &'a Subject<'a>,
+        limits: Limits,
+        topics: Result<&[&'static str], &String>,
+        cases: Option<usize>,
+    ) -> Self {
         Self {
             subject,
             limits,
-            coverage: Coverage::new(topics),
+            coverage: Coverage::new(limits.words, topics),
             failure: None,
             cost_model: CostModel::default(),
             too_large: Vec::new(),
             // Given cases go in one run, since a fault may need those before it.
-            batch_weight: if topics.len() == 1 { usize::MAX } else { 1000 },
+            batch_weight: if topics.is_ok_and(|all| all.len() == 1) { usize::MAX } else { 1000 },
             quickest: None,
             spent: Duration::ZERO,
+            cases_left: cases.unwrap_or(usize::MAX),
+            idle_groups: 0,
         }
     }
 
     pub fn has_failed(&self) -> bool {
         self.failure.is_some()
+    }
+
+    /// Whether it wants more cases.
+    pub fn is_active(&self) -> bool {
+        !self.has_failed() && self.cases_left > 0 && self.idle_groups < Self::MOST_IDLE_GROUPS
     }
 
     /// The time that the subject has taken so far.
@@ -66,15 +86,16 @@ impl<'a> Session<'a> {
             .then(|| Vec::from_iter(group.tests.iter().filter_map(TestCase::for_programs)));
         let mut rest = own.as_deref().unwrap_or(&group.tests);
         let skipped_before = self.coverage.skipped();
+        self.idle_groups += 1;
         while let Some(test) = rest.first() {
             let start = Instant::now();
             let time_left = deadline.map(|deadline| deadline.saturating_duration_since(start));
-            if time_left == Some(Duration::ZERO) {
+            if time_left == Some(Duration::ZERO) || self.cases_left == 0 {
                 return Ok(());
             }
             let done = match (is_program, test.size.is_small()) {
                 (false, _) => self.run_in_process(rest, time_left, turns)?,
-                (true, true) => self.run_small(rest)?,
+                (true, true) => self.run_small(&rest[..rest.len().min(self.cases_left)])?,
                 (true, false) => self.run_large(rest, time_left)?,
             };
             self.spent += start.elapsed();
@@ -195,7 +216,12 @@ impl<'a> Session<'a> {
             Outcome::Failed(fault) if fault.kind == FaultKind::Hang && Some(time) == time_left => {
                 return Ok(0);
             }
-            Outcome::Failed(fault) if fault.is_exhaustion() => fault.message.clone(),
+            Outcome::Failed(fault) if fault.is_exhaustion() => {
+                if self.subject.has_quick_queries && self.blame_a_query(&tests[0].case, time)? {
+                    return Ok(1);
+                }
+                fault.message.clone()
+            }
             Outcome::Failed(fault)
                 if fault.kind == FaultKind::Crash
                     && self.part_exhausts_memory(&tests[0].case)? =>
@@ -209,6 +235,30 @@ impl<'a> Session<'a> {
         Ok(1)
     }
 
+    /// Looks for one query that exhausts a program whose build is well within `time`, and records it.
+    fn blame_a_query(&mut self, case: &Case, time: Duration) -> Result<bool, Error> {
+        let asking = |queries: &[_]| {
+            [TestCase::new(Case { symbols: case.symbols.clone(), queries: queries.to_vec() })]
+        };
+        let last = case.symbols.len() - 1;
+        let Outcome::Passed(build) = self.attempt(&asking(&[(last, last)]), time / 10)? else {
+            return Ok(false);
+        };
+        let enough = (build.asking * 3 + Duration::from_millis(100)).min(self.limits.timeout);
+        let mut suspects = &case.queries[..];
+        while suspects.len() > 1 {
+            let (first, second) = suspects.split_at(suspects.len() / 2);
+            let passed = matches!(self.attempt(&asking(first), enough)?, Outcome::Passed(_));
+            suspects = if passed { second } else { first };
+        }
+        let tests = asking(suspects);
+        if let failed @ Outcome::Failed(_) = self.attempt(&tests, self.limits.timeout)? {
+            self.quickest = self.quickest.max(Some(build.asking));
+            self.record(&tests, failed);
+        }
+        Ok(self.has_failed())
+    }
+
     /// A program that does not test `malloc` crashes on a table that the system refuses. It then
     /// passes the memory limit on the longest prefix whose table is granted.
     fn part_exhausts_memory(&self, case: &Case) -> Result<bool, Error> {
@@ -218,7 +268,7 @@ impl<'a> Session<'a> {
             part = edits::remove(&part, len.div_ceil(2)..len);
             part.queries = vec![(0, 0)];
             let test = TestCase::new(part.clone());
-            if test.size.is_small() {
+            if test.size.is_small() || test.size.len < self.limits.words.min_len {
                 return Ok(false);
             }
             match self.attempt(&[test], self.limits.timeout)? {
@@ -236,7 +286,8 @@ impl<'a> Session<'a> {
     fn record(&mut self, tests: &[TestCase], outcome: Outcome) -> usize {
         match outcome {
             Outcome::Passed(_) => {
-                tests.iter().for_each(|test| self.coverage.pass(test, self.subject.relation))
+                tests.iter().for_each(|test| self.coverage.pass(test, self.subject.relation));
+                (self.cases_left, self.idle_groups) = (self.cases_left - tests.len(), 0);
             }
             Outcome::Refused(error) => self.coverage.skip(tests[0].size, &error.to_string()),
             Outcome::Failed(fault) => {

@@ -10,7 +10,7 @@ use lccp_core::Error;
 
 use super::edits;
 use crate::{
-    Case, FaultKind, Finding, Subject, fit,
+    Case, FaultKind, Finding, Subject,
     outcome::{Fault, Outcome},
     report::Shrinking,
     subject::Limits,
@@ -237,7 +237,7 @@ impl Shrinker<'_> {
         };
         let allowed = |case: &Case| {
             (!self.subject.is_program() || suits_a_program(case))
-                && fit::exceeded(&self.limits.bounds, &case.symbols).is_none()
+                && self.limits.words.exceeded_by(&case.symbols).is_none()
         };
         if !cases.iter().all(allowed) {
             return Ok(false);

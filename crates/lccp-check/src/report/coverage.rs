@@ -3,8 +3,9 @@
 use lccp_util::text::Count;
 
 use crate::{
+    WordLimits,
     definition::Relation,
-    schedule::Group,
+    schedule::{Group, Reach},
     test_case::{Size, TestCase},
 };
 
@@ -24,8 +25,11 @@ pub struct Coverage {
     first_skip: Option<(Size, String)>,
     /// The topic of each group of the fixed part.
     topics: Vec<&'static str>,
-    /// For each of those that was worked through, whether no case of it was skipped.
-    whole: Vec<bool>,
+    /// For each of those that was worked through: whether no case of it was skipped, and its reach.
+    worked: Vec<(bool, Reach)>,
+    limits: Option<WordLimits>,
+    /// Why the limits left it no case, if they did.
+    refusal: Option<String>,
 }
 
 impl Coverage {
@@ -61,11 +65,52 @@ impl Coverage {
 
     /// Whether the run got through its fixed part before the time or the cases ran out.
     pub fn finished_fixed_part(&self) -> bool {
-        self.whole.len() == self.topics.len()
+        self.worked.len() == self.topics.len()
     }
 
-    pub(crate) fn new(topics: &[&'static str]) -> Self {
-        Self { topics: topics.to_vec(), ..Self::default() }
+    /// The kinds of case that it got right, for people. One that its limits cut down says so.
+    pub fn covered(&self) -> Vec<String> {
+        Self::covered_by_any([self].into_iter())
+    }
+
+    /// What it was not asked, and why, for people.
+    pub fn not_covered(&self) -> Vec<String> {
+        let listed = |opening: &str, topics: Vec<&str>| {
+            (!topics.is_empty()).then(|| format!("{opening}: {}", topics.join(", ")))
+        };
+        let skips = self.first_skip.as_ref().map(|(size, reason)| {
+            let topics = self.topics_with(|state| state == State::Skipped).join(", ");
+            let topics = if topics.is_empty() { topics } else { format!(" ({topics})") };
+            let (cases, first) = match self.skipped {
+                1 => ("1 case".into(), "it has"),
+                count => (format!("{} cases", Count(count)), "the first has"),
+            };
+            format!("{cases} skipped for size{topics}\n{first} {size}: {reason}")
+        });
+        let ruled_out = self.topics_with(|state| state == State::Done(Reach::None));
+        let unreached = self.topics_with(|state| state == State::Unreached);
+        let gaps = [
+            self.refusal.clone(),
+            listed("outside the limits", ruled_out),
+            skips,
+            listed("the run ended before it got through", unreached),
+        ];
+        gaps.into_iter().flatten().collect()
+    }
+
+    /// Why it was not run, if the given word or cases pass its own limits.
+    pub fn refusal(&self) -> Option<&str> {
+        self.refusal.as_deref()
+    }
+
+    /// The limits on the words that it was sent.
+    pub fn limits(&self) -> WordLimits {
+        self.limits.unwrap_or(WordLimits::NONE)
+    }
+
+    pub(crate) fn new(limits: WordLimits, topics: Result<&[&'static str], &String>) -> Self {
+        let (refusal, topics) = (topics.err().cloned(), topics.unwrap_or_default().to_vec());
+        Self { topics, limits: Some(limits), refusal, ..Self::default() }
     }
 
     pub(crate) fn pass(&mut self, test: &TestCase, relation: Relation) {
@@ -88,7 +133,7 @@ impl Coverage {
 
     pub(crate) fn end_group(&mut self, group: &Group, whole: bool) {
         if group.topic.is_some() {
-            self.whole.push(whole);
+            self.worked.push((whole, group.reach));
         }
         if whole && group.exhausts == Some(self.exhausted.map_or(0, |len| len + 1)) {
             self.exhausted = group.exhausts;
@@ -109,50 +154,54 @@ impl Coverage {
         ]
     }
 
-    /// The topics that some subject covered in full.
-    pub(super) fn topics_of_any<'a>(all: impl Iterator<Item = &'a Self> + Clone) -> Vec<String> {
+    /// The topics that some subject got through, as far as the limits allow. All have the same limits.
+    pub(super) fn covered_by_any<'a>(all: impl Iterator<Item = &'a Self> + Clone) -> Vec<String> {
+        let all = all.filter(|coverage| coverage.cases > 0);
+        let exhausted = all.clone().map(|coverage| coverage.exhausted).min().flatten();
         let mut topics: Vec<String> = Vec::new();
-        for coverage in all.clone() {
-            let lacking = coverage.topics_with(|whole| whole != Some(true));
-            for topic in coverage.topics_with(|_| true) {
-                if !lacking.contains(&topic) && !topics.iter().any(|old| old == topic) {
-                    topics.push(topic.into());
+        for (at, (topic, state)) in all.flat_map(|coverage| coverage.states().enumerate()) {
+            let text = match (state, exhausted.filter(|_| at == 0)) {
+                (State::Done(Reach::Whole | Reach::Part), Some(len)) => {
+                    format!("{topic}, exhaustively up to length {len}")
                 }
-            }
-        }
-        if let Some(len) = all.map(|coverage| coverage.exhausted).min().flatten()
-            && let Some(small_words) = topics.first_mut()
-        {
-            *small_words += &format!(", exhaustively up to length {len}");
-        }
-        topics
-    }
-
-    /// A text for the cases that were skipped, and one for the topics that were not reached.
-    pub(super) fn gaps(&self) -> impl Iterator<Item = String> {
-        let skips = self.first_skip.as_ref().map(|(size, reason)| {
-            let topics = self.topics_with(|whole| whole == Some(false)).join(", ");
-            let topics = if topics.is_empty() { topics } else { format!(" ({topics})") };
-            let (cases, first) = match self.skipped {
-                1 => ("1 case".into(), "it has"),
-                count => (format!("{} cases", Count(count)), "the first has"),
+                (State::Done(Reach::Whole), _) => topic.into(),
+                (State::Done(Reach::Part), _) => format!("{topic} (in part)"),
+                _ => continue,
             };
-            format!("{cases} skipped for size{topics}\n{first} {size}: {reason}")
-        });
-        let unreached = self.topics_with(|whole| whole.is_none()).join(", ");
-        let unreached = (!unreached.is_empty())
-            .then(|| format!("the run ended before it got through: {unreached}"));
-        skips.into_iter().chain(unreached)
-    }
-
-    /// Each topic once that has a group whose entry in `whole` passes `test`.
-    fn topics_with(&self, test: impl Fn(Option<bool>) -> bool) -> Vec<&'static str> {
-        let mut topics = Vec::new();
-        for (at, topic) in self.topics.iter().enumerate() {
-            if test(self.whole.get(at).copied()) && !topics.contains(topic) {
-                topics.push(topic);
+            if !topics.contains(&text) {
+                topics.push(text);
             }
         }
         topics
     }
+
+    fn topics_with(&self, test: impl Fn(State) -> bool) -> Vec<&'static str> {
+        self.states().filter(|&(_, state)| test(state)).map(|(topic, _)| topic).collect()
+    }
+
+    /// Each topic once, with what became of its groups.
+    fn states(&self) -> impl Iterator<Item = (&'static str, State)> {
+        let topics = self.topics.iter().enumerate();
+        topics.clone().filter(|(at, topic)| !self.topics[..*at].contains(topic)).map(
+            move |(_, &topic)| {
+                let own = topics.clone().filter(|(_, other)| **other == topic);
+                let worked = Vec::from_iter(own.clone().filter_map(|(at, _)| self.worked.get(at)));
+                let state = match worked.iter().all(|(whole, _)| *whole) {
+                    false => State::Skipped,
+                    true if worked.len() < own.count() => State::Unreached,
+                    true => State::Done(Reach::of_all(worked.iter().map(|(_, reach)| *reach))),
+                };
+                (topic, state)
+            },
+        )
+    }
+}
+
+/// What became of a topic.
+#[derive(Clone, Copy, PartialEq)]
+enum State {
+    Done(Reach),
+    /// A case of it was too large for the subject.
+    Skipped,
+    Unreached,
 }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use lccp_util::text::Count;
+use lccp_util::text::{Count, printable};
 
 use super::alignment;
 use crate::{
@@ -92,7 +92,7 @@ impl Finding {
 impl fmt::Display for Finding {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         const MOST_CASES: usize = 3;
-        writeln!(f, "{} {}", self.name, self.fault.message)?;
+        writeln!(f, "{} {}", printable(&self.name), self.fault.message)?;
         let end = self.fault.case.map_or(self.cases.len(), |case| case + 1);
         (end.saturating_sub(MOST_CASES)..end).try_for_each(|at| self.show_case(f, at))?;
         let has_history = self.cases.len() > 1 || self.cases[0].queries.len() > 1;

@@ -9,7 +9,7 @@ use std::fmt;
 pub use coverage::Coverage;
 pub use finding::Finding;
 pub(crate) use finding::Shrinking;
-use lccp_util::{limits::WordLimits, text::Count};
+use lccp_util::text::{Count, printable};
 
 /// How one subject did.
 #[derive(Clone, Debug)]
@@ -44,12 +44,11 @@ impl Verdict {
 #[derive(Clone, Debug)]
 pub struct Report {
     verdicts: Vec<Verdict>,
-    bounds: WordLimits,
 }
 
 impl Report {
-    pub(crate) fn new(verdicts: Vec<Verdict>, bounds: WordLimits) -> Self {
-        Self { verdicts, bounds }
+    pub(crate) fn new(verdicts: Vec<Verdict>) -> Self {
+        Self { verdicts }
     }
 
     /// A verdict for each subject, in their order.
@@ -89,7 +88,7 @@ impl Report {
             write!(f, "{:1$}", cells[0], width(0))?;
             (1..header.len())
                 .try_for_each(|column| write!(f, "  {:>1$}", cells[column], width(column)))?;
-            writeln!(f, "{}{name}", if name.is_empty() { "" } else { "  " })?;
+            writeln!(f, "{}{}", if name.is_empty() { "" } else { "  " }, printable(name))?;
         }
         Ok(())
     }
@@ -100,18 +99,28 @@ impl fmt::Display for Report {
         self.table(f)?;
         let passed: Vec<&Verdict> =
             self.verdicts.iter().filter(|verdict| verdict.finding.is_none()).collect();
-        let coverages = passed.iter().map(|verdict| &verdict.coverage);
-        let covered = Coverage::topics_of_any(coverages.filter(|coverage| coverage.cases() > 0));
-        if !covered.is_empty() {
-            match self.bounds.describe().as_str() {
-                "" => writeln!(f, "\nCovered:")?,
-                bounds => writeln!(f, "\nCovered, as far as the limits allow ({bounds}):")?,
+        for (at, first) in passed.iter().enumerate() {
+            let limits = first.coverage.limits();
+            let is_alike = |verdict: &&&Verdict| verdict.coverage.limits() == limits;
+            let alike = passed.iter().filter(is_alike);
+            let covered = Coverage::covered_by_any(alike.clone().map(|verdict| &verdict.coverage));
+            if covered.is_empty() || passed[..at].iter().any(|earlier| is_alike(&earlier)) {
+                continue;
+            }
+            write!(f, "\nCovered")?;
+            let names = Vec::from_iter(alike.map(|verdict| printable(&verdict.name)));
+            if names.len() < self.verdicts.len() {
+                write!(f, " for {}", names.join("; "))?;
+            }
+            match limits.to_string().as_str() {
+                "" => writeln!(f, ":")?,
+                limits => writeln!(f, ", as far as the limits allow ({limits}):")?,
             }
             write_list(f, &covered)?;
         }
         let mut gaps: Vec<(String, Vec<String>)> = Vec::new();
         for verdict in &passed {
-            for gap in verdict.coverage.gaps() {
+            for gap in verdict.coverage.not_covered() {
                 match gaps.iter_mut().find(|(old, _)| *old == gap) {
                     Some((_, names)) => names.push(verdict.name.clone()),
                     None => gaps.push((gap, vec![verdict.name.clone()])),
@@ -141,7 +150,7 @@ fn write_list(f: &mut fmt::Formatter<'_>, items: &[String]) -> fmt::Result {
             _ if used + width > COLUMNS => (";\n  ", width),
             _ => ("; ", used + width),
         };
-        write!(f, "{gap}{item}")?;
+        write!(f, "{gap}{}", printable(item))?;
     }
     writeln!(f)
 }

@@ -191,6 +191,26 @@ pub(super) fn many_letters(random: &mut Random, threshold: usize) -> Vec<AimedWo
     words
 }
 
+/// The letters from 1 to past `threshold` in order, so that each is its own rank. Then come a hole
+/// and a copy of a stretch in which one letter differs: by `threshold`, or by being near it. An
+/// index that decides what follows a hole by arithmetic on ranks may miss that one.
+pub(super) fn dense_ranks(random: &mut Random, threshold: usize) -> Vec<AimedWord> {
+    const COPIED: usize = 24;
+    let (past, odd_one) = (threshold as u32, 2 + random.below(COPIED - 4));
+    let own = 1 + odd_one as u32;
+    let changes = [(0, own + past), (threshold, own), (0, past), (0, past + 1), (0, past - 1)];
+    let word = |(source, letter): (usize, u32)| {
+        let mut symbols: Vec<Symbol> = (1..=past + 2 * COPIED as u32).map(Some).collect();
+        symbols.push(None);
+        let copy = symbols.len();
+        symbols.extend_from_within(source..source + COPIED);
+        symbols[copy + odd_one] = Some(letter);
+        let starts = (0..=odd_one).map(|at| (source + at, copy + at));
+        AimedWord { symbols, queries: starts.flat_map(|(i, j)| [(i, j), (j, i)]).collect() }
+    };
+    changes.map(word).into()
+}
+
 /// A block of exactly `threshold` holes and a longer one, with mismatches soon after them.
 pub(super) fn long_blocks(random: &mut Random, threshold: usize) -> Vec<AimedWord> {
     let lengths = [threshold, threshold + 3 + random.below(8)];

@@ -1,16 +1,17 @@
-//! The order of the cases. It follows from the seed and the bounds alone.
+//! The order of the cases. It follows from the seed and the limits alone.
 
 mod aimed;
+mod grammar;
 
 use std::sync::Arc;
 
 use aimed::AimedWord;
 pub(crate) use aimed::SENTINELS;
 use lccp_core::Symbol;
-use lccp_util::limits::WordLimits;
 
 use crate::{
-    Case, fit,
+    Case, WordLimits,
+    limits::Changes,
     queries::{all_pairs, mixed},
     random::Random,
     test_case::TestCase,
@@ -20,40 +21,85 @@ use crate::{
 pub(crate) struct Group {
     /// What the cases are there to find; `None` once the fixed part of a schedule is over.
     pub topic: Option<&'static str>,
+    /// How much of that the limits have left.
+    pub reach: Reach,
     /// The length of which these are all the words over two letters and the hole, if they are.
     pub exhausts: Option<usize>,
     pub tests: Vec<TestCase>,
 }
 
-/// A topic, the maker of its words, and the size to make them at.
-type Step = (&'static str, fn(&mut Random, usize) -> Vec<AimedWord>, usize);
+/// How many of some cases still do what they were made for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Reach {
+    None,
+    Part,
+    Whole,
+}
+
+impl Reach {
+    /// That of several together.
+    pub fn of_all(parts: impl IntoIterator<Item = Self>) -> Self {
+        parts.into_iter().reduce(|a, b| if a == b { a } else { Self::Part }).unwrap_or(Self::None)
+    }
+
+    fn of_one(is_intact: bool) -> Self {
+        if is_intact { Self::Whole } else { Self::None }
+    }
+}
+
+/// A kind of fault, and whether a word that was changed to fit the limits is spoilt for finding it.
+#[derive(Clone, Copy)]
+struct Topic(&'static str, fn(Changes) -> bool);
 
 const SMALL_WORDS: &str = "small words";
-const LONG_ANSWERS: &str = "long answers";
-const LONG_BLOCKS: &str = "long blocks";
-const MANY_BLOCKS: &str = "many blocks";
-const MANY_LETTERS: &str = "many letters";
-const FAMILIES: &str = "every family of words";
+const SENTINEL_LETTERS: Topic = Topic("sentinel letters", |changes| changes.letters_renamed);
+const COLLIDING_LETTERS: Topic =
+    Topic("letters that collide when narrowed", |changes| changes.letters_renamed);
+const MANY_LETTERS: Topic = Topic("many letters", |changes| changes.letters_merged);
+const LONG_ANSWERS: Topic = Topic("long answers", |_| false);
+const LONG_BLOCKS: Topic = Topic("long blocks", |changes| changes.holes_filled);
+const MANY_BLOCKS: Topic = Topic("many blocks", |changes| changes.holes_filled);
+const FAMILIES: Topic = Topic("every family of words", |_| false);
 const EXHAUSTIVE_IN_CORE: usize = 6;
+
+/// A topic, the maker of its words, and the size to make them at.
+type Step = (Topic, fn(&mut Random, usize) -> Vec<AimedWord>, usize);
+
+const REPEATS: Step =
+    (Topic("long repeats and runs", |_| false), grammar::repeats_and_runs, 1 << 16);
+const MANY_COPIES: Step = (REPEATS.0, grammar::many_copies, 1 << 16);
+const MEETING_BLOCKS: Step =
+    (Topic("blocks that meet", |changes| changes.holes_filled), grammar::blocks_that_meet, 1 << 16);
+const BLOCKS_IN_A_MATCH: Step = (
+    Topic("many blocks in one match", |changes| changes.holes_filled),
+    grammar::blocks_in_a_match,
+    1 << 16,
+);
 
 /// What follows the smallest words. Sizes rise by steps, so that the cost of a case can be told
 /// from those before it, and what defeats an O(nμ) or O(nh) program comes last.
 const CORE: &[Step] = &[
-    ("sentinel letters", aimed::sentinels, 0),
-    ("letters that collide when narrowed", aimed::colliding_letters, 0),
+    (SENTINEL_LETTERS, aimed::sentinels, 0),
+    (COLLIDING_LETTERS, aimed::colliding_letters, 0),
     (LONG_ANSWERS, aimed::long_answers, 1 << 8),
     (MANY_LETTERS, aimed::many_letters, 1 << 8),
+    (MANY_LETTERS, aimed::dense_ranks, 1 << 8),
     (LONG_BLOCKS, aimed::long_blocks, 1 << 8),
     (MANY_BLOCKS, aimed::many_blocks, 1 << 8),
     (FAMILIES, aimed::every_family, 200),
-    ("lengths around vector widths", aimed::vector_widths, 0),
+    (Topic("lengths around vector widths", |_| false), aimed::vector_widths, 0),
     (LONG_ANSWERS, aimed::long_answers, 1 << 11),
-    ("hash collisions modulo 2⁶⁴", aimed::hash_collisions, 1 << 10),
-    ("long runs of queries", aimed::many_queries, 1 << 16),
+    (Topic("hash collisions modulo 2⁶⁴", |_| false), aimed::hash_collisions, 1 << 10),
+    (Topic("long runs of queries", |_| false), aimed::many_queries, 0),
     (LONG_ANSWERS, aimed::far_positions, 1 << 14),
+    REPEATS,
+    MANY_COPIES,
+    MEETING_BLOCKS,
     (LONG_ANSWERS, aimed::long_answers, 1 << 16),
-    ("far positions", aimed::far_positions, 1 << 16),
+    (Topic("far positions", |_| false), aimed::far_positions, 1 << 16),
     (MANY_LETTERS, aimed::many_letters, 1 << 16),
+    (MANY_LETTERS, aimed::dense_ranks, 1 << 16),
+    BLOCKS_IN_A_MATCH,
     (LONG_BLOCKS, aimed::long_blocks, 1 << 11),
     (LONG_BLOCKS, aimed::long_blocks, 1 << 14),
     (LONG_BLOCKS, aimed::long_blocks, 1 << 16),
@@ -63,45 +109,55 @@ const CORE: &[Step] = &[
 ];
 
 /// The groups of a run, made as they are needed. The first `topics.len()` are its fixed part.
-pub(crate) struct Schedule<'a> {
+pub(crate) struct Schedule {
     pub topics: Vec<&'static str>,
-    pub groups: Box<dyn Iterator<Item = Group> + 'a>,
+    pub groups: Box<dyn Iterator<Item = Group>>,
 }
 
-impl Schedule<'_> {
+impl Schedule {
     /// Small words exhaustively, then [`CORE`], then seeded rounds without end.
-    pub fn generated(seed: u64, bounds: WordLimits) -> Self {
-        let group = move |topic, (_, make, size): Step, stream: usize, effort| {
-            let random = &mut Random::new(seed, 4 + stream as u64);
-            let words = make(random, size.min(bounds.len).max(2));
-            let tests = words.into_iter().map(|aimed| finish(aimed, &bounds, effort, random));
-            Group { topic, exhausts: None, tests: tests.collect() }
+    pub fn generated(seed: u64, limits: WordLimits) -> Self {
+        let group = move |is_fixed: bool, (topic, make, size): Step, stream: usize, effort| {
+            let (Topic(name, is_spoilt), random) =
+                (topic, &mut Random::new(seed, 4 + stream as u64));
+            let words = make(random, size.min(limits.max_len).max(2));
+            let (tests, changes): (Vec<_>, Vec<Changes>) =
+                words.into_iter().map(|aimed| finish(aimed, &limits, effort, random)).unzip();
+            let reach = Reach::of_all(changes.into_iter().map(|changes| {
+                Reach::of_one(size <= limits.max_len && !changes.shortened && !is_spoilt(changes))
+            }));
+            Group { topic: is_fixed.then_some(name), reach, exhausts: None, tests }
         };
         let small =
-            (0..=EXHAUSTIVE_IN_CORE).map(move |len| exhaustive(Some(SMALL_WORDS), len, &bounds));
-        let core = CORE.iter().zip(0..).map(move |(&step, at)| group(Some(step.0), step, at, 1));
+            (0..=EXHAUSTIVE_IN_CORE).map(move |len| exhaustive(Some(SMALL_WORDS), len, &limits));
+        let core = CORE.iter().zip(0..).map(move |(&step, at)| group(true, step, at, 1));
+        let has_holes = limits.max_holes.min(limits.max_blocks) > 0;
         let rounds = (0usize..).map(move |turn| {
-            let (round, stream) = (turn / 4, CORE.len() + turn);
-            let longest = 1 << (12 + round / 2).min(20);
-            match turn {
-                0 => exhaustive(None, EXHAUSTIVE_IN_CORE + 1, &bounds),
-                40 => exhaustive(None, EXHAUSTIVE_IN_CORE + 2, &bounds),
-                _ if turn % 4 == 0 => group(None, CORE[round % CORE.len()], stream, 4),
-                _ if turn % 4 == 3 => group(None, ("", aimed::one_large, longest), stream, 8),
-                _ => group(None, ("", aimed::every_family, 40 << (turn % 5)), stream, 2),
-            }
+            let round = turn / 8;
+            let (step, effort): (Step, _) = match turn % 8 {
+                0 if round == 0 => return exhaustive(None, EXHAUSTIVE_IN_CORE + 1, &limits),
+                0 if round == 10 => return exhaustive(None, EXHAUSTIVE_IN_CORE + 2, &limits),
+                0 => (CORE[round % CORE.len()], 4),
+                2 => ((FAMILIES, aimed::every_family, 40 << (round % 5)), 2),
+                3 | 5 if has_holes => (MEETING_BLOCKS, 1),
+                4 => (MANY_COPIES, 1),
+                6 if has_holes => (BLOCKS_IN_A_MATCH, 1),
+                7 => ((FAMILIES, aimed::one_large, 1 << (13 + round).min(20)), 8),
+                _ => (REPEATS, 1),
+            };
+            group(false, step, CORE.len() + turn, effort)
         });
         let topics = [SMALL_WORDS; EXHAUSTIVE_IN_CORE + 1].into_iter();
-        let topics = topics.chain(CORE.iter().map(|step| step.0)).collect();
+        let topics = topics.chain(CORE.iter().map(|step| step.0.0)).collect();
         Self { topics, groups: Box::new(small.chain(core).chain(rounds)) }
     }
 
     /// Growing prefixes of one word, then all of it with new queries each time.
-    pub fn of_word(seed: u64, symbols: Arc<Vec<Symbol>>) -> Self {
+    pub fn of_word(seed: u64, symbols: Arc<Vec<Symbol>>, min_len: usize) -> Self {
         const WHOLE: &str = "the whole word";
         let len = symbols.len();
-        let prefixes: Vec<usize> =
-            [len >> 10, len >> 6, len >> 3].into_iter().filter(|&len| len >= 1024).collect();
+        let mut prefixes = vec![len >> 10, len >> 6, len >> 3];
+        prefixes.retain(|&len| len >= min_len.max(1024));
         let mut topics = vec!["prefixes of the word"; prefixes.len()];
         topics.push(WHOLE);
         let fixed = topics.clone();
@@ -118,40 +174,44 @@ impl Schedule<'_> {
                 }
             };
             let tests = vec![TestCase::new(Case { symbols, queries })];
-            Group { topic: fixed.get(turn).copied(), exhausts: None, tests }
+            Group { topic: fixed.get(turn).copied(), reach: Reach::Whole, exhausts: None, tests }
         });
         Self { topics, groups: Box::new(groups) }
     }
 
     /// Just these cases.
-    pub fn of_cases(cases: &[Case]) -> Self {
+    pub fn of_cases(cases: Vec<Case>) -> Self {
         const TOPIC: &str = "the given cases";
-        let tests = cases.iter().cloned().map(TestCase::new).collect();
-        let group = Group { topic: Some(TOPIC), exhausts: None, tests };
+        let tests = cases.into_iter().map(TestCase::new).collect();
+        let group = Group { topic: Some(TOPIC), reach: Reach::Whole, exhausts: None, tests };
         Self { topics: vec![TOPIC], groups: Box::new([group].into_iter()) }
     }
 }
 
-/// All pairs of all words of `len` over two letters and the hole that are within `bounds`.
-fn exhaustive(topic: Option<&'static str>, len: usize, bounds: &WordLimits) -> Group {
+/// All pairs of all words of `len` over two letters and the hole that are within `limits`.
+fn exhaustive(topic: Option<&'static str>, len: usize, limits: &WordLimits) -> Group {
     let word = |number: usize| -> Vec<Symbol> {
         let digit = |place| number / 3usize.pow(place as u32) % 3;
         (0..len).rev().map(|place| [Some(1), Some(2), None][digit(place)]).collect()
     };
-    let tests = (0..3usize.pow(len as u32)).map(word).filter_map(|mut symbols| {
-        let fits =
-            fit::rename_letters(bounds, &mut symbols) && fit::exceeded(bounds, &symbols).is_none();
-        fits.then(|| {
-            TestCase::new(Case { symbols: symbols.into(), queries: all_pairs(len + 1).collect() })
-        })
+    // No program is sent the empty word, so a least length of 1 rules nothing out.
+    let is_allowed = (limits.min_len..=limits.max_len).contains(&len.max(1));
+    let words = (0..3usize.pow(len as u32)).map(word).filter_map(|mut symbols| {
+        let fits = limits.rename_letters(&mut symbols) && limits.exceeded_by(&symbols).is_none();
+        fits.then(|| Case { symbols: symbols.into(), queries: all_pairs(len + 1).collect() })
     });
-    Group { topic, exhausts: Some(len).filter(|&len| len <= bounds.len), tests: tests.collect() }
+    let tests = words.map(TestCase::new).collect();
+    Group { topic, reach: Reach::of_one(is_allowed), exhausts: is_allowed.then_some(len), tests }
 }
 
-/// Fits a word to the bounds, and adds queries whose cost is in proportion to `effort`.
-fn finish(aimed: AimedWord, bounds: &WordLimits, effort: usize, random: &mut Random) -> TestCase {
-    let AimedWord { mut symbols, mut queries } = aimed;
-    fit::fit(bounds, &mut symbols);
+/// Fits a word to the limits, and adds queries whose cost is in proportion to `effort`.
+fn finish(
+    AimedWord { mut symbols, mut queries }: AimedWord,
+    limits: &WordLimits,
+    effort: usize,
+    random: &mut Random,
+) -> (TestCase, Changes) {
+    let changes = limits.fit(&mut symbols);
     let len = symbols.len();
     queries.retain(|&(i, j)| i.max(j) <= len);
     if len <= 16 {
@@ -162,5 +222,6 @@ fn finish(aimed: AimedWord, bounds: &WordLimits, effort: usize, random: &mut Ran
         let count = effort * (len / 4).clamp(8, 400);
         queries.extend(mixed(&symbols, count, effort * (len + 1000), random));
     }
-    TestCase::new(Case { symbols: symbols.into(), queries })
+    limits.pad(&mut symbols, &mut queries, random);
+    (TestCase::new(Case { symbols: symbols.into(), queries }), changes)
 }

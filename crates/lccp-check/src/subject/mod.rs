@@ -12,10 +12,9 @@ use calls::Built;
 use lccp_core::{
     Budget, BuildOptions, Error, IndexBuilder, LccpIndex, LcpOracle, OracleBuilder, PartialWord,
 };
-use lccp_util::limits::WordLimits;
 
 use crate::{
-    Case,
+    Case, WordLimits,
     definition::Relation,
     outcome::{Cost, Fault, FaultKind, Outcome},
     test_case::TestCase,
@@ -38,6 +37,8 @@ type Run<'a> = dyn Fn(&[Case], Duration, Budget) -> Result<Response, Error> + Sy
 pub struct Subject<'a> {
     name: String,
     pub(crate) relation: Relation,
+    limits: WordLimits,
+    pub(crate) has_quick_queries: bool,
     source: Source<'a>,
 }
 
@@ -53,7 +54,7 @@ enum Source<'a> {
 pub(crate) struct Limits {
     pub timeout: Duration,
     pub memory: Budget,
-    pub bounds: WordLimits,
+    pub words: WordLimits,
 }
 
 /// What a program made of some cases.
@@ -85,6 +86,10 @@ impl Response {
 }
 
 impl<'a> Subject<'a> {
+    fn new(name: String, relation: Relation, source: Source<'a>) -> Self {
+        Self { name, relation, limits: WordLimits::NONE, has_quick_queries: false, source }
+    }
+
     /// The index that `build` makes of each word. It is named after its type.
     pub fn index<I: LccpIndex + 'a>(build: impl Fn(&PartialWord) -> I + Sync + 'a) -> Self {
         let source = Source::Closure(Box::new(move |test| {
@@ -92,7 +97,7 @@ impl<'a> Subject<'a> {
                 Ok(Built::Index(Box::new(build(word))))
             })
         }));
-        Self { name: std::any::type_name::<I>().into(), relation: Relation::Compatible, source }
+        Self::new(std::any::type_name::<I>().into(), Relation::Compatible, source)
     }
 
     /// The oracle that `build` makes of each word. It is named after its type.
@@ -100,22 +105,18 @@ impl<'a> Subject<'a> {
         let source = Source::Closure(Box::new(move |test| {
             calls::check(test, Relation::Equal, &|word| Ok(Built::Oracle(Box::new(build(word)))))
         }));
-        Self { name: std::any::type_name::<O>().into(), relation: Relation::Equal, source }
+        Self::new(std::any::type_name::<O>().into(), Relation::Equal, source)
     }
 
     /// The indexes of `builder`. A word that it refuses for size is skipped. If it has a
     /// [`plan`](IndexBuilder::plan), a lazy build is checked too.
     pub fn index_builder(builder: &'a dyn IndexBuilder) -> Self {
-        Self {
-            name: builder.name(),
-            relation: Relation::Compatible,
-            source: Source::Index(builder),
-        }
+        Self::new(builder.name(), Relation::Compatible, Source::Index(builder))
     }
 
     /// The oracles of `builder`. A word that it refuses for size is skipped.
     pub fn oracle_builder(builder: &'a dyn OracleBuilder) -> Self {
-        Self { name: builder.name(), relation: Relation::Equal, source: Source::Oracle(builder) }
+        Self::new(builder.name(), Relation::Equal, Source::Oracle(builder))
     }
 
     /// An LCCP program that `run` runs once on some cases, within a time and a memory limit.
@@ -126,11 +127,7 @@ impl<'a> Subject<'a> {
         name: impl Into<String>,
         run: impl Fn(&[Case], Duration, Budget) -> Result<Response, Error> + Sync + 'a,
     ) -> Self {
-        Self {
-            name: name.into(),
-            relation: Relation::Compatible,
-            source: Source::Program(Box::new(run)),
-        }
+        Self::new(name.into(), Relation::Compatible, Source::Program(Box::new(run)))
     }
 
     /// Sets the name in reports.
@@ -139,9 +136,27 @@ impl<'a> Subject<'a> {
         Self { name: name.into(), ..self }
     }
 
+    /// Sends it only words within these limits, as well as within those of the judge.
+    #[must_use]
+    pub fn with_limits(self, limits: WordLimits) -> Self {
+        Self { limits, ..self }
+    }
+
+    /// Promises that once a program has built its index, one query takes far less than the timeout.
+    /// A query that does not end is then a finding on a large case too.
+    #[must_use]
+    pub fn with_quick_queries(self) -> Self {
+        Self { has_quick_queries: true, ..self }
+    }
+
     /// The name in reports.
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    /// Its own limits.
+    pub fn limits(&self) -> WordLimits {
+        self.limits
     }
 
     pub(crate) fn is_program(&self) -> bool {

@@ -64,6 +64,25 @@ faulty! {
     hashing_modulo_2_to_the_64, 11_000, hashed;
     a_cache_with_short_keys, 260, cached;
     a_mark_left_by_the_last_query, 8, resumed;
+    squared_ranks_in_32_bits_after_a_hole, 66_000, squared_ranks;
+}
+
+/// Past a hole it compares dense ranks by their squared difference, as a convolution does.
+fn squared_ranks(word: Vec<Symbol>) -> Ask {
+    let mut ranks = HashMap::new();
+    let mut rank = |letter: u32| {
+        let next = ranks.len() as u32 + 1;
+        *ranks.entry(letter).or_insert(next)
+    };
+    let word = Vec::from_iter(word.into_iter().map(|symbol| symbol.map(&mut rank)));
+    Box::new(move |i, j| {
+        let answer = walk(&word, i, j);
+        let is_past_a_hole = |at: usize| at > 0 && word[at - 1].is_none() && answer > 1;
+        let (a, b) =
+            (word.get(i + answer).copied().flatten(), word.get(j + answer).copied().flatten());
+        let is_missed = a.zip(b).is_some_and(|(a, b)| a.abs_diff(b).wrapping_pow(2) == 0);
+        answer + usize::from(is_missed && (is_past_a_hole(i) || is_past_a_hole(j)))
+    })
 }
 
 /// The same table in a right order, so that the finding above is of the order alone.

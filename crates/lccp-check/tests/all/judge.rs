@@ -2,7 +2,7 @@
 
 use std::sync::Mutex;
 
-use lccp_check::{Case, FaultKind, Judge, Queries, Report, Response, Subject};
+use lccp_check::{Case, FaultKind, Judge, Queries, Report, Response, Subject, WordLimits};
 use lccp_core::{LccpIndex, PartialWord, Symbol};
 
 use crate::subjects::{Index, answers, finding, index, patient, program, right, walk};
@@ -52,7 +52,7 @@ fn a_right_subject_passes_every_threshold() {
 fn the_same_seed_gives_the_same_cases() {
     let cases = |seed| sent_by(patient().with_seed(seed).with_max_len(3000).with_cases(5000));
     let first = cases(1);
-    assert!(first.len() > 4990 && first == cases(1) && first != cases(2));
+    assert!(first.len() == 5000 && first == cases(1) && first != cases(2));
 }
 
 #[test]
@@ -69,6 +69,37 @@ fn a_program_is_kept_within_its_limits() {
         let cases = sent_by(patient().with_max_len(len).with_max_letter(len as u32 - 1));
         assert_eq!(cases.iter().map(|case| case.symbols().len()).max(), Some(len));
     }
+}
+
+#[test]
+fn short_words_are_padded_and_low_letters_renamed_for_a_program_that_needs_it() {
+    let mut limits = WordLimits::NONE;
+    (limits.min_len, limits.min_letter, limits.max_letter) = (300, 65, 90);
+    let cases = sent_by(patient().with_limits(limits).with_max_len(2000).with_cases(600));
+    assert_eq!(cases.len(), 600);
+    for case in cases.into_iter().chain([limits.apply(&Case::from_fuzz_bytes(b"a few bytes"))]) {
+        assert!(case.symbols().len() >= 300 && !case.queries().is_empty());
+        assert!(case.symbols().iter().flatten().all(|letter| (65..=90).contains(letter)));
+    }
+}
+
+#[test]
+fn a_topic_counts_only_as_far_as_the_limits_leave_it() {
+    let judge = patient().with_max_len(3000).with_max_letter(255).with_max_holes(0);
+    let report = judge.check(&[program(right)]).unwrap();
+    let coverage = report.verdicts()[0].coverage();
+    let covered = coverage.covered().join("; ");
+    assert!(covered.contains("long answers (in part); many letters (in part)"), "{covered}");
+    assert!(!covered.contains("blocks") && !covered.contains("far positions"), "{covered}");
+    assert!(coverage.not_covered()[0].starts_with("outside the limits: long blocks, many blocks"));
+}
+
+#[test]
+fn a_count_of_cases_ends_even_if_a_subject_skips_them_all() {
+    let judge = patient().with_cases(10);
+    let symbols = vec![Some(1); 700];
+    let report = judge.check_word(symbols, &[failing(FaultKind::Hang, |_| true)]).unwrap();
+    assert_eq!((report.verdicts()[0].coverage().cases(), report.findings().count()), (0, 0));
 }
 
 #[test]

@@ -3,6 +3,7 @@
 mod calls;
 mod faulty;
 mod judge;
+mod long_answers;
 mod protocol;
 mod subjects;
 mod words;

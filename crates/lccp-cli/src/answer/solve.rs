@@ -20,7 +20,8 @@ pub struct Solve {
     /// The cases; - is standard input
     #[arg(default_value = "-")]
     file: PathBuf,
-    /// Build each index in full, ask it on one thread, and print a timing line after each case
+    /// Build each index in full, and print a timing line after each case. It is asked on one thread,
+    /// and built on one unless --threads is given
     #[arg(long)]
     time: bool,
     #[command(flatten)]
@@ -29,7 +30,8 @@ pub struct Solve {
 
 impl Solve {
     pub fn run(self) -> anyhow::Result<()> {
-        let backend = self.backend.resolve()?.lazy(!self.time);
+        let backend =
+            self.backend.threads_by_default(self.time.then_some(1)).resolve()?.lazy(!self.time);
         let source = open(&self.file)?;
         let name = source.name().to_owned();
         let source = Progress::beside_output(&name, source.size()).follow(source);

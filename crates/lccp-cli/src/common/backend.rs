@@ -40,6 +40,12 @@ pub struct BackendArgs {
 }
 
 impl BackendArgs {
+    /// Sets the threads, unless the user has.
+    pub fn threads_by_default(mut self, threads: Option<u16>) -> Self {
+        self.resources.threads = self.resources.threads.or(threads);
+        self
+    }
+
     /// Looks the backend up. Call this before reading a word, so that a wrong name fails at once.
     pub fn resolve(&self) -> anyhow::Result<Backend> {
         let builder = Registry::builtin().backend(&self.backend)?;

@@ -2,11 +2,19 @@
 
 use std::time::Duration;
 
+use lccp_check::WordLimits;
+
 #[derive(clap::Args)]
 pub struct WordLimitArgs {
-    /// Use only the letters from 0 to this; others are renumbered
+    /// Use only letters from this up; others are renumbered
+    #[arg(long, value_name = "N")]
+    min_letter: Option<u32>,
+    /// Use only letters up to this; others are renumbered
     #[arg(long, value_name = "N")]
     max_letter: Option<u32>,
+    /// Use only words of at least so many symbols
+    #[arg(long, value_name = "N")]
+    min_length: Option<usize>,
     /// Use only words of at most so many symbols
     #[arg(long, value_name = "N")]
     max_length: Option<usize>,
@@ -22,11 +30,16 @@ pub struct WordLimitArgs {
 }
 
 impl WordLimitArgs {
-    /// The greatest letter, and the most symbols, holes and blocks.
-    pub fn values(&self) -> (u32, [usize; 3]) {
-        let counts =
-            [self.max_length, self.max_holes.or(self.no_holes.then_some(0)), self.max_blocks];
-        (self.max_letter.unwrap_or(u32::MAX), counts.map(|most| most.unwrap_or(usize::MAX)))
+    pub fn limits(&self) -> anyhow::Result<WordLimits> {
+        let mut limits = WordLimits::NONE;
+        limits.min_letter = self.min_letter.unwrap_or(limits.min_letter);
+        limits.max_letter = self.max_letter.unwrap_or(limits.max_letter);
+        limits.min_len = self.min_length.unwrap_or(limits.min_len);
+        limits.max_len = self.max_length.unwrap_or(limits.max_len);
+        limits.max_holes =
+            if self.no_holes { 0 } else { self.max_holes.unwrap_or(limits.max_holes) };
+        limits.max_blocks = self.max_blocks.unwrap_or(limits.max_blocks);
+        Ok(limits.and(WordLimits::NONE)?)
     }
 }
 

@@ -4,6 +4,7 @@ mod backend;
 mod limits;
 mod print;
 mod progress;
+mod subjects;
 mod word;
 
 use std::{io, process::ExitCode};
@@ -12,6 +13,7 @@ pub use backend::{BackendArgs, EngineArgs, ResourceArgs};
 pub use limits::{WordLimitArgs, seconds};
 pub use print::{note, record_label, stdout, warn};
 pub use progress::Progress;
+pub use subjects::SubjectArgs;
 pub use word::{ReadArgs, WordArgs, open};
 
 /// How a command ended, if not in an error.

@@ -100,15 +100,6 @@ impl Files {
         Ok(())
     }
 
-    /// Adds the files that a command line of `--external` names: the program, and its scripts.
-    pub fn program(&mut self, command: &str) -> anyhow::Result<()> {
-        let words = shell_words::split(command).unwrap_or_default();
-        let folders = std::env::var_os("PATH").unwrap_or_default();
-        let in_path = std::env::split_paths(&folders).filter_map(|f| Some(f.join(words.first()?)));
-        let mut paths = words.iter().map(PathBuf::from).chain(in_path);
-        paths.try_for_each(|path| if is_dash(&path) { Ok(()) } else { self.input(&path) })
-    }
-
     /// An output. It is an error if it is an input or another output, or could not be written.
     pub fn output(&mut self, OutputPath(path): &OutputPath) -> anyhow::Result<Output> {
         let name = path.display().to_string();
@@ -125,6 +116,11 @@ impl Files {
         ensure!(!is_taken, "{name} is named twice; give each output a file of its own");
         self.outputs.extend(identity.map(|identity| (identity, name.clone())));
         Ok(Output::new(target, path))
+    }
+
+    /// Standard output, as an output that a flag asks for.
+    pub fn stdout(&mut self) -> anyhow::Result<Output> {
+        self.output(&OutputPath("-".into()))
     }
 
     /// An output for each of `names` in `folder`, which is made if it is not there. For `-` there

@@ -8,11 +8,12 @@ use std::{
 use anyhow::{Context, bail};
 use lccp::{Budget, Entry, Registry, Symbol, memory};
 use lccp_check::{Judge, Report, Subject};
-use lccp_harness::external::Program;
+use lccp_harness::Subjects;
+use lccp_util::text::hole_advice;
 
-use super::replay;
+use super::{json, replay};
 use crate::{
-    common::{Outcome, Progress, WordArgs, WordLimitArgs, note, seconds},
+    common::{Outcome, Progress, SubjectArgs, WordArgs, WordLimitArgs, note, seconds},
     files::{Files, Output, OutputPath},
 };
 
@@ -20,19 +21,10 @@ const DEFAULT_TIME: Duration = Duration::from_secs(10);
 
 #[derive(clap::Args)]
 pub struct Check {
-    /// A backend to check [default, if nothing is named: all backends and oracles]
-    #[arg(long, value_name = "NAME[:KEY=VALUE,…]")]
-    backend: Vec<String>,
-    /// An oracle to check
-    #[arg(long, value_name = "NAME[:KEY=VALUE,…]")]
-    oracle: Vec<String>,
-    /// A program to check, over the protocol. It is split as a shell would, and run without one
-    #[arg(long, value_name = "COMMAND")]
-    external: Vec<String>,
     /// How long to check [default: 10]
     #[arg(long, value_name = "S", value_parser = seconds)]
     seconds: Option<Duration>,
-    /// Check the first so many cases, however long that takes
+    /// Check so many cases, however long that takes
     #[arg(long, value_name = "N", conflicts_with = "seconds", value_parser = at_least_one)]
     cases: Option<usize>,
     /// The same seed gives the same cases
@@ -44,7 +36,12 @@ pub struct Check {
     /// Check just the cases of this protocol input; - is standard input
     #[arg(long, value_name = "FILE", conflicts_with_all = ["file", "word", "seconds", "cases"])]
     replay: Option<PathBuf>,
-    #[command(flatten, next_help_heading = "What the program can handle")]
+    /// Print the verdicts as JSON; the text for people goes to standard error
+    #[arg(long)]
+    json: bool,
+    #[command(flatten, next_help_heading = "What to check (all of ours, if nothing is named)")]
+    subjects: SubjectArgs,
+    #[command(flatten, next_help_heading = "What all of them can handle")]
     limits: LimitArgs,
     #[command(flatten, next_help_heading = "A word to check on, in place of generated ones")]
     word: WordArgs,
@@ -68,12 +65,10 @@ fn at_least_one(text: &str) -> Result<usize, &'static str> {
 }
 
 impl LimitArgs {
-    fn apply(&self, judge: Judge) -> Judge {
-        let (letter, [len, holes, blocks]) = self.words.values();
-        let judge = judge.with_max_letter(letter).with_max_len(len);
-        let judge = judge.with_max_holes(holes).with_max_blocks(blocks);
+    fn apply(&self, judge: Judge) -> anyhow::Result<Judge> {
+        let judge = judge.with_limits(self.words.limits()?);
         let judge = self.timeout.into_iter().fold(judge, Judge::with_timeout);
-        self.memory.into_iter().fold(judge, Judge::with_memory)
+        Ok(self.memory.into_iter().fold(judge, Judge::with_memory))
     }
 
     /// The given limits that can decide whether a case fails.
@@ -85,52 +80,61 @@ impl LimitArgs {
 }
 
 impl Check {
-    pub fn run(mut self, files: &mut Files) -> anyhow::Result<Outcome> {
-        let registry = Registry::builtin();
-        let is_all = self.backend.is_empty() && self.oracle.is_empty() && self.external.is_empty();
+    pub fn run(self, files: &mut Files) -> anyhow::Result<Outcome> {
+        let mut subjects = self.subjects.resolve(files)?;
+        let is_all = subjects.arguments().is_empty();
         if is_all {
-            self.backend.extend(registry.backends().iter().flat_map(Entry::specs));
-            self.oracle.extend(registry.oracles().iter().flat_map(Entry::specs));
+            let registry = Registry::builtin();
+            let mut backends = registry.backends().iter().flat_map(Entry::specs);
+            backends.try_for_each(|spec| subjects.add_backend(&spec))?;
+            let mut oracles = registry.oracles().iter().flat_map(Entry::specs);
+            oracles.try_for_each(|spec| subjects.add_oracle(&spec))?;
         }
-        let backends = each(&self.backend, |spec| registry.backend(spec))?;
-        let oracles = each(&self.oracle, |spec| registry.oracle(spec))?;
-        let programs = each(&self.external, Program::parse)?;
-        self.external.iter().try_for_each(|command| files.program(command))?;
         let save = self.save.as_ref().map(|path| files.output(path)).transpose()?;
+        let json = self.json.then(|| files.stdout()).transpose()?;
+        let report = self.judge(&subjects.for_judge())?;
 
-        let mut subjects: Vec<Subject<'_>> = Vec::new();
-        subjects.extend(backends.iter().map(|builder| Subject::index_builder(&**builder)));
-        subjects.extend(oracles.iter().map(|builder| {
-            Subject::oracle_builder(&**builder).with_name(format!("oracle {}", builder.name()))
-        }));
-        subjects.extend(programs.iter().map(Program::subject));
-        let report = self.judge(&subjects)?;
-
-        let text = self.describe(&report, save.as_ref().and_then(Output::file));
-        let printed = files.console().write(text);
-        save.map_or(Ok(()), |output| replay::save(&output, &report)).and(printed)?;
+        let replays = self.replays(&report, &subjects, save.as_ref().and_then(Output::file));
+        let findings = report.verdicts().iter().zip(&replays).filter_map(|(verdict, replay)| {
+            Some(format!("{}\n  Replay it:\n    {}\n\n", verdict.finding()?, replay.as_ref()?))
+        });
+        let printed = files.console().write(String::from_iter(findings) + &report.to_string());
+        let json = json.map_or(Ok(()), |to| to.write(json::of(&report, self.seed, &replays)));
+        save.map_or(Ok(()), |output| replay::save(&output, &report)).and(printed).and(json)?;
         if report.findings().next().is_some() {
             return Ok(Outcome::Disagreement);
         }
-        let mut unchecked =
-            report.verdicts().iter().filter(|verdict| verdict.coverage().cases() == 0);
-        if (!is_all || unchecked.clone().count() == subjects.len())
-            && let Some(verdict) = unchecked.next()
-        {
-            let remedy = "give it a smaller case, or raise --timeout, --memory or --seconds";
-            bail!("{} was checked on no case; {remedy}", verdict.name());
+        self.expect_coverage(&report, is_all).map(|()| Outcome::Done)
+    }
+
+    /// It is an error if nobody was checked, or if a named subject could not keep up with any case.
+    fn expect_coverage(&self, report: &Report, is_all: bool) -> anyhow::Result<()> {
+        let verdicts = report.verdicts();
+        let is_none_checked = verdicts.iter().all(|verdict| verdict.coverage().cases() == 0);
+        for verdict in verdicts.iter().filter(|verdict| verdict.coverage().cases() == 0) {
+            let (name, coverage) = (verdict.name(), verdict.coverage());
+            match (coverage.refusal(), is_none_checked) {
+                (Some(why), true) => bail!("{name} was checked on no case: {why}"),
+                (Some(_), false) => note(format_args!("{name} was checked on no case")),
+                (None, false) if is_all => {}
+                (None, _) => {
+                    let remedy =
+                        "give it a smaller case, or raise --timeout, --memory or --seconds";
+                    bail!("{name} was checked on no case; {remedy}");
+                }
+            }
         }
-        if report.verdicts().iter().any(|verdict| !verdict.coverage().finished_fixed_part()) {
+        if verdicts.iter().any(|verdict| !verdict.coverage().finished_fixed_part()) {
             let option = if self.cases.is_some() { "--cases" } else { "--seconds" };
             note(format_args!("the check was cut short; raise {option} to cover the rest"));
         }
-        Ok(Outcome::Done)
+        Ok(())
     }
 
     fn judge(&self, subjects: &[Subject<'_>]) -> anyhow::Result<Report> {
-        let judge = self.limits.apply(Judge::new().with_seed(self.seed));
+        let judge = self.limits.apply(Judge::new().with_seed(self.seed))?;
         let cases = self.replay.as_deref().map(replay::read).transpose()?;
-        let symbols = self.word.is_given().then(|| self.symbols()).transpose()?;
+        let symbols = self.word.is_given().then(|| self.symbols(subjects)).transpose()?;
         let time = self.seconds.unwrap_or(DEFAULT_TIME);
         let (judge, label) = match self.cases.or(cases.as_ref().map(Vec::len)) {
             Some(count) => (judge.with_cases(count), format!("checking {count} cases")),
@@ -144,9 +148,15 @@ impl Check {
         }?)
     }
 
-    fn symbols(&self) -> anyhow::Result<Vec<Symbol>> {
+    fn symbols(&self, subjects: &[Subject<'_>]) -> anyhow::Result<Vec<Symbol>> {
         let document = self.word.read()?;
-        let word = document.word();
+        let (word, shape) = (document.word(), document.word().shape());
+        let mut limits =
+            subjects.iter().map(Subject::limits).chain([self.limits.words.limits()?]);
+        if limits.any(|own| shape.holes() > own.max_holes || shape.hole_blocks() > own.max_blocks) {
+            let advice = hole_advice(document.rules().holes());
+            note(format_args!("the word has too many holes for a subject: {advice}"));
+        }
         // Prefixes of the word are checked too, and each is indexed from a copy.
         let needed = word.len() as u64 * (size_of::<Symbol>() as u64 + 4);
         Budget::default().admit(needed).context("the word is too long to check on")?;
@@ -155,27 +165,19 @@ impl Check {
         Ok(symbols)
     }
 
-    fn describe(&self, report: &Report, saved: Option<&Path>) -> String {
-        let kinds = [
-            ("--backend", &self.backend),
-            ("--oracle", &self.oracle),
-            ("--external", &self.external),
-        ];
-        let options =
-            kinds.iter().flat_map(|(flag, names)| names.iter().map(move |name| [*flag, name]));
-        let mut text = String::new();
-        for (verdict, option) in report.verdicts().iter().zip(options) {
-            if let Some(finding) = verdict.finding() {
+    /// For each verdict that has a finding, a command that shows it again.
+    fn replays(
+        &self,
+        report: &Report,
+        subjects: &Subjects,
+        saved: Option<&Path>,
+    ) -> Vec<Option<String>> {
+        let replays =
+            report.verdicts().iter().zip(subjects.arguments()).map(|(verdict, option)| {
                 let arguments =
                     option.map(String::from).into_iter().chain(self.limits.for_replay());
-                let command = replay::command(finding, arguments, saved);
-                text += &format!("{finding}\n  Replay it:\n    {command}\n\n");
-            }
-        }
-        text + &report.to_string()
+                Some(replay::command(verdict.finding()?, arguments, saved))
+            });
+        replays.collect()
     }
-}
-
-fn each<T, E>(names: &[String], make: impl Fn(&str) -> Result<T, E>) -> Result<Vec<T>, E> {
-    names.iter().map(|name| make(name)).collect()
 }

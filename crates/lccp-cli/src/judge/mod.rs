@@ -2,4 +2,5 @@
 
 pub mod check;
 pub mod generate;
+mod json;
 mod replay;

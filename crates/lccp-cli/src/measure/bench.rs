@@ -13,7 +13,9 @@ use lccp_harness::{
 };
 
 use crate::{
-    common::{Outcome, Progress, ReadArgs, WordLimitArgs, note, open, seconds, stdout},
+    common::{
+        Outcome, Progress, ReadArgs, SubjectArgs, WordLimitArgs, note, open, seconds, stdout,
+    },
     files::{Files, Output, OutputPath},
 };
 
@@ -34,15 +36,6 @@ pub struct Args {
     /// Small built-in workloads, fewer pairs and shorter repeats: about a minute
     #[arg(long)]
     quick: bool,
-    /// A backend to measure [default: all, unless an oracle is named]
-    #[arg(long = "backend", value_name = "NAME[:KEY=VALUE,…]")]
-    backends: Vec<String>,
-    /// An oracle to measure [default: all, unless a backend is named]
-    #[arg(long = "oracle", value_name = "NAME[:KEY=VALUE,…]")]
-    oracles: Vec<String>,
-    /// A program to measure beside them, which speaks the protocol
-    #[arg(long = "external", value_name = "COMMAND")]
-    externals: Vec<String>,
     /// The most that an index may take while it is built, such as 256M [default: the workload's,
     /// or half of what is available]
     #[arg(long, value_name = "SIZE")]
@@ -72,7 +65,9 @@ pub struct Args {
     /// Measure nothing, and write the workloads as protocol input
     #[arg(long, value_name = "FILE", conflicts_with_all = ["json", "csv", "html"])]
     export: Option<OutputPath>,
-    #[command(flatten, next_help_heading = "What outside programs can take")]
+    #[command(flatten, next_help_heading = "What to measure (all of ours, unless one is named)")]
+    subjects: SubjectArgs,
+    #[command(flatten, next_help_heading = "What all outside programs and plug-ins can take")]
     limits: WordLimitArgs,
     #[command(flatten, next_help_heading = "Reading a word")]
     read: ReadArgs,
@@ -87,7 +82,7 @@ impl Args {
         if self.list {
             return list();
         }
-        self.externals.iter().try_for_each(|command| files.program(command))?;
+        let bench = self.bench(files)?;
         let export = self.export.as_ref().map(|path| files.output(path)).transpose()?;
         let wanted: [(_, Render); _] = [
             (&self.json, Results::to_json),
@@ -101,10 +96,10 @@ impl Args {
         }
         let workloads = self.workloads(files)?;
         if let Some(output) = export {
-            output.write_with(|to| Ok(self.bench().export(&workloads, to)?))?;
+            output.write_with(|to| Ok(bench.export(&workloads, to)?))?;
             return Ok(Outcome::Done);
         }
-        let results = self.measure(workloads, &outputs, &files.console())?;
+        let results = Self::measure(&bench, workloads, &outputs, &files.console())?;
         files.console().write(report::summary(&results))?;
         for name in results.wrong() {
             note(format_args!("{name:?} gave a wrong answer; `lccp check` finds a small case"));
@@ -114,13 +109,13 @@ impl Args {
 
     /// The run goes on if the reader of `console` leaves, since the exit status is a result too.
     fn measure(
-        &self,
+        bench: &Bench,
         workloads: Vec<Workload>,
         outputs: &[(Output, Render)],
         console: &Output,
     ) -> anyhow::Result<Results> {
         let (bar, mut printed) = (Progress::spinner("starting"), 0);
-        self.bench().run(workloads, |progress| {
+        bench.run(workloads, |progress| {
             let (results, finished) = (progress.results(), progress.finished());
             // A file is replaced each time, so that an interrupted run keeps what it finished.
             for (output, render) in outputs {
@@ -141,22 +136,16 @@ impl Args {
         })
     }
 
-    fn bench(&self) -> Bench {
-        let (letter, [len, holes, blocks]) = self.limits.values();
+    fn bench(&self, files: &mut Files) -> anyhow::Result<Bench> {
         let mut bench = Bench::new(Registry::builtin())
-            .with_max_letter(letter)
-            .with_max_len(len)
-            .with_max_holes(holes)
-            .with_max_blocks(blocks)
+            .with_subjects(self.subjects.resolve(files)?)
+            .with_limits(self.limits.limits()?)
             .with_quick(self.quick)
             .with_threads(self.threads.into())
             .with_seed(self.seed);
-        bench = self.backends.iter().fold(bench, Bench::with_backend);
-        bench = self.oracles.iter().fold(bench, Bench::with_oracle);
-        bench = self.externals.iter().fold(bench, Bench::with_external);
         bench = self.memory.into_iter().fold(bench, Bench::with_memory);
         bench = self.timeout.into_iter().fold(bench, Bench::with_timeout);
-        self.rounds.map(usize::from).into_iter().fold(bench, Bench::with_rounds)
+        Ok(self.rounds.map(usize::from).into_iter().fold(bench, Bench::with_rounds))
     }
 
     /// All files are read now, so that a bad one is refused before any time is spent.

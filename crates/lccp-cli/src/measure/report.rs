@@ -30,6 +30,15 @@ pub struct Args {
     /// Write each plot as a file in this folder
     #[arg(long, value_name = "FOLDER")]
     svg: Option<OutputPath>,
+    /// Write each table and plot as a LaTeX file in this folder, and report.tex with them all
+    #[arg(long, value_name = "FOLDER")]
+    latex: Option<OutputPath>,
+    /// Show only this subject; repeat it to choose several, in that order
+    #[arg(long, value_name = "NAME")]
+    series: Vec<String>,
+    /// Show a subject under another name
+    #[arg(long, value_name = "NAME=LABEL")]
+    label: Vec<String>,
 }
 
 impl Args {
@@ -37,30 +46,43 @@ impl Args {
         let mut output =
             |path: &Option<OutputPath>| path.as_ref().map(|p| files.output(p)).transpose();
         let (html, csv) = (output(&self.html)?, output(&self.csv)?);
-        let runs =
+        let mut runs =
             self.results.iter().map(|path| read(path)).collect::<anyhow::Result<Vec<_>>>()?;
+        report::choose(&mut runs, &self.series, &self.label)?;
         let runs: Vec<&Results> = runs.iter().collect();
         let last = runs[runs.len() - 1];
         if let Some(folder) = &self.svg {
-            let plots = report::plots(&runs);
-            let names = plots.iter().map(|plot| format!("{}.svg", plot.name()));
-            for (plot, output) in plots.iter().zip(files.outputs_in(folder, names)?.iter().cycle())
-            {
-                output.write(
-                    [plot.svg(), if output.file().is_some() { "" } else { "\n" }].concat(),
-                )?;
-            }
+            let plots = report::plots(&runs).into_iter();
+            let plots = plots.map(|plot| (format!("{}.svg", plot.name()), plot.svg().into()));
+            write_all(files, folder, plots.collect())?;
+        }
+        if let Some(folder) = &self.latex {
+            write_all(files, folder, report::latex(&runs))?;
         }
         html.map_or(Ok(()), |output| output.write(report::html(&runs)))?;
         csv.map_or(Ok(()), |output| output.write(report::csv(last)))?;
         let mut text: String =
             runs.windows(2).map(|pair| report::changes(pair[0], pair[1])).collect();
-        if runs.len() == 1 && [self.html, self.csv, self.svg].iter().all(Option::is_none) {
+        if runs.len() == 1
+            && [self.html, self.csv, self.svg, self.latex].iter().all(Option::is_none)
+        {
             text = report::table(last, ..) + &report::summary(last);
         }
         files.console().write(text)?;
         Ok(Outcome::Done)
     }
+}
+
+/// Writes each text under its name. On standard output, each ends in a line end.
+fn write_all(
+    files: &mut Files,
+    folder: &OutputPath,
+    all: Vec<(String, String)>,
+) -> anyhow::Result<()> {
+    let outputs = files.outputs_in(folder, all.iter().map(|(name, _)| name.clone()))?;
+    all.iter().zip(outputs.iter().cycle()).try_for_each(|((_, text), output)| {
+        output.write([text.as_str(), if output.file().is_some() { "" } else { "\n" }].concat())
+    })
 }
 
 fn read(path: &Path) -> anyhow::Result<Results> {

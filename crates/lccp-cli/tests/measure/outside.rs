@@ -76,7 +76,11 @@ fn a_program_is_sent_only_what_it_claims_to_take() {
     let folder = folder.with("spy.sh", "tee sent | \"$LCCP\" solve");
     let line = "dna.fa --backend scan --oracle naive --no-holes --max-letter 4";
     let (results, _) = folder.bench(line, &externals(&["sh spy.sh"]), 0);
-    assert_eq!(row(&results, 0, "sh spy.sh")["status"]["detail"], "takes at most 0 holes");
+    assert_eq!(
+        row(&results, 0, "sh spy.sh")["status"]["detail"],
+        "takes at most 0 holes, and the word has 50; N is read as a hole, unless you add --hole '' \
+         (in a workload, hole = \"\")"
+    );
     assert_eq!(row(&results, 1, "sh spy.sh")["status"]["kind"], "ok");
     assert!(folder.read("sent").lines().nth(2).unwrap().starts_with("0 1 2 3 4 0"));
 }

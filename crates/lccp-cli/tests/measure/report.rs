@@ -123,3 +123,48 @@ fn absurd_figures_do_not_break_a_report() {
         assert!(!folder.read("out.html").contains("NaN"));
     }
 }
+
+#[test]
+fn series_are_chosen_ordered_and_labelled() {
+    let folder = stored();
+    let line = "report stored.json --series walk --series scan --label scan=t=8,ours";
+    let text = folder.output(line);
+    assert_has(&text, &["walk 5.44 ±0% 3,291 ±1% t=8,ours 11.8 ±1% 50.0 ±0%"]);
+    assert!(!text.contains("quadratic") && !text.contains("scan"), "{text}");
+    for (option, message) in [
+        ("--series wlak", "there is no series \"wlak\""),
+        ("--label wlak=x", "is not NAME=LABEL"),
+        ("--label walk=", "is not NAME=LABEL"),
+        ("--label walk=scan", "two series would be labelled"),
+    ] {
+        let output = folder.run(&format!("report stored.json {option}"), &[], 2);
+        assert_has(&String::from_utf8_lossy(&output.stderr), &[message]);
+    }
+}
+
+const AWKWARD: &str = "walk=[a]_\\input{b}#%&$~^é漢<τ>";
+
+#[test]
+fn latex_has_the_figures_of_the_tables_and_the_plots() {
+    let folder = stored();
+    folder.output(&format!("report stored.json --latex tex --label {AWKWARD}"));
+    let inputs = [r"\lccptable{word.independent.table.tex}", r"\lccpplot{sweep.memory.plot.tex}"];
+    assert_has(&folder.read("tex/report.tex"), &inputs);
+    let table = folder.read("tex/word.independent.table.tex");
+    assert_has(&table, &[r"{scan} & 11.8\,", r"{{[}a{]}\_\textbackslash{}input\{b\}\#\%"]);
+    assert_has(
+        &folder.read("tex/word.independent.plot.tex"),
+        &["(5.4", ",5.44400e0)", "entry{scan}"],
+    );
+}
+
+#[test]
+#[ignore = "needs pdflatex, with booktabs and pgfplots"]
+fn the_latex_compiles() {
+    let folder = stored();
+    folder.output(&format!("report stored.json --latex . --label {AWKWARD}"));
+    let mut latex = std::process::Command::new("pdflatex");
+    let output =
+        latex.args(["-halt-on-error", "report.tex"]).current_dir(&folder.0).output().unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stdout));
+}

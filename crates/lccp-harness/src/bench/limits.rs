@@ -31,8 +31,7 @@ impl ProcessLimits {
             Ending::EndlessOutput => return Status::Wrong { detail: run.ending().to_string() },
             ending => ending.to_string().replace("crashed with ", ""),
         };
-        let mut lines = run.stderr_tail().lines().rev();
-        let last_line = lines.find(|line| !line.trim().is_empty() && !line.starts_with("note:"));
-        Status::Crashed { detail: last_line.map_or(ending.clone(), |w| format!("{ending}: {w}")) }
+        let detail = run.last_message().map_or(ending.clone(), |line| format!("{ending}: {line}"));
+        Status::Crashed { detail }
     }
 }

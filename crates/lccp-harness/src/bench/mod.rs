@@ -1,17 +1,17 @@
-//! Measuring backends, oracles and outside programs on the same words and queries.
+//! Measuring backends, oracles, plug-ins and outside programs on the same words and queries.
 //!
 //! A backend from another crate joins through the [`Registry`]. Every measurement runs in a new
 //! process of the calling program, so its `main` begins with [`serve_if_worker`]:
 //!
 //! ```
-//! use lccp::{BackendEntry, Registry, naive::WalkBuilder};
+//! use lccp::{BackendEntry, Registry, naive::Walk};
 //! use lccp_harness::{
 //!     bench::{self, Bench, Workload},
 //!     report,
 //! };
 //!
 //! let mut registry = Registry::builtin();
-//! registry.add_backend(BackendEntry::new("mine", |_, _| Ok(Box::new(WalkBuilder::default()))));
+//! registry.add_backend(BackendEntry::from_fn("mine", |word| Walk::new(word)));
 //! bench::serve_if_worker(&registry);
 //!
 //! let bench = Bench::new(registry).with_quick(true).with_backend("mine").with_backend("scan");
@@ -34,13 +34,13 @@ mod workloads;
 
 use std::time::Duration;
 
-use lccp::{Budget, Entry, Registry};
-use lccp_util::limits::WordLimits;
+use lccp::{Budget, Registry};
+use lccp_check::WordLimits;
 
-use crate::results::{Problem, Role};
-pub use crate::{error::Error, results::Results};
+use crate::{Subjects, subjects::Entry};
+pub use crate::{child::WORKER_ARGUMENT, error::Error, results::Results};
 pub use run::Progress;
-pub use worker::{WORKER_ARGUMENT, serve_if_worker};
+pub use worker::serve_if_worker;
 pub use workloads::Workload;
 
 /// Who is measured, and with what resources. [`run`](Self::run) measures them.
@@ -50,6 +50,7 @@ pub struct Bench {
     backends: Vec<String>,
     oracles: Vec<String>,
     externals: Vec<String>,
+    others: Vec<Entry>,
     word_limits: WordLimits,
     quick: bool,
     memory: Option<Budget>,
@@ -99,6 +100,7 @@ impl Bench {
             backends: Vec::new(),
             oracles: Vec::new(),
             externals: Vec::new(),
+            others: Vec::new(),
             word_limits: WordLimits::NONE,
             quick: false,
             memory: None,
@@ -113,49 +115,62 @@ impl Bench {
     /// that are named run.
     #[must_use]
     pub fn with_backend(mut self, spec: impl Into<String>) -> Self {
-        add_once(&mut self.backends, spec.into());
+        self.backends.push(spec.into());
         self
     }
 
     /// Adds an oracle, as [`with_backend`](Self::with_backend) adds a backend.
     #[must_use]
     pub fn with_oracle(mut self, spec: impl Into<String>) -> Self {
-        add_once(&mut self.oracles, spec.into());
+        self.oracles.push(spec.into());
         self
     }
 
     /// Adds a program that speaks the protocol. `command` is split into words as a shell would.
     #[must_use]
     pub fn with_external(mut self, command: impl Into<String>) -> Self {
-        add_once(&mut self.externals, command.into());
+        self.externals.push(command.into());
         self
+    }
+
+    /// Adds all of these. Their backends and oracles count as named, and must be in the registry.
+    #[must_use]
+    pub fn with_subjects(mut self, subjects: Subjects) -> Self {
+        self.others.extend(subjects.entries);
+        self
+    }
+
+    /// Sets all limits on the words for outside programs and plug-ins at once.
+    #[must_use]
+    pub fn with_limits(self, word_limits: WordLimits) -> Self {
+        Self { word_limits, ..self }
     }
 
     /// Sends outside programs only letters in `0..=letter`, renumbered where that is enough.
     #[must_use]
     pub fn with_max_letter(mut self, letter: u32) -> Self {
-        self.word_limits.letter = letter;
+        self.word_limits.max_letter = letter;
         self
     }
 
     /// Sends outside programs only words of at most `len` symbols.
     #[must_use]
     pub fn with_max_len(mut self, len: usize) -> Self {
-        self.word_limits.len = len;
+        self.word_limits.max_len = len;
         self
     }
 
     /// Sends outside programs only words with at most so many holes.
     #[must_use]
     pub fn with_max_holes(mut self, holes: usize) -> Self {
-        self.word_limits.holes = holes;
+        self.word_limits.max_holes = holes;
         self
     }
 
     /// Sends outside programs only words with at most so many blocks of holes.
     #[must_use]
     pub fn with_max_blocks(mut self, blocks: usize) -> Self {
-        self.word_limits.blocks = blocks;
+        self.word_limits.max_blocks = blocks;
         self
     }
 
@@ -203,25 +218,24 @@ impl Bench {
 
     /// Whether backends or oracles were named.
     fn has_named_subjects(&self) -> bool {
-        !(self.backends.is_empty() && self.oracles.is_empty())
+        let is_any_listed = self.others.iter().any(|entry| !entry.role().is_outside());
+        is_any_listed || !self.backends.is_empty() || !self.oracles.is_empty()
     }
 
-    /// Those of the registry who take part in a problem.
-    fn subjects(&self, problem: Problem) -> (Role, Vec<String>) {
-        fn names<B: ?Sized>(entries: &[Entry<B>]) -> Vec<String> {
-            entries.iter().map(|entry| entry.name().into()).collect()
+    /// Everyone who is measured, in the order of the rows, each with all the limits that hold for it.
+    fn everyone(&self) -> Result<Vec<Entry>, Error> {
+        let mut all = Subjects::new(self.registry.clone());
+        if !self.has_named_subjects() {
+            self.registry.backends().iter().try_for_each(|entry| all.add_backend(entry.name()))?;
+            self.registry.oracles().iter().try_for_each(|entry| all.add_oracle(entry.name()))?;
         }
-        match (problem, self.has_named_subjects()) {
-            (Problem::Lccp, true) => (Role::Backend, self.backends.clone()),
-            (Problem::Lccp, false) => (Role::Backend, names(self.registry.backends())),
-            (Problem::Lcp, true) => (Role::Oracle, self.oracles.clone()),
-            (Problem::Lcp, false) => (Role::Oracle, names(self.registry.oracles())),
+        self.backends.iter().try_for_each(|spec| all.add_backend(spec))?;
+        self.oracles.iter().try_for_each(|spec| all.add_oracle(spec))?;
+        self.externals.iter().try_for_each(|command| all.add_external(command))?;
+        self.others.iter().try_for_each(|entry| all.add(entry.clone()))?;
+        for entry in all.entries.iter_mut().filter(|entry| entry.role().is_outside()) {
+            entry.limits = entry.limits.and(self.word_limits)?;
         }
-    }
-}
-
-fn add_once(list: &mut Vec<String>, item: String) {
-    if !list.contains(&item) {
-        list.push(item);
+        Ok(all.entries)
     }
 }

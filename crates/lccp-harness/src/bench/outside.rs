@@ -3,11 +3,10 @@
 //! A timing line covers all queries of a case, so each set is a run of its own, with its own
 //! build. That is expensive, and so a program is asked only every fourth bucket where there are many.
 
-use std::{env, path::Path, time::Duration};
+use std::time::Duration;
 
 use lccp::{PartialWord, Symbol};
-use lccp_check::protocol;
-use lccp_util::limits::WordLimits;
+use lccp_check::{WordLimits, protocol};
 
 use super::{
     Error,
@@ -158,39 +157,13 @@ impl Outside<'_> {
     }
 }
 
-/// Why `word` is not sent to programs, if it is not.
-pub(super) fn refusal(limits: WordLimits, word: &PartialWord) -> Option<String> {
-    let shape = word.shape();
-    let counts = [
-        ("symbols", shape.len(), limits.len),
-        ("holes", shape.holes(), limits.holes),
-        ("blocks", shape.hole_blocks(), limits.blocks),
-        ("letters", shape.alphabet_size(), (limits.letter as usize).saturating_add(1)),
-    ];
-    let (what, _, most) = counts.into_iter().find(|(_, count, most)| count > most)?;
-    Some(format!("takes at most {most} {what}"))
-}
-
-/// The symbols to send. If a letter is too great, all are numbered from 0, which changes no answer.
+/// The symbols to send. If a letter is outside the limits, all are numbered from the least that is
+/// allowed, which changes no answer.
 pub(super) fn symbols(
     limits: WordLimits,
     word: &PartialWord,
 ) -> impl ExactSizeIterator<Item = Symbol> {
-    let fits = word.letters().iter().all(|&letter| letter <= limits.letter);
-    (0..word.len()).map(move |at| if fits { word.symbol(at) } else { word.cell(at).checked_sub(1) })
-}
-
-/// An error unless `command` names a program that is there.
-pub(super) fn check_command(command: &str) -> Result<(), Error> {
-    Program::parse(command).map_err(|error| Error::Invalid(error.to_string()))?;
-    let words = shell_words::split(command).unwrap_or_default();
-    let name = Path::new(words.first().map_or("", String::as_str));
-    let folders = env::var_os("PATH").unwrap_or_default();
-    let found = match name.components().count() {
-        1 => env::split_paths(&folders).any(|folder| folder.join(name).is_file()),
-        _ => name.is_file(),
-    };
-    let hint = if name.is_file() { "; write ./ before a file in this folder" } else { "" };
-    let missing = || Error::Invalid(format!("there is no program {}{hint}", name.display()));
-    found.then_some(()).ok_or_else(missing)
+    let fits = word.letters().iter().all(|l| (limits.min_letter..=limits.max_letter).contains(l));
+    let renumbered = move |at| Some(word.cell(at).checked_sub(1)? + limits.min_letter);
+    (0..word.len()).map(move |at| if fits { word.symbol(at) } else { renumbered(at) })
 }

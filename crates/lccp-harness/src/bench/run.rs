@@ -11,10 +11,14 @@ use super::{
     Bench, Error, Results, Workload,
     outside::{self, Pace},
     queries::{self, PairSampler, QuerySet},
+    subject::takes_part,
     trial::{self, Trial},
-    worker,
 };
-use crate::results::{Role, Settings, Status};
+use crate::{
+    child::Task,
+    results::{Role, Settings, Status},
+    subjects::{self, Entry},
+};
 
 /// How far a run has come.
 #[derive(Clone, Copy, Debug)]
@@ -58,7 +62,7 @@ impl Bench {
         mut workloads: Vec<Workload>,
         mut watch: impl FnMut(Progress) -> Result<(), E>,
     ) -> Result<Results, E> {
-        self.check(&mut workloads)?;
+        let everyone = self.check(&mut workloads)?;
         let total = workloads.len();
         let mut results = Results::new(Settings {
             quick: self.quick,
@@ -72,7 +76,7 @@ impl Bench {
                 watch(Progress { results, finished, total, activity: &activity })
             };
             tell(&results, format!("{}: drawing queries", workload.name))?;
-            let (trial, measured) = Trial::prepare(self, workload)?;
+            let (trial, measured) = Trial::prepare(self, &everyone, workload)?;
             results.workloads.push(measured);
             self.rounds_on(trial, &mut results, &mut tell)?;
         }
@@ -103,7 +107,7 @@ impl Bench {
                 }
                 tell(results, format!("{}: {}, round {}", workload.name, row.name, round + 1))?;
                 let start = Instant::now();
-                let reply = trial.round(row, &mut paces[at])?;
+                let reply = trial.round(at, row, &mut paces[at])?;
                 spent[at] += start.elapsed();
                 trial::record(&mut results.workloads[last], at, reply, paces[at].timed_outside);
                 results.disqualify_wrong();
@@ -113,50 +117,46 @@ impl Bench {
     }
 
     /// Refuses before the first measurement what would fail later, and drops the workloads that
-    /// nobody would take part in.
-    fn check(&self, workloads: &mut Vec<Workload>) -> Result<(), Error> {
+    /// none of ours would take part in. Returns everyone who is measured.
+    fn check(&self, workloads: &mut Vec<Workload>) -> Result<Vec<Entry>, Error> {
         let invalid = |text: String| Err(Error::Invalid(text));
-        if worker::is_worker() {
+        if Task::of_this_process().is_some() {
             return invalid("`serve_if_worker` must be called before `Bench::run`".into());
         }
-        self.backends.iter().try_for_each(|spec| self.registry.backend(spec).map(drop))?;
-        self.oracles.iter().try_for_each(|spec| self.registry.oracle(spec).map(drop))?;
-        for command in &self.externals {
-            super::outside::check_command(command)?;
-        }
+        let everyone = self.everyone()?;
         workloads.iter().try_for_each(Workload::check_size)?;
         for (at, Workload { name, .. }) in workloads.iter().enumerate() {
             if workloads[..at].iter().any(|earlier| earlier.name == *name) {
                 return invalid(format!("two workloads are named {name:?}"));
             }
         }
-        workloads.retain(|workload| !self.subjects(workload.problem).1.is_empty());
+        let ours = everyone.iter().filter(|entry| !entry.role().is_outside());
+        workloads.retain(|workload| ours.clone().any(|entry| takes_part(entry, workload.problem)));
         if workloads.is_empty() {
             let rule = "backends run on those of the problem lccp, and oracles on those of lcp";
             return invalid(format!("no workload is left to run: {rule}"));
         }
-        Ok(())
+        Ok(everyone)
     }
 
     /// Writes the workloads as protocol input: a case for each, with the pairs of all its sets.
     pub fn export(&self, workloads: &[Workload], mut output: impl Write) -> Result<(), Error> {
         let cannot_write = |error: io::Error| Error::io("cannot write the workloads")(error);
         workloads.iter().try_for_each(Workload::check_size)?;
+        let limits = self.word_limits.and(self.word_limits)?;
         writeln!(output, "{}", workloads.len()).map_err(cannot_write)?;
         for workload in workloads {
             let (sampler, sets) = self.draw(workload)?;
-            if let Some(refusal) = outside::refusal(self.word_limits, &sampler.word) {
+            if let Some(refusal) =
+                subjects::refusal(limits, sampler.word.shape(), &sampler.hole_symbols)
+            {
                 let name = &workload.name;
                 return Err(Error::Invalid(format!("workload {name:?}: the program {refusal}")));
             }
             let queries = sets.iter().flat_map(|set| &set.queries);
             let pairs: Vec<_> = queries.map(|query| (query.i, query.j)).collect();
-            protocol::write_case(
-                &mut output,
-                outside::symbols(self.word_limits, &sampler.word),
-                &pairs,
-            )
-            .map_err(cannot_write)?;
+            protocol::write_case(&mut output, outside::symbols(limits, &sampler.word), &pairs)
+                .map_err(cannot_write)?;
         }
         output.flush().map_err(cannot_write)
     }
@@ -169,7 +169,8 @@ impl Bench {
             return Err(fault("a word needs two symbols or more to have a pair"));
         }
         let pairs = workload.pairs.unwrap_or(self.effort().pairs);
-        let sets = queries::draw(&sampler, &workload.kinds, pairs, self.seed)?;
+        let sets = queries::draw(&sampler, &workload.kinds, pairs, self.seed)
+            .map_err(|error| fault(&error.to_string()))?;
         Ok((sampler, sets))
     }
 }

@@ -1,32 +1,28 @@
-//! Those who are measured.
+//! The rows of a workload, before anything is measured.
 
-use lccp::{BuildOptions, Entry, Registry, Shape};
+use lccp::{BuildOptions, Shape};
 
-use super::Error;
-use crate::results::{Figures, Role, Row, Status};
+use crate::{
+    results::{Figures, Problem, Role, Row, Status},
+    subjects::{Entry, Kind},
+};
 
 /// The longest word that `divsufsort` takes.
 const SORTER_LIMIT: usize = i32::MAX as usize - 1;
 
-/// The row of a backend, an oracle, a program or a yardstick, with nothing measured yet.
-pub(super) fn row(registry: &Registry, role: Role, name: &str) -> Row {
-    fn claims<B: ?Sized>(entries: &[Entry<B>], spec: &str) -> Option<(String, String)> {
-        let name = spec.split(':').next()?.trim();
-        let entry = entries.iter().find(|entry| entry.name() == name)?;
-        Some((entry.space().into(), entry.query().into()))
-    }
-    let (claimed_space, claimed_query) = match role {
-        Role::Backend => claims(registry.backends(), name),
-        Role::Oracle => claims(registry.oracles(), name),
-        Role::Sorter => Some(("O(n)".into(), String::new())),
-        Role::Floor | Role::External => None,
-    }
-    .unwrap_or_default();
+pub(super) fn takes_part(entry: &Entry, problem: Problem) -> bool {
+    entry.role() != if problem == Problem::Lccp { Role::Oracle } else { Role::Backend }
+}
+
+fn blank(role: Role, name: &str, claims: [String; 3]) -> Row {
+    let [claimed_space, claimed_build, claimed_query] = claims;
     Row {
         name: name.into(),
+        spec: None,
         role,
         status: Status::Ok,
         claimed_space,
+        claimed_build,
         claimed_query,
         plan: None,
         estimate_bytes: None,
@@ -34,28 +30,36 @@ pub(super) fn row(registry: &Registry, role: Role, name: &str) -> Row {
     }
 }
 
+pub(super) fn floor() -> Row {
+    blank(Role::Floor, Role::FLOOR, Default::default())
+}
+
+pub(super) fn sorter(shape: &Shape, options: &BuildOptions) -> Row {
+    let mut row = blank(Role::Sorter, Role::SORTER, ["O(n)", "", ""].map(String::from));
+    match shape.cell_bytes() {
+        1 => admit(&mut row, shape.len_within(SORTER_LIMIT).map(|len| 4 * len), options),
+        _ => row.fail(Status::Unsupported { detail: "takes at most 255 letters".into() }),
+    }
+    row
+}
+
+pub(super) fn row(entry: &Entry, shape: &Shape, options: &BuildOptions) -> Row {
+    let mut row = blank(entry.role(), entry.name(), entry.claims.clone());
+    row.spec = (entry.name() != entry.spec).then(|| entry.spec.clone());
+    match &entry.kind {
+        Kind::Backend(builder) => admit(&mut row, builder.peak_bytes(shape, options), options),
+        Kind::Oracle(builder) => admit(&mut row, builder.peak_bytes(shape, options), options),
+        Kind::Program(_) | Kind::Plugin(_) => {}
+    }
+    row
+}
+
 /// Notes the builder's own estimate, and refuses the row if that does not fit.
-pub(super) fn admit(
-    row: &mut Row,
-    registry: &Registry,
-    shape: &Shape,
-    options: &BuildOptions,
-) -> Result<(), Error> {
-    let estimate = match row.role {
-        Role::Backend => registry.backend(&row.name)?.peak_bytes(shape, options),
-        Role::Oracle => registry.oracle(&row.name)?.peak_bytes(shape, options),
-        Role::Sorter if shape.cell_bytes() > 1 => {
-            row.fail(Status::Unsupported { detail: "takes at most 255 letters".into() });
-            return Ok(());
-        }
-        Role::Sorter => shape.len_within(SORTER_LIMIT).map(|len| 4 * len),
-        Role::Floor | Role::External => return Ok(()),
-    };
+fn admit(row: &mut Row, estimate: Result<u64, lccp::Error>, options: &BuildOptions) {
     row.estimate_bytes = estimate.as_ref().ok().copied();
     if let Err(error) = estimate.and_then(|bytes| options.budget().admit(bytes)) {
         row.fail(refusal(error));
     }
-    Ok(())
 }
 
 /// A builder's error, as a result.

@@ -3,40 +3,53 @@
 use std::time::Duration;
 
 use lccp::{Budget, BuildOptions, Shape};
-use lccp_util::limits::WordLimits;
+use lccp_check::WordLimits;
 
 use super::{
     Bench, Error, Workload,
     limits::ProcessLimits,
-    outside::{self, Outside, Pace},
+    outside::{Outside, Pace},
     queries::{PairSampler, QuerySet},
     subject,
-    worker::{self, Job, Measurement, Reply, WordForm},
+    worker::{Job, Measurement, Reply, WordForm},
     workloads::Origin,
 };
 use crate::{
-    external::{Input, Program},
+    child::{self, Measure, Task},
+    external::Input,
     results::{Measured, Role, Row, Status},
+    subjects::{self, Entry, Kind},
 };
 
 /// What a process may hold beyond the budget and the word: code, stacks and queries.
 const SLACK_BYTES: u64 = 256 << 20;
 
-/// An outside program reads its word as text, and may keep it so.
+/// An outside program reads its word as text, and a plug-in may want it in a form of its own.
 const OUTSIDE_BYTES_PER_SYMBOL: u64 = 16;
 
-pub(super) struct Trial {
+/// What a plug-in is taken to need, until it has been measured once.
+const GUESSED_BYTES_PER_SYMBOL: u64 = 8;
+
+pub(super) struct Trial<'a> {
+    /// For each row, unless it is that of a yardstick.
+    entries: Vec<Option<&'a Entry>>,
     input: Input,
     allowed: ProcessLimits,
+    allowed_outside: ProcessLimits,
     /// Kept only for outside programs. Without them the word is in one process at a time.
-    outside: Option<(PairSampler, Vec<QuerySet>, ProcessLimits)>,
-    word_limits: WordLimits,
+    drawn: Option<(PairSampler, Vec<QuerySet>)>,
+    len: u64,
+    threads: usize,
     slice: Duration,
 }
 
-impl Trial {
+impl<'a> Trial<'a> {
     /// Makes the word and draws the queries. The results have a row for all, and no figures yet.
-    pub fn prepare(bench: &Bench, workload: Workload) -> Result<(Self, Measured), Error> {
+    pub fn prepare(
+        bench: &Bench,
+        everyone: &'a [Entry],
+        workload: Workload,
+    ) -> Result<(Self, Measured), Error> {
         let (effort, seed) = (bench.effort(), bench.seed);
         let budget = bench.memory.or(workload.memory).unwrap_or_default();
         let time = bench.timeout.or(workload.timeout).unwrap_or(effort.timeout);
@@ -58,8 +71,10 @@ impl Trial {
             slice: effort.slice,
         };
         let input = Input::new(|file| job.write(word, &sets, file)).map_err(Error::temporary)?;
+        let present =
+            Vec::from_iter(everyone.iter().filter(|e| subject::takes_part(e, workload.problem)));
         let measured = Measured {
-            rows: rows(bench, &workload, &sampler, budget)?,
+            rows: rows(bench, &present, &workload, &sampler, budget),
             source: workload.origin.describe(seed)?,
             name: workload.name,
             description: workload.description,
@@ -79,39 +94,54 @@ impl Trial {
             let aside = word_bytes + query_bytes as u64 + SLACK_BYTES;
             ProcessLimits { time, bytes: budget.bytes().saturating_add(aside) }
         };
-        let allowed = allowing(generating_bytes(shape));
-        let for_outside = allowing(OUTSIDE_BYTES_PER_SYMBOL * measured.length);
-        let outside = (!bench.externals.is_empty()).then_some((sampler, sets, for_outside));
-        Ok((
-            Self {
-                input,
-                allowed,
-                outside,
-                word_limits: bench.word_limits,
-                slice: effort.outside_slice,
-            },
-            measured,
-        ))
+        let (making, has_program) =
+            (generating_bytes(shape), present.iter().any(|entry| entry.role() == Role::External));
+        let trial = Self {
+            entries: [None]
+                .into_iter()
+                .chain(present.into_iter().map(Some))
+                .chain([None])
+                .collect(),
+            input,
+            allowed: allowing(making),
+            allowed_outside: allowing(OUTSIDE_BYTES_PER_SYMBOL * measured.length),
+            drawn: has_program.then_some((sampler, sets)),
+            len: measured.length,
+            threads: bench.threads,
+            slice: effort.outside_slice,
+        };
+        Ok((trial, measured))
     }
 
-    /// Measures one row once more.
-    pub fn round(&mut self, row: &Row, pace: &mut Pace) -> Result<Reply, Error> {
-        if let (Role::External, Some((sampler, sets, allowed))) = (row.role, &self.outside) {
-            let program = &Program::parse(&row.name).map_err(Error::io("bad --external"))?;
-            return Outside {
-                program,
-                sampler,
-                sets,
-                allowed,
-                word_limits: self.word_limits,
-                slice: self.slice,
+    /// Measures the row at `at` once more.
+    pub fn round(&mut self, at: usize, row: &Row, pace: &mut Pace) -> Result<Reply, Error> {
+        let entry = self.entries[at];
+        let word_limits = entry.map_or(WordLimits::NONE, |entry| entry.limits);
+        let allowed = if row.role.is_outside() { &self.allowed_outside } else { &self.allowed };
+        let plugin = match (entry.map(|entry| &entry.kind), &self.drawn) {
+            (Some(Kind::Program(program)), Some((sampler, sets))) => {
+                let (program, slice) = (&program.clone().with_threads(self.threads), self.slice);
+                return Outside { program, sampler, sets, allowed, word_limits, slice }.round(pace);
             }
-            .round(pace);
-        }
-        let (run, output) = worker::command(row)
-            .and_then(|program| program.run(&mut self.input, &self.allowed.limits()))
+            (Some(Kind::Plugin(file)), _) => Some(file.clone()),
+            _ => None,
+        };
+        let guess = if plugin.is_some() { GUESSED_BYTES_PER_SYMBOL * self.len } else { 0 };
+        let task = Task::Measure(Measure {
+            role: row.role,
+            spec: entry.map(|entry| entry.spec.clone()).unwrap_or_default(),
+            plugin,
+            letters: (word_limits.min_letter, word_limits.max_letter),
+            min_len: word_limits.min_len,
+            expected_bytes: row.estimate_bytes.or(row.figures.peak_bytes).unwrap_or(guess),
+        });
+        let (run, output) = (task.command().map(|worker| worker.with_threads(self.threads)))
+            .and_then(|worker| worker.run(&mut self.input, &allowed.limits()))
             .map_err(Error::io("cannot start a worker"))?;
-        Ok(worker::reply(&output).unwrap_or_else(|| Err(self.allowed.failure(&run))))
+        match child::receive::<Result<Reply, String>>(&output) {
+            Some(reply) => reply.map_err(Error::Invalid),
+            None => Ok(Err(allowed.failure(&run))),
+        }
     }
 }
 
@@ -122,33 +152,26 @@ fn generating_bytes(shape: &Shape) -> u64 {
 
 fn rows(
     bench: &Bench,
+    present: &[&Entry],
     workload: &Workload,
     sampler: &PairSampler,
     budget: Budget,
-) -> Result<Vec<Row>, Error> {
+) -> Vec<Row> {
     let options = BuildOptions::new().with_budget(budget).with_threads(bench.threads);
-    let (role, names) = bench.subjects(workload.problem);
-    let all = [(Role::Floor, "floor")]
-        .into_iter()
-        .chain(names.iter().map(|name| (role, name.as_str())))
-        .chain(bench.externals.iter().map(|command| (Role::External, command.as_str())))
-        .chain([(Role::Sorter, "divsufsort")]);
-    let row = |(role, name): (Role, &str)| {
-        let mut row = subject::row(&bench.registry, role, name);
-        subject::admit(&mut row, &bench.registry, sampler.word.shape(), &options)?;
-        let is_skipped =
-            !bench.has_named_subjects() && workload.skip.iter().any(|skip| skip == name);
-        if is_skipped && row.status == Status::Ok {
-            row.fail(Status::Unsupported { detail: "slow here; name it to run it".into() });
-        }
-        if let (Role::External, Some(detail)) =
-            (role, outside::refusal(bench.word_limits, &sampler.word))
-        {
+    let shape = sampler.word.shape();
+    let refusal = |entry: &Entry| {
+        let is_skipped = !bench.has_named_subjects() && workload.skip.contains(&entry.spec);
+        let slow = is_skipped.then(|| "slow here; name it to run it".into());
+        slow.or_else(|| subjects::refusal(entry.limits, shape, &sampler.hole_symbols))
+    };
+    let own = present.iter().map(|entry| {
+        let mut row = subject::row(entry, shape, &options);
+        if let (Status::Ok, Some(detail)) = (&row.status, refusal(entry)) {
             row.fail(Status::Unsupported { detail });
         }
-        Ok(row)
-    };
-    all.map(row).collect()
+        row
+    });
+    [subject::floor()].into_iter().chain(own).chain([subject::sorter(shape, &options)]).collect()
 }
 
 /// Adds what one more process measured to the row at `at`.
@@ -166,6 +189,11 @@ pub(super) fn record(measured: &mut Measured, at: usize, reply: Reply, timed_out
     figures.index_bytes = figures.index_bytes.max(index_bytes);
     figures.peak_bytes = figures.peak_bytes.max(peak_bytes);
     figures.process_peak_bytes = figures.process_peak_bytes.max(process_peak_bytes);
+    if let (Role::External, Some(held)) = (row.role, figures.process_peak_bytes) {
+        // Room that was reserved and never touched is not resident, hence the margin.
+        let disproved = figures.index_bytes.take_if(|stated| *stated / 2 > held);
+        figures.disproved_bytes = figures.disproved_bytes.max(disproved);
+    }
     for series in series {
         let times = row.times_mut(&measured.sets[series.set].name);
         times.of_mut(series.mode).add(&series.ns_per_query);

@@ -1,28 +1,39 @@
 //! A command and its input.
 
 use std::{
+    env,
     ffi::OsString,
     fmt,
     fs::File,
     io::{self, BufWriter, Seek, Write},
+    path::{Path, PathBuf},
     process::Command,
 };
 
 use lccp_check::{Case, protocol};
 
-use super::{Limits, Reply, Run, process, reply::Parser};
+use super::{Limits, Reply, Run, process, reply::Parser, system};
 
 /// A command line, run without a shell. It prints as a shell would read it.
 #[derive(Clone, Debug)]
 pub struct Program {
     path: OsString,
     arguments: Vec<OsString>,
+    folder: Option<PathBuf>,
+    threads: Option<usize>,
+    stack_bytes: Option<u64>,
 }
 
 impl Program {
     /// The program at `path`, or of that name in `PATH`, with no arguments.
     pub fn new(path: impl Into<OsString>) -> Self {
-        Self { path: path.into(), arguments: Vec::new() }
+        Self {
+            path: path.into(),
+            arguments: Vec::new(),
+            folder: None,
+            threads: None,
+            stack_bytes: None,
+        }
     }
 
     /// Splits `command` into words as a shell would. An open quote or no word at all is an error.
@@ -40,6 +51,49 @@ impl Program {
     pub fn arg(mut self, argument: impl Into<OsString>) -> Self {
         self.arguments.push(argument.into());
         self
+    }
+
+    /// Runs it in `folder`, from which a relative path then counts.
+    pub(crate) fn in_folder(self, folder: &Path) -> Self {
+        Self { folder: (folder != Path::new("")).then(|| folder.into()), ..self }
+    }
+
+    /// Tells OpenMP and Rayon how many threads to use.
+    pub(crate) fn with_threads(self, threads: usize) -> Self {
+        Self { threads: Some(threads), ..self }
+    }
+
+    /// Lets its stack grow to so many bytes, if the system allows it.
+    pub(crate) fn with_stack(self, bytes: u64) -> Self {
+        Self { stack_bytes: Some(bytes), ..self }
+    }
+
+    /// The paths at which the program itself may be.
+    fn places(&self) -> Vec<PathBuf> {
+        let folder = self.folder.clone().unwrap_or_default();
+        match Path::new(&self.path).components().count() {
+            1 => env::split_paths(&env::var_os("PATH").unwrap_or_default())
+                .map(|searched| searched.join(&self.path))
+                .collect(),
+            _ => vec![folder.join(&self.path)],
+        }
+    }
+
+    /// The files that the command line may name: the program, and its scripts.
+    pub(crate) fn files(&self) -> Vec<PathBuf> {
+        let folder = self.folder.clone().unwrap_or_default();
+        let named = self.arguments.iter().map(|argument| folder.join(argument));
+        self.places().into_iter().chain(named).filter(|path| path.is_file()).collect()
+    }
+
+    /// An error unless the program is there.
+    pub(crate) fn find(&self) -> Result<(), String> {
+        if self.places().iter().any(|path| path.is_file()) {
+            return Ok(());
+        }
+        let is_here = self.folder.clone().unwrap_or_default().join(&self.path).is_file();
+        let hint = if is_here { "; write ./ before a file in this folder" } else { "" };
+        Err(format!("cannot run {self}: there is no program {}{hint}", self.path.display()))
     }
 
     /// Runs the program to its end or to a limit, and returns its standard output too.
@@ -78,6 +132,16 @@ impl Program {
         input.0.rewind()?;
         let mut command = Command::new(&self.path);
         command.args(&self.arguments).stdin(input.0.try_clone()?);
+        if let Some(folder) = &self.folder {
+            command.current_dir(folder);
+        }
+        if let Some(threads) = self.threads {
+            command
+                .envs(["OMP_NUM_THREADS", "RAYON_NUM_THREADS"].map(|v| (v, threads.to_string())));
+        }
+        if let Some(bytes) = self.stack_bytes {
+            system::allow_stack(&mut command, bytes);
+        }
         process::run(command, limits, most_output, &mut sink)
             .map_err(|error| io::Error::new(error.kind(), format!("cannot run {self}: {error}")))
     }

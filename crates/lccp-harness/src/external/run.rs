@@ -72,6 +72,12 @@ impl Run {
         self.peak_bytes
     }
 
+    /// The last line of its standard error that says anything.
+    pub(crate) fn last_message(&self) -> Option<&str> {
+        let mut lines = self.stderr_tail.lines().rev();
+        lines.find(|line| !line.trim().is_empty() && !line.starts_with("note:"))
+    }
+
     /// The last lines of its standard error, with control characters escaped.
     pub fn stderr_tail(&self) -> &str {
         &self.stderr_tail

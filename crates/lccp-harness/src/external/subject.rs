@@ -1,30 +1,46 @@
 //! An outside program before the judge.
 
-use lccp::Error;
-use lccp_check::{FaultKind, Response, Subject};
+use std::time::Duration;
 
-use super::{Ending, Failure, Input, Limits, Program};
+use lccp::{Budget, Error};
+use lccp_check::{Case, FaultKind, Response, Subject};
+
+use super::{Ending, Failure, Input, Limits, Program, Reply};
 
 impl Program {
     /// The program as a subject for a [`Judge`](lccp_check::Judge), named by its command line.
     pub fn subject(&self) -> Subject<'_> {
         Subject::program(self.to_string(), move |cases, time, memory| {
-            let counts: Vec<usize> = cases.iter().map(|case| case.queries().len()).collect();
-            let limits = Limits::new(time).with_memory(memory.bytes());
-            let mut input = Input::from_cases(cases).map_err(|error| {
-                Error::Backend(format!("cannot write a temporary file for {self}: {error}"))
-            })?;
-            let reply = self.solve(&mut input, &counts, &limits);
-            let reply = reply.map_err(|error| Error::Backend(error.to_string()))?;
-            let response = match reply.failure().map(|failure| (kind(failure), failure)) {
-                None => Response::answers(reply.answers().to_vec()),
-                Some((kind @ FaultKind::Hang, failure)) => {
-                    Response::failure(kind, format!("{failure} after {time:.1?}"))
-                }
-                Some((kind, failure)) => Response::failure(kind, failure.to_string()),
-            };
-            Ok(response.with_stderr(reply.run().stderr_tail()))
+            Ok(self.ask(cases, time, memory)?.response(time))
         })
+    }
+
+    /// One run on the judge's cases.
+    pub(crate) fn ask(
+        &self,
+        cases: &[Case],
+        time: Duration,
+        memory: Budget,
+    ) -> Result<Reply, Error> {
+        let counts: Vec<usize> = cases.iter().map(|case| case.queries().len()).collect();
+        let limits = Limits::new(time).with_memory(memory.bytes());
+        let mut input = Input::from_cases(cases)
+            .map_err(|error| Error::Backend(format!("cannot write a temporary file: {error}")))?;
+        self.solve(&mut input, &counts, &limits).map_err(|error| Error::Backend(error.to_string()))
+    }
+}
+
+impl Reply {
+    /// The reply as the judge takes it, of a run that was allowed so much `time`.
+    pub(crate) fn response(&self, time: Duration) -> Response {
+        let response = match self.failure().map(|failure| (kind(failure), failure)) {
+            None => Response::answers(self.answers().to_vec()),
+            Some((kind @ FaultKind::Hang, failure)) => {
+                Response::failure(kind, format!("{failure} after {time:.1?}"))
+            }
+            Some((kind, failure)) => Response::failure(kind, failure.to_string()),
+        };
+        response.with_stderr(self.run().stderr_tail())
     }
 }
 

@@ -33,6 +33,23 @@ pub(super) fn confine(command: &mut Command) {
     unsafe { command.process_group(0).pre_exec(prepare) };
 }
 
+/// Raises the limit on the child's stack to `bytes`, or as near as is allowed.
+pub(super) fn allow_stack(command: &mut Command, bytes: u64) {
+    let raise = move || {
+        let mut limit = libc::rlimit { rlim_cur: 0, rlim_max: 0 };
+        // SAFETY: these calls write and read only `limit`.
+        unsafe {
+            if libc::getrlimit(libc::RLIMIT_STACK, &mut limit) == 0 {
+                limit.rlim_cur = limit.rlim_cur.max(limit.rlim_max.min(bytes as _));
+                libc::setrlimit(libc::RLIMIT_STACK, &limit);
+            }
+        }
+        Ok(())
+    };
+    // SAFETY: `raise` makes only system calls: it takes no lock and allocates nothing.
+    unsafe { command.pre_exec(raise) };
+}
+
 /// Kills a process, or with a negative id a group. One that is gone already is no error.
 pub(super) fn kill(id: Pid) {
     // SAFETY: the call takes plain numbers.

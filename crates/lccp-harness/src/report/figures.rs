@@ -1,16 +1,18 @@
 //! Which plots a report has.
 
 use super::{
+    growth::{self, Growth, Quantity},
     plot::{Figure, Series, Styles, Unit},
     text,
 };
-use crate::results::{Axis, Estimate, Measured, Mode, Row, Sweep, log_slope};
+use crate::results::{Axis, Estimate, Measured, Mode, Row, Sweep};
 
 /// A plot, as a complete SVG document.
 #[derive(Clone, Debug)]
 pub struct Plot {
     name: String,
     svg: String,
+    pgfplots: String,
 }
 
 impl Plot {
@@ -23,11 +25,17 @@ impl Plot {
     pub fn svg(&self) -> &str {
         &self.svg
     }
+
+    pub(super) fn pgfplots(&self) -> &str {
+        &self.pgfplots
+    }
 }
 
 /// A workload, or those of a sweep, and its plots.
 pub(super) struct Section<'a> {
     pub name: &'a str,
+    /// The name, made safe and distinct as the start of a file's name.
+    pub stem: String,
     pub workloads: &'a [&'a Measured],
     pub plots: Vec<Plot>,
 }
@@ -37,8 +45,8 @@ pub(super) fn sections<'a>(workloads: &'a [&'a Measured]) -> Vec<Section<'a>> {
     let mut taken: Vec<String> = Vec::new();
     let section = |workloads: &'a [&'a Measured]| {
         let first = workloads[0];
-        let (name, figures) = match first.sweep.as_ref().filter(|_| workloads.len() > 1) {
-            Some(sweep) => (&sweep.name, growth(sweep, workloads, &styles)),
+        let (name, figures) = match growth::sweep(workloads) {
+            Some(sweep) => (&sweep.name, of_sweep(sweep, workloads, &styles)),
             None => (&first.name, of_one_word(first, &styles)),
         };
         let is_safe = |c: char| c.is_ascii_alphanumeric() || "-_.".contains(c);
@@ -49,43 +57,54 @@ pub(super) fn sections<'a>(workloads: &'a [&'a Measured]) -> Vec<Section<'a>> {
             stem += &format!("_{}", taken.len());
         }
         taken.push(stem.to_lowercase());
-        let plot = |(kind, figure): (&str, Figure)| {
-            Some(Plot { name: format!("{stem}.{kind}"), svg: figure.svg()? })
+        let plot = |(kind, figure): (String, Figure)| {
+            let figure = figure.drawable()?;
+            Some(Plot {
+                name: format!("{stem}.{kind}"),
+                svg: figure.svg(),
+                pgfplots: figure.pgfplots(),
+            })
         };
-        Section { name, workloads, plots: figures.into_iter().filter_map(plot).collect() }
+        let plots = figures.into_iter().filter_map(plot).collect();
+        Section { name, stem, workloads, plots }
     };
-    workloads.chunk_by(|a, b| a.sweep.is_some() && a.sweep == b.sweep).map(section).collect()
+    growth::runs(workloads).map(section).collect()
 }
 
 fn series(row: &Row, styles: &Styles, points: Vec<(f64, Estimate)>) -> Series {
     let outside = if row.figures.timed_outside { " (from outside)" } else { "" };
-    let style = styles.of(&row.name, row.role);
+    let style = styles.of(row);
     Series { name: format!("{}{outside}", row.name), remarks: Default::default(), style, points }
 }
 
-fn of_one_word(workload: &Measured, styles: &Styles) -> Vec<(&'static str, Figure)> {
+fn of_one_word(workload: &Measured, styles: &Styles) -> Vec<(String, Figure)> {
     let counts =
         format!("n = {}, μ = {}", text::count(workload.length), text::count(workload.hole_blocks));
-    let by_answer = |mode: Mode| {
+    let by_answer = |mode: Mode, neighbours: bool| {
         let line = |row: &Row| {
-            let buckets = workload.sets.iter().filter(|set| set.bucket.is_some());
+            let buckets = workload
+                .sets
+                .iter()
+                .filter(|set| set.bucket.is_some() && set.neighbours == neighbours);
             let points =
                 buckets.filter_map(|set| Some((set.mean_answer, row.query(&set.name, mode)?)));
             series(row, styles, points.collect())
         };
+        let (prefix, pairs) =
+            if neighbours { ("neighbours-", "neighbours") } else { ("", "queries") };
         let figure = Figure {
             title: workload.name.clone(),
-            subtitle: format!("{} queries; {counts}", mode.name()),
+            subtitle: format!("{} {pairs}; {counts}", mode.name()),
             x: ("answer length", Unit::Count),
             y: ("time of a query", Unit::Nanoseconds),
             series: workload.rows.iter().map(line).collect(),
             front: Vec::new(),
         };
-        (mode.name(), figure)
+        (format!("{prefix}{}", mode.name()), figure)
     };
-    let mut figures = Vec::from(Mode::ALL.map(by_answer));
-    figures.push(("pareto", pareto(workload, styles)));
-    figures
+    let figures =
+        [false, true].into_iter().flat_map(|kind| Mode::ALL.map(|mode| by_answer(mode, kind)));
+    figures.chain([("pareto".into(), pareto(workload, styles))]).collect()
 }
 
 /// The word's own bytes count, so that a backend with no index has a place on the axis.
@@ -119,61 +138,39 @@ fn front(mut points: Vec<(f64, f64)>) -> Vec<(f64, f64)> {
     points
 }
 
-fn growth(sweep: &Sweep, workloads: &[&Measured], styles: &Styles) -> Vec<(&'static str, Figure)> {
+fn of_sweep(sweep: &Sweep, workloads: &[&Measured], styles: &Styles) -> Vec<(String, Figure)> {
     let first = workloads[0];
     let (n, blocks) = (text::count(first.length), text::count(first.hole_blocks));
-    let (axis, fixed, value): (_, _, fn(&Measured) -> u64) = match sweep.over {
-        Axis::Length => ("length n", format!("μ = {blocks}"), |w| w.length),
-        Axis::Blocks => ("blocks of holes μ", format!("n = {n}"), |w| w.hole_blocks),
-        Axis::BlockLength => ("holes h", format!("n = {n}, μ = {blocks}"), |w| w.holes),
-        Axis::Alphabet => ("letters", format!("n = {n}, μ = {blocks}"), |w| w.alphabet_size),
+    let fixed = match sweep.over {
+        Axis::Length => format!("μ = {blocks}"),
+        Axis::Blocks => format!("n = {n}"),
+        Axis::BlockLength | Axis::Alphabet => format!("n = {n}, μ = {blocks}"),
     };
-    let figure =
-        |what: &str, y, claim: fn(&Row) -> &str, read: &dyn Fn(&Row) -> Option<Estimate>| {
-            let line = |row: &Row| {
-                let point = |workload: &&Measured| {
-                    let same = workload.rows.iter().find(|other| other.label() == row.label())?;
-                    Some((value(workload) as f64, read(same)?)).filter(|(x, _)| *x > 0.0)
-                };
-                let mut line = series(row, styles, workloads.iter().filter_map(point).collect());
-                let medians: Vec<_> = line.points.iter().map(|(x, y)| (*x, y.median)).collect();
-                let slope = log_slope(&medians).map(|slope| format!("slope {slope:.2}"));
-                let slope = slope.unwrap_or_default().replace("-0.00", "0.00").replace('-', "−");
-                line.remarks = [slope, claim(row).into()];
-                line
-            };
-            Figure {
-                title: sweep.name.clone(),
-                subtitle: format!("{what}; {fixed}"),
-                x: (axis, Unit::Count),
-                y,
-                series: first.rows.iter().map(line).collect(),
-                front: Vec::new(),
-            }
+    let figure = |quantity: Quantity| {
+        let line = |row: &Row| {
+            let growth = Growth::new(sweep, workloads, row, quantity);
+            let slope = growth.slope.map(|slope| format!("slope {}", text::slope(slope)));
+            let over = if growth.is_over_bound { "OVER " } else { "" };
+            let remarks = [slope.unwrap_or_default(), format!("{over}{}", growth.claim)];
+            Series { remarks, ..series(row, styles, growth.points) }
         };
-    // An index of next to nothing, built in a microsecond, would only squeeze the other lines.
-    let is_plotted = |row: &Row| row.figures.index_bytes.is_none_or(|bytes| bytes >= 1000);
-    let size = |row: &Row| {
-        let bytes = row.figures.index_bytes.filter(|_| is_plotted(row))? as f64;
-        Some(Estimate { median: bytes, low: bytes, high: bytes, lone: false })
+        let queries = format!("{} queries", growth::first_set(workloads));
+        let (what, y) = match quantity {
+            Quantity::Build => ("build time", ("time of the build", Unit::Nanoseconds)),
+            Quantity::Size => ("memory", ("size of the index", Unit::Bytes)),
+            Quantity::Query => (&*queries, ("time of a query", Unit::Nanoseconds)),
+        };
+        let figure = Figure {
+            title: sweep.name.clone(),
+            subtitle: format!("{what}; {fixed}"),
+            x: (growth::axis(sweep).0, Unit::Count),
+            y,
+            series: first.rows.iter().map(line).collect(),
+            front: Vec::new(),
+        };
+        (quantity.name().into(), figure)
     };
-    let build = |row: &Row| row.build().filter(|_| is_plotted(row));
-    let set = first.sets.first().map_or("", |set| &set.name);
-    let query = |row: &Row| row.query(set, Mode::Independent);
-    let (space, time) = (Unit::Bytes, Unit::Nanoseconds);
-    vec![
-        ("build", figure("build time", ("time of the build", time), |r| &r.claimed_space, &build)),
-        ("memory", figure("memory", ("size of the index", space), |r| &r.claimed_space, &size)),
-        (
-            "query",
-            figure(
-                &format!("{set} queries"),
-                ("time of a query", time),
-                |r| &r.claimed_query,
-                &query,
-            ),
-        ),
-    ]
+    Quantity::ALL.map(figure).into()
 }
 
 #[cfg(test)]

@@ -1,4 +1,4 @@
-//! Presenting [`Results`]: as text, as CSV, and as a page with plots.
+//! Presenting [`Results`]: as text, as CSV, as a page with plots, and as LaTeX.
 //!
 //! ```no_run
 //! use lccp_harness::{bench::Results, report};
@@ -9,19 +9,25 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod bound;
 mod changes;
+mod choice;
 mod figures;
+mod growth;
+mod latex;
 mod page;
 mod plot;
 mod ranking;
 mod sheet;
 mod tables;
 mod terminal;
+mod tex;
 mod text;
 
-use std::{ops::RangeBounds, slice};
+use std::ops::RangeBounds;
 
 use crate::results::{Measured, Results};
+pub use choice::choose;
 pub use figures::Plot;
 
 /// The tables of the workloads whose numbers are in `range`, as plain text; `..` gives all.
@@ -30,13 +36,20 @@ pub fn table(results: &Results, range: impl RangeBounds<usize>) -> String {
     chosen.map(|(_, workload)| terminal::workload(workload)).collect()
 }
 
-/// The rankings, the machine and the settings, as plain text.
+/// The growth along sweeps, the rankings, the machine and the settings, as plain text.
 pub fn summary(results: &Results) -> String {
-    let rankings = ranking::rankings(&latest(&[results]));
+    let workloads = latest(&[results]);
+    let aligned = |tables: Vec<_>| String::from_iter(tables.chunks(1).map(terminal::aligned));
+    let mut growth = aligned(growth::tables(&workloads));
+    if !growth.is_empty() {
+        growth = format!(
+            "== Growth: measured slopes on log axes, and those of the claimed bounds\n{growth}\n"
+        );
+    }
     format!(
-        "== Ranking: geometric means over shared workloads; equal ranks differ within the noise\n\
+        "{growth}== Ranking: geometric means over shared workloads; equal ranks differ within the noise\n\
          {}\n{}{}\n",
-        rankings.iter().map(slice::from_ref).map(terminal::aligned).collect::<String>(),
+        aligned(ranking::rankings(&workloads)),
         text::printable(&text::conditions(results)),
         if results.is_complete() { "" } else { "; it did not come to its end" },
     )
@@ -63,6 +76,12 @@ pub fn html(runs: &[&Results]) -> String {
 /// The plots of the [page](html).
 pub fn plots(runs: &[&Results]) -> Vec<Plot> {
     figures::sections(&latest(runs)).into_iter().flat_map(|section| section.plots).collect()
+}
+
+/// The name and the text of a LaTeX file for each table and plot of the [page](html), and of
+/// `report.tex`, which shows them all. They need the packages booktabs and pgfplots.
+pub fn latex(runs: &[&Results]) -> Vec<(String, String)> {
+    latex::files(runs, &latest(runs))
 }
 
 fn latest<'a>(runs: &[&'a Results]) -> Vec<&'a Measured> {

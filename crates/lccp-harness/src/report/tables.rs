@@ -58,6 +58,11 @@ fn notes<'a>(workload: &Measured, row: &'a Row) -> Vec<&'a str> {
         (row.role == Role::Floor, "reads the two first symbols; nothing to build"),
         (row.figures.timed_outside, "timed from outside, with its reading and printing"),
         (row.role == Role::External && workload.records > 1, "does not stop at record ends"),
+        (
+            row.figures.disproved_bytes.is_some(),
+            "THE SIZE THAT IT STATES IS MORE THAN ITS PROCESS HELD",
+        ),
+        (row.role == Role::External && row.figures.index_bytes.is_some(), "size as it states it"),
         (over_budget, "OVER THE BUDGET"),
     ];
     let notes = notes.into_iter().filter(|(applies, _)| *applies).map(|(_, note)| note);

@@ -27,7 +27,7 @@ pub(super) fn workload(workload: &Measured) -> String {
 
 /// Tables with the same columns, one under the other, after an empty line.
 pub(super) fn aligned(tables: &[Table]) -> String {
-    let mut grid = Vec::new();
+    let mut grid: Vec<(_, Vec<(String, String)>, _)> = Vec::new();
     for Table { header, lines } in tables {
         let titles = header[1..].iter().map(|title| (printable(title).into_owned(), String::new()));
         grid.push((printable(&header[0]).into_owned(), titles.collect(), String::new()));
@@ -35,7 +35,7 @@ pub(super) fn aligned(tables: &[Table]) -> String {
             let label = text::shortened(&printable(&line.label), LONGEST_LABEL);
             grid.push((
                 format!("  {label}"),
-                line.cells.clone(),
+                line.cells.iter().map(|(a, b)| (printable(a).into(), b.clone())).collect(),
                 printable(&line.note).into_owned(),
             ));
         }

@@ -35,6 +35,11 @@ pub(super) fn spread(time: &Estimate) -> String {
     format!("±{:.0}%", 100.0 * time.spread())
 }
 
+/// A slope on log axes.
+pub(super) fn slope(slope: f64) -> String {
+    format!("{slope:.2}").replace("-0.00", "0.00").replace('-', "−")
+}
+
 pub(super) fn bytes(bytes: Option<u64>) -> String {
     bytes.map_or(String::new(), |bytes| ByteSize(bytes).to_string())
 }

@@ -180,6 +180,9 @@ pub(crate) struct SetInfo {
     pub name: String,
     /// `k`, if the set is the bucket of answers from 2ᵏ to 2ᵏ⁺¹ − 1.
     pub bucket: Option<u32>,
+    /// Whether the pairs are neighbours in the suffix array.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub neighbours: bool,
     pub pairs: usize,
     /// The number of different values of |i − j|.
     pub diagonals: usize,
@@ -196,11 +199,21 @@ pub(crate) enum Role {
     Backend,
     Oracle,
     External,
+    Plugin,
     /// A bare suffix sort, as a yardstick for build times.
     Sorter,
 }
 
 impl Role {
+    /// The names of the two yardsticks.
+    pub const FLOOR: &str = "floor";
+    pub const SORTER: &str = "divsufsort";
+
+    /// Whether it is someone else's code, which takes part in both problems.
+    pub fn is_outside(self) -> bool {
+        matches!(self, Self::External | Self::Plugin)
+    }
+
     /// Whether it answers the queries, and is no mere yardstick.
     pub fn competes(self) -> bool {
         !matches!(self, Self::Floor | Self::Sorter)
@@ -211,9 +224,14 @@ impl Role {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Row {
     pub name: String,
+    /// What was run, where the name is a label.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub spec: Option<String>,
     pub role: Role,
     pub status: Status,
     pub claimed_space: String,
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub claimed_build: String,
     pub claimed_query: String,
     pub plan: Option<String>,
     pub estimate_bytes: Option<u64>,
@@ -229,6 +247,9 @@ pub(crate) struct Figures {
     #[serde(default, skip_serializing_if = "Samples::is_empty")]
     pub build_ns: Samples,
     pub index_bytes: Option<u64>,
+    /// The size that a program has stated, if that was more than its process ever held.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub disproved_bytes: Option<u64>,
     /// The growth of the resident set at the peak of the build: the word aside.
     pub peak_bytes: Option<u64>,
     /// The peak resident set of the whole process, with the word.

@@ -1,6 +1,7 @@
 //! The kinds of query, and drawing sets of them from a word.
 
 mod buckets;
+mod neighbours;
 mod repeats;
 mod sampler;
 #[cfg(test)]
@@ -21,6 +22,9 @@ type Rng = rand::rngs::Xoshiro256PlusPlus;
 
 /// A set with fewer pairs is left out: its time would be that of a trained branch predictor.
 const LEAST_PAIRS: usize = 32;
+
+/// How the name of a set of neighbours in the suffix array starts.
+const NEIGHBOURS: &str = "sa-";
 
 /// A pair, what is left of its records, and its answer within that limit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,6 +53,9 @@ pub(crate) enum Kind {
     InPhase { period: usize },
     /// A set for each `step`-th `k` in `from..=to`, with answers from 2ᵏ to 2ᵏ⁺¹ − 1.
     Buckets { from: Option<u32>, to: Option<u32>, step: Option<usize> },
+    /// As `Buckets`, but the pairs are neighbours in the suffix array.
+    #[serde(alias = "neighbors")]
+    Neighbours { from: Option<u32>, to: Option<u32>, step: Option<usize> },
     /// Two positions that start with the same `k` symbols.
     Kmer { k: Option<usize> },
     /// Pairs whose answers meet at least `blocks` blocks of holes.
@@ -60,11 +67,16 @@ impl Kind {
     pub fn fault(&self) -> Option<&'static str> {
         match *self {
             Self::InPhase { period: 0 } => Some("period must be at least 1"),
-            Self::Buckets { step: Some(0), .. } => Some("step must be at least 1"),
-            Self::Buckets { from, to, .. } if from.unwrap_or(0) > to.unwrap_or(20) => {
-                Some("from must not be over to, which is 20 unless given")
+            Self::Buckets { from, to, step } | Self::Neighbours { from, to, step } => {
+                match (to, step) {
+                    (_, Some(0)) => Some("step must be at least 1"),
+                    _ if from.unwrap_or(0) > to.unwrap_or(20) => {
+                        Some("from must not be over to, which is 20 unless given")
+                    }
+                    (Some(31..), _) => Some("to is an exponent of 2, at most 30"),
+                    _ => None,
+                }
             }
-            Self::Buckets { to: Some(31..), .. } => Some("to is an exponent of 2, at most 30"),
             Self::Kmer { k: Some(0 | 1025..) } => Some("k must be from 1 to 1024"),
             Self::Crossing { blocks: Some(0) } => Some("blocks must be at least 1"),
             _ => None,
@@ -127,15 +139,31 @@ pub(crate) fn draw(
                 add(format!("cross-{blocks}"), None, queries, rng)?;
             }
             Kind::Buckets { from, to, step } => {
-                for k in (from.unwrap_or(0)..=to.unwrap_or(20)).step_by(step.unwrap_or(1)) {
+                for k in classes(from, to, step) {
                     let rng = &mut stream(4 + u64::from(k));
                     let queries = buckets::bucket(sampler, &repeats, k, count, work / 8, rng);
                     add(format!("2^{k}"), Some(k), queries, rng)?;
                 }
             }
+            Kind::Neighbours { from, to, step } => {
+                let mut all = neighbours::by_class(sampler, count, work, rng)?;
+                for k in classes(from, to, step) {
+                    let queries = std::mem::take(&mut all[k as usize]);
+                    add(
+                        format!("{NEIGHBOURS}2^{k}"),
+                        Some(k),
+                        queries,
+                        &mut stream(4 + u64::from(k)),
+                    )?;
+                }
+            }
         }
     }
     Ok(sets)
+}
+
+fn classes(from: Option<u32>, to: Option<u32>, step: Option<usize>) -> impl Iterator<Item = u32> {
+    (from.unwrap_or(0)..=to.unwrap_or(20)).step_by(step.unwrap_or(1))
 }
 
 /// Two positions a multiple of `period` apart, if the word has room for any.
@@ -180,6 +208,7 @@ fn finish(
     shuffle(&mut queries, rng);
     let total: f64 = queries.iter().map(|query| query.answer as f64).sum();
     let info = SetInfo {
+        neighbours: name.starts_with(NEIGHBOURS),
         name,
         bucket,
         pairs: queries.len(),

@@ -102,3 +102,26 @@ fn each_kind_has_its_property_and_the_seed_decides_the_pairs() {
     assert!(crossing.all(|q| blocks(q.i, q.answer) + blocks(q.j, q.answer) >= 16));
     assert_eq!(sets(&word, Vec::new(), &kinds[2..])[0].queries, drawn[2].queries);
 }
+
+#[test]
+fn neighbours_are_adjacent_in_the_suffix_array_and_answered_through_holes_within_records() {
+    let kind = Kind::Neighbours { from: None, to: None, step: None };
+    for &family in Family::ALL {
+        let word = Recipe::new(family, 3000).word().unwrap();
+        let cells = Vec::from_iter((0..3000).map(|at| word.cell(at)));
+        let mut order = Vec::from_iter(0..3000);
+        order.sort_by_key(|&start| &cells[start..]);
+        let adjacent: HashSet<_> =
+            order.windows(2).flat_map(|w| [(w[0], w[1]), (w[1], w[0])]).collect();
+        let all = sets(&word, vec![1000, 3000], std::slice::from_ref(&kind));
+        assert!(!all.is_empty() || family == Family::Wide, "{family}");
+        for QuerySet { info, queries } in all {
+            assert!(info.neighbours && info.name == format!("sa-2^{}", info.bucket.unwrap()));
+            for Query { i, j, answer, .. } in queries {
+                let room = |at| if at < 1000 { 1000 - at } else { 3000 - at };
+                assert_eq!(answer, by_definition(&word, i, j, room(i).min(room(j))));
+                assert!(adjacent.contains(&(i, j)) && Some(answer.ilog2()) == info.bucket);
+            }
+        }
+    }
+}

@@ -1,10 +1,10 @@
-//! The time and the peak memory of a build.
+//! The time and the memory of a build.
 
 use std::{fs, hint::black_box, time::Instant};
 
 use lccp::{Budget, memory};
 
-use super::Measurement;
+use super::{Measurement, allocator};
 use crate::proc;
 
 /// The allocator gives a block of this size back to the system, and learns nothing from it.
@@ -30,10 +30,35 @@ fn reset_peak() -> bool {
     fs::write("/proc/self/clear_refs", "5").is_ok()
 }
 
+fn status(field: &str) -> Option<u64> {
+    proc::bytes(&proc::read("self/status"), field)
+}
+
+/// The result of `make`, and the bytes by which it has left the process larger.
+///
+/// The allocator's count is exact, but misses static arrays, `mmap` and other allocators. So the
+/// resident set decides where it has grown by clearly more. The stack is no part of what is kept.
+pub(super) fn kept_by<T>(make: impl FnOnce() -> T) -> (T, Option<u64>) {
+    const RESIDENT_NOISE: u64 = 256 << 10;
+    let held = || {
+        allocator::release_freed();
+        [allocator::live_bytes(), status("RssAnon"), status("VmStk")]
+    };
+    let before = held();
+    let made = make();
+    let after = held();
+    let [live, resident, stack] = [0, 1, 2].map(|at| Some(after[at]?.saturating_sub(before[at]?)));
+    let resident = resident.zip(stack).map(|(all, stack)| all.saturating_sub(stack));
+    let is_clearly_more =
+        |&bytes: &u64| live.is_none_or(|live| bytes > live + live / 4 + RESIDENT_NOISE);
+    (made, resident.filter(is_clearly_more).or(live))
+}
+
 impl Measurement {
     /// Takes the time and the peak memory of a build.
     pub(super) fn watch<T>(&mut self, build: impl FnOnce() -> T) -> T {
-        let status = |field| proc::bytes(&proc::read("self/status"), field);
+        // Otherwise the build could reuse pages that are resident already, and they would not count.
+        allocator::release_freed();
         let before = reset_peak().then(|| status("RssAnon")).flatten();
         let start = Instant::now();
         let built = build();

@@ -1,5 +1,6 @@
 //! One measurement, in a process of its own: build one index, then time every set on it.
 
+mod allocator;
 mod asking;
 mod building;
 mod fence;
@@ -7,31 +8,25 @@ mod sampling;
 mod spool;
 
 use std::{
-    env, fs,
     hint::black_box,
     io::{self, BufRead},
     panic, process,
 };
 
-use lccp::{Budget, BuildOptions, Cells, PartialWord, Registry};
+use lccp::{Budget, BuildOptions, ByteSize, Cells, PartialWord, Registry};
+use lccp_plugin::Plugin;
 use serde::{Deserialize, Serialize};
 
 use super::queries::{Query, by_definition};
 use crate::{
-    external::Program,
-    results::{Mode, Role, Row, Status},
+    child::{self, Measure, Task},
+    results::{Mode, Role, Status},
+    subjects::Declared,
 };
 use asking::{Asked, Floor, Stopwatch};
 pub(super) use sampling::Series;
 use sampling::{Mismatch, QueryCycle, Sampler};
 pub(super) use spool::{Job, WordForm};
-
-/// The first argument of a worker process. A program that parses its arguments before it calls
-/// [`serve_if_worker`] must let this one and the next through.
-pub const WORKER_ARGUMENT: &str = "lccp-bench-worker";
-
-/// Comes before the reply on standard output, where a backend may have printed too.
-const REPLY_MARK: &str = "\nlccp-bench-reply ";
 
 type Fault = Box<dyn std::error::Error>;
 
@@ -47,124 +42,151 @@ pub(super) struct Measurement {
     pub series: Vec<Series>,
 }
 
-/// If this process was started by [`Bench::run`](super::Bench::run), makes the measurement that it
-/// was started for, and exits. Otherwise returns at once.
+/// If this process was started by [`Bench::run`](super::Bench::run), or to run a plug-in, does what
+/// it was started for, and exits. Otherwise returns at once.
 ///
 /// Call it first thing in `main`, with the registry that you give to the benchmark.
 pub fn serve_if_worker(registry: &Registry) {
-    if !is_worker() {
-        return;
-    }
+    let Some(task) = Task::of_this_process() else { return };
     // The table quotes the last line, which a backtrace would take.
     panic::set_hook(Box::new(|panic| eprintln!("{}", panic.to_string().replace('\n', " "))));
-    match serve(registry) {
-        Ok(reply) => println!("{REPLY_MARK}{reply}"),
-        Err(error) => {
-            eprintln!("{error}");
-            process::exit(2);
+    let status = task.map_err(Fault::from).and_then(|task| serve(registry, task));
+    process::exit(status.unwrap_or_else(|error| {
+        eprintln!("{error}");
+        2
+    }));
+}
+
+/// Returns the exit status.
+fn serve(registry: &Registry, task: Task) -> Result<i32, Fault> {
+    match task {
+        Task::Describe(file) => child::send(&Declared::by(&file))?,
+        Task::Solve(file, bytes) => {
+            let plugin = Plugin::load(&file.path, &file.options)?;
+            return Ok(lccp_plugin::solve(&plugin, Budget::new(bytes))?);
+        }
+        Task::Measure(task) => {
+            let (mut input, mut line) = (io::stdin().lock(), String::new());
+            input.read_line(&mut line)?;
+            let plugin = task.plugin.as_ref().map(|file| Plugin::load(&file.path, &file.options));
+            let (plugin, job) = (plugin.transpose()?, serde_json::from_str(&line)?);
+            child::send(&match (Worker { registry, task, plugin, job }).measure(&mut input) {
+                Ok(measurement) => Ok(Ok(measurement)),
+                Err(Stop::Status(status)) => Ok(Err(status)),
+                Err(Stop::BadOptions(why)) => Err(why),
+                Err(Stop::Fault(fault)) => return Err(fault),
+            })?;
         }
     }
-    process::exit(0);
+    Ok(0)
 }
 
-pub(super) fn is_worker() -> bool {
-    env::args_os().nth(1).is_some_and(|argument| argument == WORKER_ARGUMENT)
+/// Why a worker has no figures.
+enum Stop {
+    /// A result like any other.
+    Status(Status),
+    /// A plug-in has refused its options, which ends the whole run.
+    BadOptions(String),
+    Fault(Fault),
 }
 
-/// The command that measures `row`: this very program.
-pub(super) fn command(row: &Row) -> io::Result<Program> {
-    // On Linux this path stays good when the file is replaced during the run, as by a rebuild.
-    let running = format!("/proc/{}/exe", process::id());
-    let path =
-        if fs::exists(&running).unwrap_or(false) { running.into() } else { env::current_exe()? };
-    Ok(Program::new(path).arg(WORKER_ARGUMENT).arg(serde_json::to_string(&(
-        row.role,
-        &row.name,
-        row.estimate_bytes,
-    ))?))
-}
-
-/// The reply within a worker's standard output.
-pub(super) fn reply(output: &[u8]) -> Option<Reply> {
-    let output = String::from_utf8_lossy(output);
-    serde_json::from_str(output.rsplit_once(REPLY_MARK)?.1.lines().next()?).ok()
-}
-
-fn serve(registry: &Registry) -> Result<String, Fault> {
-    let subject = env::args().nth(2).ok_or("a worker is started by `lccp bench`, not by hand")?;
-    let (role, name, estimate) = serde_json::from_str(&subject)?;
-    let (mut input, mut line) = (io::stdin().lock(), String::new());
-    input.read_line(&mut line)?;
-    let worker = Worker { registry, role, name, estimate, job: serde_json::from_str(&line)? };
-    Ok(serde_json::to_string(&worker.measure(&mut input)?)?)
+impl From<lccp::Error> for Stop {
+    fn from(error: lccp::Error) -> Self {
+        Self::Status(super::subject::refusal(error))
+    }
 }
 
 struct Worker<'a> {
     registry: &'a Registry,
-    role: Role,
-    name: String,
-    estimate: Option<u64>,
+    task: Measure,
+    plugin: Option<Plugin>,
     job: Job,
 }
 
 impl Worker<'_> {
-    fn measure(&self, input: &mut impl BufRead) -> Result<Reply, Fault> {
-        let job = &self.job;
-        let word = job.read_word(input)?;
+    fn measure(&self, input: &mut impl BufRead) -> Result<Measurement, Stop> {
+        let (job, role) = (&self.job, self.task.role);
+        let word = job.read_word(input).map_err(Stop::Fault)?;
         // This pages the builder's code in, which takes longer than some whole builds.
-        _ = self.build(&word.slice(0..word.len().min(16))?, &mut Measurement::default());
-        building::warm_memory(self.estimate.unwrap_or(0));
+        let prefix = word.slice(0..word.len().min(self.task.min_len.max(16)))?;
+        _ = self.build(&prefix, &mut Measurement::default());
+        building::warm_memory(self.task.expected_bytes);
         let mut measurement = Measurement::default();
-        let asked = match self.build(&word, &mut measurement) {
-            Ok(Some(asked)) => asked,
-            Ok(None) => return Ok(Ok(measurement)),
-            Err(error) => return Ok(Err(super::subject::refusal(error))),
-        };
+        let Some(asked) = self.build(&word, &mut measurement)? else { return Ok(measurement) };
+        let sets = job.read_queries(input).map_err(Stop::Fault)?;
         let mut sampler = Sampler {
             stopwatch: Stopwatch::new(&asked, job.bounded, job.threads),
             word: &word,
-            sets: job.read_queries(input)?.into_iter().map(QueryCycle::new).collect(),
-            checked: self.role.competes(),
+            sets: sets.into_iter().map(QueryCycle::new).collect(),
+            checked: role.competes(),
             slice: job.slice,
         };
-        measurement.series = match sampler.run(&Mode::ALL[..2 + usize::from(job.threads > 1)]) {
-            Ok(series) => series,
-            Err(Mismatch(query, got)) => return Ok(Err(verdict(&word, query, got)?)),
+        let modes = &Mode::ALL[..2 + usize::from(job.threads > 1)];
+        measurement.series = sampler.run(modes).map_err(|Mismatch(query, got)| {
+            verdict(&word, query, got).map_or_else(|why| Stop::Fault(why.into()), Stop::Status)
+        })?;
+        let (bytes, plan) = match (&asked, role) {
+            (Asked::Index(index), Role::Backend) => (index.heap_bytes(), index.plan()),
+            (Asked::Oracle(oracle), _) => (oracle.heap_bytes(), None),
+            _ => return Ok(measurement),
         };
-        if self.role.competes() {
-            let (bytes, plan) = match &asked {
-                Asked::Index(index) => (index.heap_bytes(), index.plan()),
-                Asked::Oracle(oracle) => (oracle.heap_bytes(), None),
-            };
-            measurement.index_bytes = Some(bytes as u64);
-            measurement.plan = plan.map(|plan| plan.choice().into());
-        }
-        Ok(Ok(measurement))
+        measurement.index_bytes = Some(bytes as u64);
+        measurement.plan = plan.map(|plan| plan.choice().into());
+        Ok(measurement)
     }
 
-    fn build(
-        &self,
-        word: &PartialWord,
-        into: &mut Measurement,
-    ) -> Result<Option<Asked>, lccp::Error> {
+    fn build(&self, word: &PartialWord, into: &mut Measurement) -> Result<Option<Asked>, Stop> {
         let options = BuildOptions::new()
             .with_budget(Budget::new(self.job.budget))
             .with_threads(self.job.threads);
-        Ok(match (self.role, word.cells()) {
-            (Role::Backend, _) => {
-                let builder = self.registry.backend(&self.name)?;
+        Ok(match (self.task.role, &self.plugin, word.cells()) {
+            (_, Some(plugin), _) => Some(self.build_plugin(plugin, word, &options, into)?),
+            (Role::Backend, ..) => {
+                let builder = self.registry.backend(&self.task.spec)?;
                 Some(Asked::Index(into.watch(|| builder.build(word, &options))?))
             }
-            (Role::Oracle, _) => {
-                let builder = self.registry.oracle(&self.name)?;
+            (Role::Oracle, ..) => {
+                let builder = self.registry.oracle(&self.task.spec)?;
                 Some(Asked::Oracle(into.watch(|| builder.build(word, &options))?))
             }
-            (Role::Sorter, Cells::U8(cells)) => {
+            (Role::Sorter, _, Cells::U8(cells)) => {
                 black_box(into.watch(|| divsufsort::sort(cells)));
                 None
             }
             _ => Some(Asked::Index(Box::new(Floor(word.clone())))),
         })
+    }
+
+    fn build_plugin(
+        &self,
+        plugin: &Plugin,
+        word: &PartialWord,
+        options: &BuildOptions,
+        into: &mut Measurement,
+    ) -> Result<Asked, Stop> {
+        let stop = |error| match error {
+            lccp_plugin::Error::Unusable(why) => {
+                Stop::BadOptions(format!("plug-in {}: {why}", self.task.spec))
+            }
+            lccp_plugin::Error::OutOfMemory => {
+                Stop::Status(Status::OutOfMemory { detail: "an allocation was refused".into() })
+            }
+        };
+        let letters = self.task.letters.0..=self.task.letters.1;
+        let (input, input_bytes) =
+            building::kept_by(|| lccp_plugin::Input::new(plugin, word, letters, options));
+        let input = input.map_err(stop)?;
+        let (index, index_bytes) = building::kept_by(|| into.watch(|| input.build()));
+        let own_form = input_bytes.filter(|&bytes| bytes > word.len() as u64 / 8 + 4096);
+        let notes = [
+            own_form
+                .map(|bytes| format!("its form of the word, {}, is not counted", ByteSize(bytes))),
+            (self.job.bounded && !plugin.has_bounded_queries())
+                .then(|| "does not stop at record ends".into()),
+        ];
+        into.index_bytes = index_bytes;
+        into.plan = notes.into_iter().flatten().reduce(|a, b| format!("{a}; {b}"));
+        Ok(Asked::Index(Box::new(index.map_err(stop)?)))
     }
 }
 

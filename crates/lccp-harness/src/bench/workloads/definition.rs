@@ -13,14 +13,14 @@ use super::{Origin, Workload};
 use crate::{
     bench::{Error, queries::Kind},
     results::{Axis, Problem, Sweep},
+    toml_file,
 };
-
-const VERSION: u32 = 1;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct File {
-    version: Option<u32>,
+    #[serde(rename = "version")]
+    _version: Option<u32>,
     #[serde(default)]
     workload: Vec<Definition>,
 }
@@ -119,12 +119,7 @@ impl Generated {
 
 /// The workloads of a TOML text, whose files lie relative to `folder`.
 pub(super) fn parse(text: &str, folder: &Path) -> Result<Vec<Workload>, Error> {
-    let file: File = toml::from_str(text.trim_start_matches('\u{feff}'))
-        .map_err(|error| Error::Invalid(error.to_string().trim_end().into()))?;
-    if let Some(version) = file.version.filter(|&version| version != VERSION) {
-        let known = format!("this lccp reads workloads of version {VERSION}, not {version}");
-        return Err(Error::Invalid(known));
-    }
+    let file: File = toml_file::parse(text, "workloads")?;
     if file.workload.is_empty() {
         return Err(Error::Invalid("it has no [[workload]] table".into()));
     }

@@ -3,8 +3,6 @@
 mod definition;
 
 use std::{
-    fs,
-    io::Read,
     path::{Path, PathBuf},
     time::Duration,
 };
@@ -18,7 +16,10 @@ use super::{
     Error,
     queries::{Kind, PairSampler},
 };
-use crate::results::{Problem, Sweep};
+use crate::{
+    results::{Problem, Sweep},
+    toml_file,
+};
 pub(crate) use definition::Generated;
 
 const SUITES: [(&str, &str); 3] = [
@@ -94,16 +95,7 @@ impl Workload {
 
     /// The workloads of a TOML file. The files it names lie relative to it.
     pub fn from_toml_file(path: impl AsRef<Path>) -> Result<Vec<Self>, Error> {
-        const MOST_BYTES: u64 = 1 << 20;
-        let (path, mut text) = (path.as_ref(), String::new());
-        let fault = |cause: String| Error::Invalid(format!("{}: {cause}", path.display()));
-        fs::File::open(path)
-            .and_then(|file| file.take(MOST_BYTES + 1).read_to_string(&mut text))
-            .map_err(Error::io(format!("cannot read {}", path.display())))?;
-        if text.len() as u64 > MOST_BYTES {
-            return Err(fault("a file of workloads holds at most 1 MiB".into()));
-        }
-        definition::parse(&text, path.parent().unwrap_or(path)).map_err(|e| fault(e.to_string()))
+        toml_file::read(path.as_ref(), "workloads", definition::parse)
     }
 
     /// Every kind of query on a word that was read: as `name` for the backends, and as `name/lcp`
@@ -165,15 +157,17 @@ impl Origin {
     pub fn load(&self, problem: Problem, seed: u64) -> Result<PairSampler, Error> {
         let parts = |document: &Document| {
             let ends = document.records().ends().to_vec();
-            (document.word().clone(), ends)
+            (document.word().clone(), ends, document.rules().holes().to_vec())
         };
-        let (word, record_ends) = match self {
-            Self::Family(generated) => (generated.recipe(seed)?.word()?, Vec::new()),
+        let (word, record_ends, hole_symbols) = match self {
+            Self::Family(generated) => (generated.recipe(seed)?.word()?, Vec::new(), Vec::new()),
             Self::File(path, options) => parts(&lccp::io::read(Source::open(path)?, options)?),
             Self::Read(_, document) => parts(document),
         };
         let record_ends = if problem == Problem::Lccp { record_ends } else { Vec::new() };
-        PairSampler::new(posed(word, problem)?, record_ends)
+        let mut sampler = PairSampler::new(posed(word, problem)?, record_ends)?;
+        sampler.hole_symbols = hole_symbols;
+        Ok(sampler)
     }
 }
 

@@ -3,7 +3,7 @@
 use super::{
     changes,
     figures::{self, Section},
-    ranking,
+    growth, ranking,
     tables::{self, Line, Table},
     text::{self, escaped},
 };
@@ -19,8 +19,8 @@ const WORDS: &str = "Independent queries go through one batch call; in a chain e
     processes. All axes are logarithmic.";
 
 const GROWTH: &str = "A slope is the fitted exponent: 1 is linear growth, and 0 none. Beside it \
-    stands the claimed bound, on space or on the time of a query. An index under 1 kB is \
-    left out of the plots of build time and memory.";
+    stands the claimed bound, with the slope that it allows. A slope that is clearly steeper is \
+    marked. An index under 1 kB is left out of the figures of build time and memory.";
 
 pub(super) fn html(runs: &[&Results], workloads: &[&Measured]) -> String {
     let sections = figures::sections(workloads);
@@ -99,6 +99,7 @@ fn section((nth, section): (usize, &Section)) -> String {
         );
     }
     html += "</div>";
+    html.extend(growth::table(section.workloads).as_ref().map(table));
     for workload in section.workloads {
         let absent = workload.rows.iter().filter(|row| row.status != Status::Ok);
         let absent: Vec<_> = absent.map(|row| format!("{} {}", row.name, row.status)).collect();

@@ -42,6 +42,11 @@ impl Axis {
         Self { logs: low - margin..high + margin, pixels }
     }
 
+    /// The values at its ends.
+    pub fn ends(&self) -> [f64; 2] {
+        [self.logs.start, self.logs.end].map(|log| 10f64.powf(log))
+    }
+
     pub fn place(&self, value: f64) -> f64 {
         let share = (value.log10() - self.logs.start) / (self.logs.end - self.logs.start);
         self.pixels.start + share * (self.pixels.end - self.pixels.start)

@@ -2,6 +2,7 @@
 
 mod axis;
 mod legend;
+mod pgfplots;
 mod style;
 
 use super::text::{escaped, shortened};
@@ -38,20 +39,28 @@ pub(super) struct Series {
 }
 
 impl Figure {
-    /// The plot, unless it has no point. A log axis has no place for zero, so those are left out.
-    pub fn svg(mut self) -> Option<String> {
+    /// The figure, unless it has no point. A log axis has no place for zero, so those are left out.
+    pub fn drawable(mut self) -> Option<Self> {
         let is_drawn = |value: f64| (1e-6..1e24).contains(&value);
         for series in &mut self.series {
             series.points.retain(|(x, y)| [*x, y.low, y.median, y.high].into_iter().all(is_drawn));
             series.points.sort_by(|a, b| a.0.total_cmp(&b.0));
         }
         self.series.retain(|series| !series.points.is_empty());
+        (!self.series.is_empty()).then_some(self)
+    }
+
+    /// The axes of a drawable figure.
+    fn axes(&self) -> [Axis; 2] {
         let points = || self.series.iter().flat_map(|series| &series.points);
-        points().next()?;
         let x = Axis::spanning(points().map(|point| point.0), LEFT..RIGHT);
         let y = Axis::spanning(points().flat_map(|(_, y)| [y.low, y.high]), BOTTOM..TOP);
+        [x, y]
+    }
 
-        let (legend, legend_lines) = legend::of(&self);
+    pub fn svg(&self) -> String {
+        let [x, y] = self.axes();
+        let (legend, legend_lines) = legend::of(self);
         let height = LEGEND_TOP + LEGEND_LINE * legend_lines as f64 - 6.0;
         let name = escaped(&format!("{}: {}", self.title, self.subtitle));
         let mut svg = format!(
@@ -66,7 +75,7 @@ impl Figure {
         svg += &self.frame(&x, &y);
         svg += &self.staircase(&x, &y);
         svg.extend(self.series.iter().map(|series| self.line(series, &x, &y)));
-        Some(svg + &legend + "</svg>")
+        svg + &legend + "</svg>"
     }
 
     fn frame(&self, x: &Axis, y: &Axis) -> String {
@@ -128,7 +137,10 @@ fn drawn(series: &Series, path: &str, marks: &str) -> String {
 }
 
 fn marker(style: &Style, x: f64, y: f64, content: &str) -> String {
-    format!("<path d=\"{}\" transform=\"translate({x:.1} {y:.1})\">{content}</path>", style.marker)
+    format!(
+        "<path d=\"{}\" transform=\"translate({x:.1} {y:.1})\">{content}</path>",
+        style.marker.0
+    )
 }
 
 fn label(x: f64, y: f64, attributes: &str, text: &str) -> String {

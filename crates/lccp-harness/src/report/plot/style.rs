@@ -1,34 +1,31 @@
 //! How each name is drawn. Marker and dashes tell lines apart without their colour.
 
-use crate::results::{Measured, Role};
+use crate::results::{Measured, Role, Row};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(in crate::report) struct Style {
     pub colour: &'static str,
     pub dashes: &'static str,
-    /// An SVG path around the origin.
-    pub marker: &'static str,
+    pub marker: Marker,
     pub filled: bool,
 }
 
-const CIRCLE: &str = "M-3.4 0a3.4 3.4 0 1 0 6.8 0a3.4 3.4 0 1 0-6.8 0z";
-const SQUARE: &str = "M-3-3h6v6h-6z";
-const UP: &str = "M0-4.2L3.8 2.8h-7.6z";
-const DOWN: &str = "M0 4.2L3.8-2.8h-7.6z";
-const DIAMOND: &str = "M0-4.3L3.7 0L0 4.3L-3.7 0z";
-const CROSS: &str = "M-3.2-3.2L3.2 3.2M-3.2 3.2L3.2-3.2";
-const PLUS: &str = "M-4 0h8M0-4v8";
-const BOWTIE: &str = "M-3.2-3.2h6.4L-3.2 3.2h6.4z";
-const RIGHT: &str = "M4.2 0L-2.8 3.8v-7.6z";
-const LEFT: &str = "M-4.2 0L2.8 3.8v-7.6z";
-const DOT: &str = "M-1.2 0a1.2 1.2 0 1 0 2.4 0a1.2 1.2 0 1 0-2.4 0z";
+/// An SVG path around the origin, and the nearest mark of pgfplots with its angle.
+pub(in crate::report) type Marker = (&'static str, &'static str, i32);
 
-const fn style(
-    colour: &'static str,
-    dashes: &'static str,
-    marker: &'static str,
-    filled: bool,
-) -> Style {
+const CIRCLE: Marker = ("M-3.4 0a3.4 3.4 0 1 0 6.8 0a3.4 3.4 0 1 0-6.8 0z", "*", 0);
+const SQUARE: Marker = ("M-3-3h6v6h-6z", "square*", 0);
+const UP: Marker = ("M0-4.2L3.8 2.8h-7.6z", "triangle*", 0);
+const DOWN: Marker = ("M0 4.2L3.8-2.8h-7.6z", "triangle*", 180);
+const DIAMOND: Marker = ("M0-4.3L3.7 0L0 4.3L-3.7 0z", "diamond*", 0);
+const CROSS: Marker = ("M-3.2-3.2L3.2 3.2M-3.2 3.2L3.2-3.2", "x", 0);
+const PLUS: Marker = ("M-4 0h8M0-4v8", "+", 0);
+const BOWTIE: Marker = ("M-3.2-3.2h6.4L-3.2 3.2h6.4z", "pentagon*", 0);
+const RIGHT: Marker = ("M4.2 0L-2.8 3.8v-7.6z", "triangle*", 270);
+const LEFT: Marker = ("M-4.2 0L2.8 3.8v-7.6z", "triangle*", 90);
+const DOT: Marker = ("M-1.2 0a1.2 1.2 0 1 0 2.4 0a1.2 1.2 0 1 0-2.4 0z", "|", 0);
+
+const fn style(colour: &'static str, dashes: &'static str, marker: Marker, filled: bool) -> Style {
     Style { colour, dashes, marker, filled }
 }
 
@@ -52,7 +49,7 @@ const KNOWN: [(&str, Style); 11] = [
 
 const OTHER_COLOURS: [&str; 7] =
     ["#000000", "#4b3fd1", "#5c8a00", "#8c1c13", "#e0609e", "#00595e", "#9c6bff"];
-const OTHER_MARKERS: [(&str, bool); 8] = [
+const OTHER_MARKERS: [(Marker, bool); 8] = [
     (SQUARE, true),
     (RIGHT, true),
     (LEFT, false),
@@ -73,16 +70,16 @@ impl<'a> Styles<'a> {
     pub fn new(workloads: &[&'a Measured]) -> Self {
         let mut others = Vec::new();
         for row in workloads.iter().flat_map(|workload| &workload.rows) {
-            if fixed(&row.name, row.role).is_none() && !others.contains(&row.name.as_str()) {
+            if fixed(row).is_none() && !others.contains(&row.name.as_str()) {
                 others.push(row.name.as_str());
             }
         }
         Self { others }
     }
 
-    pub fn of(&self, name: &str, role: Role) -> Style {
-        fixed(name, role).unwrap_or_else(|| {
-            let nth = self.others.iter().position(|other| *other == name).unwrap_or(0);
+    pub fn of(&self, row: &Row) -> Style {
+        fixed(row).unwrap_or_else(|| {
+            let nth = self.others.iter().position(|other| *other == row.name).unwrap_or(0);
             let (marker, filled) = OTHER_MARKERS[nth % OTHER_MARKERS.len()];
             let colour = OTHER_COLOURS[nth % OTHER_COLOURS.len()];
             Style { colour, dashes: OTHER_DASHES[nth % OTHER_DASHES.len()], marker, filled }
@@ -90,11 +87,12 @@ impl<'a> Styles<'a> {
     }
 }
 
-fn fixed(name: &str, role: Role) -> Option<Style> {
-    match role {
+fn fixed(row: &Row) -> Option<Style> {
+    let name = row.spec.as_ref().unwrap_or(&row.name);
+    match row.role {
         Role::Floor => Some(FLOOR),
         Role::Sorter => Some(SORTER),
-        Role::External => None,
+        Role::External | Role::Plugin => None,
         _ => KNOWN.iter().find(|(known, _)| *known == name).map(|(_, style)| *style),
     }
 }

@@ -1,0 +1,190 @@
+//! The words that a subject can handle, and making a word one of them.
+
+use std::{
+    collections::{BTreeSet, HashMap},
+    fmt,
+};
+
+use lccp_core::{Error, Symbol};
+use lccp_util::text::Count;
+
+use crate::{
+    Case,
+    random::Random,
+    test_case::{Size, blocks},
+};
+
+/// The words that an implementation can handle. Each limit is inclusive.
+///
+/// ```
+/// use lccp_check::WordLimits;
+///
+/// let mut bytes = WordLimits::NONE;
+/// (bytes.max_letter, bytes.max_holes) = (255, 0);
+/// assert_eq!(bytes.to_string(), "h ≤ 0, letters ≤ 255");
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct WordLimits {
+    /// The least letter.
+    pub min_letter: u32,
+    /// The greatest letter.
+    pub max_letter: u32,
+    /// The fewest symbols.
+    pub min_len: usize,
+    /// The most symbols.
+    pub max_len: usize,
+    /// The most holes.
+    pub max_holes: usize,
+    /// The most blocks of holes.
+    pub max_blocks: usize,
+}
+
+/// What [`WordLimits::fit`] had to change in a word.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Changes {
+    pub shortened: bool,
+    pub holes_filled: bool,
+    pub letters_renamed: bool,
+    pub letters_merged: bool,
+}
+
+impl WordLimits {
+    /// No limits.
+    pub const NONE: Self = Self {
+        min_letter: 0,
+        max_letter: u32::MAX,
+        min_len: 0,
+        max_len: usize::MAX,
+        max_holes: usize::MAX,
+        max_blocks: usize::MAX,
+    };
+
+    /// Every generated word is padded to `min_len`, and a group of them is held at once.
+    const MOST_PADDING: usize = 1 << 20;
+
+    /// The words that are within both these limits and `other`. It is an error if there are none.
+    pub fn and(self, other: Self) -> Result<Self, Error> {
+        let both = Self {
+            min_letter: self.min_letter.max(other.min_letter),
+            max_letter: self.max_letter.min(other.max_letter),
+            min_len: self.min_len.max(other.min_len),
+            max_len: self.max_len.min(other.max_len),
+            max_holes: self.max_holes.min(other.max_holes),
+            max_blocks: self.max_blocks.min(other.max_blocks),
+        };
+        if both.min_letter > both.max_letter || both.min_len > both.max_len {
+            return Err(Error::Invalid(format!("no word is within the limits {both}")));
+        }
+        if both.min_len > Self::MOST_PADDING {
+            let most = Count(Self::MOST_PADDING);
+            return Err(Error::Invalid(format!("the least length can be at most {most}")));
+        }
+        Ok(both)
+    }
+
+    /// `case` made to fit, with what can be kept of its structure: it is cut or padded, holes are
+    /// filled, and letters are renamed. The limits must allow some word.
+    pub fn apply(&self, case: &Case) -> Case {
+        let (mut symbols, mut queries) = (case.symbols.to_vec(), case.queries.clone());
+        self.fit(&mut symbols);
+        queries.retain(|&(i, j)| i.max(j) <= symbols.len());
+        self.pad(&mut symbols, &mut queries, &mut Random::new(0, 0));
+        Case { symbols: symbols.into(), queries }
+    }
+
+    /// The first limit that the word passes, in words.
+    pub(crate) fn exceeded_by(&self, symbols: &[Symbol]) -> Option<String> {
+        let Size { len, holes, blocks, .. } = Size::of(symbols);
+        let letters = || symbols.iter().flatten().map(|&letter| letter as usize);
+        let (min_letter, max_letter) = (self.min_letter as usize, self.max_letter as usize);
+        let counts = [
+            ("length", len, self.min_len, self.max_len),
+            ("number of holes", holes, 0, self.max_holes),
+            ("number of blocks", blocks, 0, self.max_blocks),
+            ("greatest letter", letters().max().unwrap_or(0), 0, max_letter),
+            ("least letter", letters().min().unwrap_or(min_letter), min_letter, usize::MAX),
+        ];
+        counts.into_iter().find_map(|(name, value, least, most)| {
+            let (side, limit) = if value < least { ("under", least) } else { ("over", most) };
+            (value < least || value > most)
+                .then(|| format!("its {name} is {value}, {side} the limit of {limit}"))
+        })
+    }
+
+    /// Keeps the word within all limits but `min_len`.
+    pub(crate) fn fit(&self, symbols: &mut Vec<Symbol>) -> Changes {
+        let mut changes = Changes { shortened: symbols.len() > self.max_len, ..Changes::default() };
+        symbols.truncate(self.max_len);
+        let filler = symbols.iter().flatten().next().copied().unwrap_or(0);
+        let mut holes_left = self.max_holes;
+        for (number, block) in blocks(symbols).collect::<Vec<_>>().into_iter().enumerate() {
+            let kept = if number < self.max_blocks { block.len().min(holes_left) } else { 0 };
+            holes_left -= kept;
+            changes.holes_filled |= kept < block.len();
+            symbols[block.start + kept..block.end].fill(Some(filler));
+        }
+        changes.letters_renamed = !self.has_only_its_letters(symbols);
+        changes.letters_merged = !self.rename_letters(symbols);
+        changes
+    }
+
+    /// Puts random letters before a word that is too short, so that its end stays the end.
+    pub(crate) fn pad(
+        &self,
+        symbols: &mut Vec<Symbol>,
+        queries: &mut [(usize, usize)],
+        random: &mut Random,
+    ) {
+        let missing = self.min_len.saturating_sub(symbols.len());
+        let choices = (self.max_letter - self.min_letter).min(3) as usize + 1;
+        let padding = (0..missing).map(|_| Some(self.min_letter + random.below(choices) as u32));
+        symbols.splice(..0, padding);
+        queries.iter_mut().for_each(|(i, j)| (*i, *j) = (*i + missing, *j + missing));
+    }
+
+    /// Gives each letter outside the limits the nearest unused one, and says whether there were
+    /// enough. If not, some letters become equal.
+    pub(crate) fn rename_letters(&self, symbols: &mut [Symbol]) -> bool {
+        if self.has_only_its_letters(symbols) {
+            return true;
+        }
+        let (least, most) = (self.min_letter, self.max_letter);
+        let mut letters = BTreeSet::new();
+        letters.extend(symbols.iter().flatten().copied());
+        let mut unused = (least..=most).filter(|letter| !letters.contains(letter));
+        let mut names: HashMap<u32, u32> =
+            letters.range(..least).copied().zip(&mut unused).collect();
+        names.extend(letters.iter().copied().filter(|&letter| letter > most).zip(unused.rev()));
+        // Some letter is outside the limits, so this does not overflow.
+        let count = most - least + 1;
+        for letter in symbols.iter_mut().flatten().filter(|l| !(least..=most).contains(*l)) {
+            *letter = names.get(letter).copied().unwrap_or(least + *letter % count);
+        }
+        letters.len() <= count as usize
+    }
+
+    fn has_only_its_letters(&self, symbols: &[Symbol]) -> bool {
+        symbols.iter().flatten().all(|letter| (self.min_letter..=self.max_letter).contains(letter))
+    }
+}
+
+/// The limits that are set; nothing if there are none.
+impl fmt::Display for WordLimits {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let max_letter = Some(self.max_letter).filter(|&most| most < u32::MAX);
+        let ranges = [
+            ("n", self.min_len, self.max_len),
+            ("h", 0, self.max_holes),
+            ("μ", 0, self.max_blocks),
+            ("letters", self.min_letter as usize, max_letter.map_or(usize::MAX, |l| l as usize)),
+        ];
+        let texts = ranges.into_iter().filter_map(|(name, least, most)| match (least, most) {
+            (0, usize::MAX) => None,
+            (0, _) => Some(format!("{name} ≤ {}", Count(most))),
+            (_, usize::MAX) => Some(format!("{name} ≥ {}", Count(least))),
+            _ => Some(format!("{} ≤ {name} ≤ {}", Count(least), Count(most))),
+        });
+        f.write_str(&Vec::from_iter(texts).join(", "))
+    }
+}

@@ -1,0 +1,41 @@
+//! The arguments that name what `check` and `bench` are about.
+
+use std::path::PathBuf;
+
+use lccp::Registry;
+use lccp_harness::Subjects;
+
+use crate::files::Files;
+
+#[derive(clap::Args)]
+pub struct SubjectArgs {
+    /// A backend
+    #[arg(long, value_name = "NAME[:KEY=VALUE,…]")]
+    backend: Vec<String>,
+    /// An oracle
+    #[arg(long, value_name = "NAME[:KEY=VALUE,…]")]
+    oracle: Vec<String>,
+    /// A program that speaks the protocol. It is split as a shell would, and run without one
+    #[arg(long, value_name = "COMMAND")]
+    external: Vec<String>,
+    /// A shared library made with the header that `lccp header` prints
+    #[arg(long, value_name = "FILE[:KEY=VALUE,…]", value_hint = clap::ValueHint::FilePath)]
+    plugin: Vec<String>,
+    /// A list of any of these, each with its own label, limits and claimed bounds
+    #[arg(long, value_name = "FILE.toml")]
+    subjects: Vec<PathBuf>,
+}
+
+impl SubjectArgs {
+    /// Those that are named. Their files become inputs.
+    pub fn resolve(&self, files: &mut Files) -> anyhow::Result<Subjects> {
+        let mut all = Subjects::new(Registry::builtin());
+        self.backend.iter().try_for_each(|spec| all.add_backend(spec))?;
+        self.oracle.iter().try_for_each(|spec| all.add_oracle(spec))?;
+        self.external.iter().try_for_each(|command| all.add_external(command))?;
+        self.plugin.iter().try_for_each(|spec| all.add_plugin(spec))?;
+        self.subjects.iter().try_for_each(|path| all.add_file(path))?;
+        all.files().iter().try_for_each(|path| files.input(path))?;
+        Ok(all)
+    }
+}

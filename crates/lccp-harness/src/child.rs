@@ -1,0 +1,80 @@
+//! Starting this very program again, for work that needs a process of its own.
+
+use std::{env, fs, io, path::PathBuf, process};
+
+use serde::{Deserialize, Serialize, de::DeserializeOwned};
+
+use crate::{external::Program, results::Role};
+
+/// The first argument of a worker process. A program that parses its arguments before it calls
+/// [`serve_if_worker`](crate::bench::serve_if_worker) must let this one and the next through.
+pub const WORKER_ARGUMENT: &str = "lccp-bench-worker";
+
+/// Comes before the reply on standard output, where a backend may have printed too.
+const REPLY_MARK: &str = "\nlccp-bench-reply ";
+
+/// The author of a plug-in has no `main` in which to make room for a deep recursion.
+const PLUGIN_STACK_BYTES: u64 = 1 << 30;
+
+/// What a worker is started for.
+#[derive(Serialize, Deserialize)]
+pub(crate) enum Task {
+    /// One measurement, of the job on standard input.
+    Measure(Measure),
+    /// Saying what a plug-in declares.
+    Describe(PluginFile),
+    /// Answering protocol input with a plug-in, which may use so many bytes.
+    Solve(PluginFile, u64),
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Measure {
+    pub role: Role,
+    pub spec: String,
+    pub plugin: Option<PluginFile>,
+    pub letters: (u32, u32),
+    pub min_len: usize,
+    /// About the bytes that the build will take.
+    pub expected_bytes: u64,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct PluginFile {
+    pub path: PathBuf,
+    pub options: String,
+}
+
+impl Task {
+    /// The task of this process, if it is a worker.
+    pub fn of_this_process() -> Option<Result<Self, &'static str>> {
+        let mut arguments = env::args_os().skip(1);
+        arguments.next().filter(|first| first == WORKER_ARGUMENT)?;
+        let task = arguments.next().and_then(|task| serde_json::from_str(task.to_str()?).ok());
+        Some(task.ok_or("a worker is started by `lccp bench`, not by hand"))
+    }
+
+    /// The command that carries it out.
+    pub fn command(&self) -> io::Result<Program> {
+        // On Linux this path stays good when the file is replaced during the run, as by a rebuild.
+        let running = format!("/proc/{}/exe", process::id());
+        let path = if fs::exists(&running).unwrap_or(false) {
+            running.into()
+        } else {
+            env::current_exe()?
+        };
+        let program = Program::new(path).arg(WORKER_ARGUMENT).arg(serde_json::to_string(self)?);
+        let is_ours = matches!(self, Self::Measure(Measure { plugin: None, .. }));
+        Ok(if is_ours { program } else { program.with_stack(PLUGIN_STACK_BYTES) })
+    }
+}
+
+/// Prints a worker's reply.
+pub(crate) fn send(reply: &impl Serialize) -> serde_json::Result<()> {
+    serde_json::to_string(reply).map(|reply| println!("{REPLY_MARK}{reply}"))
+}
+
+/// The reply within a worker's standard output.
+pub(crate) fn receive<T: DeserializeOwned>(output: &[u8]) -> Option<T> {
+    let output = String::from_utf8_lossy(output);
+    serde_json::from_str(output.rsplit_once(REPLY_MARK)?.1.lines().next()?).ok()
+}

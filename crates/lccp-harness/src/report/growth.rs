@@ -1,0 +1,162 @@
+//! Measured growth along a sweep, beside the claimed bound.
+
+use super::{
+    bound,
+    tables::{Line, Table},
+    text,
+};
+use crate::results::{Axis, Estimate, Measured, Mode, Row, Sweep, log_slope};
+
+/// How far a slope may pass its bound. Caches alone can add nearly this much to that of a time.
+const TIME_TOLERANCE: f64 = 0.5;
+const SIZE_TOLERANCE: f64 = 0.25;
+/// Over the whole sweep, the excess must also come to this factor.
+const LEAST_EXCESS: f64 = 2.0;
+/// A smaller index, built in a microsecond, shows only fixed costs.
+const LEAST_BYTES: u64 = 1000;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Quantity {
+    Build,
+    Size,
+    /// The time of an independent query of the first set.
+    Query,
+}
+
+impl Quantity {
+    pub const ALL: [Self; 3] = [Self::Build, Self::Size, Self::Query];
+
+    pub fn name(self) -> &'static str {
+        ["build", "memory", "query"][self as usize]
+    }
+
+    fn of(self, row: &Row, set: &str) -> Option<Estimate> {
+        let bytes = row.figures.index_bytes;
+        match self {
+            Self::Query => row.query(set, Mode::Independent),
+            _ if bytes.is_some_and(|bytes| bytes < LEAST_BYTES) => None,
+            Self::Build => row.build(),
+            Self::Size => bytes.map(|b| b as f64).map(|b| Estimate {
+                median: b,
+                low: b,
+                high: b,
+                lone: false,
+            }),
+        }
+    }
+}
+
+/// One quantity of one subject along a sweep.
+pub(super) struct Growth {
+    pub points: Vec<(f64, Estimate)>,
+    pub slope: Option<f64>,
+    pub claim: String,
+    /// The slope of the claim, if it is understood.
+    allowed: Option<f64>,
+    pub is_over_bound: bool,
+}
+
+/// The name of what varies, and its value in a workload.
+pub(super) fn axis(sweep: &Sweep) -> (&'static str, fn(&Measured) -> u64) {
+    match sweep.over {
+        Axis::Length => ("length n", |workload| workload.length),
+        Axis::Blocks => ("blocks of holes μ", |workload| workload.hole_blocks),
+        Axis::BlockLength => ("holes h", |workload| workload.holes),
+        Axis::Alphabet => ("letters", |workload| workload.alphabet_size),
+    }
+}
+
+/// The workloads one by one, but those of a sweep together.
+pub(super) fn runs<'a>(all: &'a [&'a Measured]) -> impl Iterator<Item = &'a [&'a Measured]> {
+    all.chunk_by(|a, b| a.sweep.is_some() && a.sweep == b.sweep)
+}
+
+/// The sweep that these workloads are, if they are more than one.
+pub(super) fn sweep<'a>(workloads: &[&'a Measured]) -> Option<&'a Sweep> {
+    workloads[0].sweep.as_ref().filter(|_| workloads.len() > 1)
+}
+
+/// The set whose queries are followed along a sweep.
+pub(super) fn first_set<'a>(workloads: &[&'a Measured]) -> &'a str {
+    workloads[0].sets.first().map_or("", |set| &set.name)
+}
+
+impl Growth {
+    pub fn new(sweep: &Sweep, workloads: &[&Measured], row: &Row, quantity: Quantity) -> Self {
+        let (set, position) = (first_set(workloads), axis(sweep).1);
+        let measured = workloads.iter().filter(|w| position(w) > 0).filter_map(|&workload| {
+            let same = workload.rows.iter().find(|other| other.label() == row.label())?;
+            Some(((workload, same), (position(workload) as f64, quantity.of(same, set)?)))
+        });
+        let (sources, points): (Vec<_>, Vec<_>) = measured.unzip();
+        let slope = log_slope(&Vec::from_iter(points.iter().map(|(x, y)| (*x, y.median))));
+        let xs = Vec::from_iter(points.iter().map(|point| point.0));
+        let value = |name: &str, at: usize| {
+            let &(workload, row) = sources.get(at)?;
+            variable(workload, set, name).or_else(|| parameter(row, name))
+        };
+        let allows = |claim: &str| bound::slope(claim, &xs, &value);
+        let (claim, allowed) = match quantity {
+            Quantity::Size => (row.claimed_space.clone(), allows(&row.claimed_space)),
+            Quantity::Query => (row.claimed_query.clone(), allows(&row.claimed_query)),
+            // A build must at least read the word and write the index.
+            Quantity::Build if row.claimed_build.is_empty() && !row.claimed_space.is_empty() => {
+                let both = allows(&row.claimed_space).zip(allows("O(n)"));
+                ("space + n".into(), both.map(|(space, reading)| space.max(reading)))
+            }
+            Quantity::Build => (row.claimed_build.clone(), allows(&row.claimed_build)),
+        };
+        let tolerance = if quantity == Quantity::Size { SIZE_TOLERANCE } else { TIME_TOLERANCE };
+        let span =
+            xs.iter().fold(0.0, |a, &b| b.max(a)) / xs.iter().fold(f64::MAX, |a, &b| b.min(a));
+        let excess = slope.zip(allowed).map_or(0.0, |(slope, allowed)| slope - allowed.max(0.0));
+        let is_over_bound = excess > tolerance && span.powf(excess) > LEAST_EXCESS;
+        Self { points, slope, claim, allowed, is_over_bound: is_over_bound && row.role.competes() }
+    }
+}
+
+fn variable(workload: &Measured, set: &str, name: &str) -> Option<f64> {
+    Some(match name {
+        "n" => workload.length as f64,
+        "h" => workload.holes as f64,
+        "μ" | "mu" | "blocks" => workload.hole_blocks as f64,
+        "σ" | "sigma" => workload.alphabet_size as f64,
+        "answer" | "ℓ" => workload.sets.iter().find(|other| other.name == set)?.mean_answer,
+        _ => return None,
+    })
+}
+
+/// The value of an option that a backend has chosen for itself, such as `t` in `t = 4, 3 rows`.
+fn parameter(row: &Row, name: &str) -> Option<f64> {
+    let mut parts = row.plan.as_deref()?.split(", ");
+    parts.find_map(|part| part.strip_prefix(name)?.strip_prefix(" = ")?.parse().ok())
+}
+
+/// A table for each sweep.
+pub(super) fn tables(all: &[&Measured]) -> Vec<Table> {
+    runs(all).filter_map(table).collect()
+}
+
+pub(super) fn table(workloads: &[&Measured]) -> Option<Table> {
+    let sweep = sweep(workloads)?;
+    let line = |row: &Row| {
+        let (mut cells, mut over) = (Vec::new(), Vec::new());
+        for quantity in Quantity::ALL {
+            let growth = Growth::new(sweep, workloads, row, quantity);
+            let mark = if growth.is_over_bound { "!" } else { "" };
+            let allowed = growth.allowed.map_or("?".into(), text::slope);
+            let has_claim = growth.slope.is_some() && !growth.claim.is_empty();
+            let claim = has_claim.then(|| (text::shortened(&growth.claim, 26), allowed));
+            cells.push((growth.slope.map(text::slope).unwrap_or_default(), mark.into()));
+            cells.push(claim.unwrap_or_default());
+            over.extend(growth.is_over_bound.then_some(quantity.name()));
+        }
+        let note = (!over.is_empty()).then(|| format!("OVER ITS BOUND: {}", over.join(", ")));
+        Line { label: row.name.clone(), cells, note: note.unwrap_or_default() }
+    };
+    let lines = workloads[0].rows.iter().filter(|row| row.role.competes()).map(line);
+    let lines = lines.filter(|line| line.cells.iter().any(|cell| !cell.0.is_empty()));
+    let titles = Quantity::ALL.into_iter().flat_map(|quantity| [quantity.name(), "bound"]);
+    let header = [sweep.name.as_str()].into_iter().chain(titles).map(String::from).collect();
+    Some(Table { header, lines: lines.collect() }).filter(|table| !table.lines.is_empty())
+}

@@ -1,0 +1,82 @@
+//! A plot as a picture for pgfplots, with the axes and the styles of its SVG.
+
+use super::{Axis, Figure, Series, Style, Unit};
+use crate::report::{tex::escaped, text::shortened};
+
+impl Figure {
+    /// It has no title, since a paper gives it a caption. The first line says what it shows.
+    pub fn pgfplots(&self) -> String {
+        let [x, y] = self.axes();
+        let mut tex = format!("% {}: {}\n", escaped(&self.title), escaped(&self.subtitle));
+        tex += "\\begin{tikzpicture}\n";
+        for (nth, series) in self.series.iter().enumerate() {
+            let colour = series.style.colour[1..].to_uppercase();
+            tex += &format!("\\definecolor{{lccp{nth}}}{{HTML}}{{{colour}}}\n");
+        }
+        let is_brief = |series: &Series| legend(series).chars().count() <= 16;
+        tex += &format!(
+            "\\begin{{loglogaxis}}[\n  width=\\linewidth, height=0.75\\linewidth, font=\\footnotesize,\n  \
+             grid=major, grid style={{black!10}}, axis lines*=left,\n{}{}  legend columns={}, \
+             legend cell align=left,\n  legend style={{at={{(0.5,0)}}, yshift=-3em, anchor=north, \
+             draw=none, font=\\scriptsize}},\n]\n",
+            axis('x', &x, self.x),
+            axis('y', &y, self.y),
+            if self.series.iter().all(is_brief) { 3 } else { 1 },
+        );
+        if let (Some(first), Some(last)) = (self.front.first(), self.front.last()) {
+            let (top, right) = ((first.0, y.ends()[1]), (x.ends()[1], last.1));
+            let corners = [&top].into_iter().chain(&self.front).chain([&right]);
+            let corners = String::from_iter(corners.map(|(x, y)| format!(" ({x:.5e},{y:.5e})")));
+            tex += &format!(
+                "\\addplot[const plot, black!25, line width=2pt] coordinates {{{corners} }};\n"
+            );
+            tex += "\\addlegendentry{Pareto front}\n";
+        }
+        tex.extend(self.series.iter().enumerate().map(line));
+        tex + "\\end{loglogaxis}\n\\end{tikzpicture}\n"
+    }
+}
+
+fn axis(name: char, axis: &Axis, (title, unit): (&str, Unit)) -> String {
+    let ([least, most], ticks) = (axis.ends(), axis.ticks());
+    let places = Vec::from_iter(ticks.iter().map(|tick| format!("{tick:.5e}"))).join(",");
+    let labels = ticks.iter().map(|&tick| format!("{{{}}}", escaped(&unit.label(tick))));
+    format!(
+        "  {name}label={{{}}}, {name}min={least:.5e}, {name}max={most:.5e},\n  \
+         {name}tick={{{places}}}, {name}ticklabels={{{}}},\n",
+        escaped(title),
+        Vec::from_iter(labels).join(","),
+    )
+}
+
+fn legend(series: &Series) -> String {
+    let remarks = series.remarks.iter().filter(|remark| !remark.is_empty());
+    let remarks = Vec::from_iter(remarks.map(|remark| shortened(remark, 28))).join(", ");
+    let separator = if remarks.is_empty() { "" } else { ": " };
+    format!("{}{separator}{remarks}", shortened(&series.name, 40))
+}
+
+fn line((nth, series): (usize, &Series)) -> String {
+    let Style { dashes, marker: (_, mark, angle), filled, .. } = series.style;
+    let lengths = dashes.split(' ').filter_map(|length| length.parse::<f64>().ok());
+    let pattern = lengths.zip(["on", "off"].iter().cycle());
+    let pattern = pattern.map(|(length, state)| format!("{state} {:.1}pt", 0.6 * length));
+    let stroke = match Vec::from_iter(pattern).join(" ") {
+        _ if series.points.len() == 1 => "only marks".into(),
+        pattern if pattern.is_empty() => "solid".into(),
+        pattern => format!("dash pattern={pattern}"),
+    };
+    let fill = if filled { format!("lccp{nth}") } else { "white".into() };
+    let points = series.points.iter().map(|(x, y)| {
+        let (above, below) = (y.high - y.median, y.median - y.low);
+        format!("  ({x:.5e},{:.5e}) += (0,{above:.3e}) -= (0,{below:.3e})\n", y.median)
+    });
+    format!(
+        "\\addplot[lccp{nth}, semithick, {stroke}, mark={mark}, mark size=1.7pt,\n  \
+         mark options={{solid, fill={fill}, rotate={angle}}},\n  error bars/.cd, y dir=both, \
+         y explicit, error mark=none, error bar style={{solid, thin}}] coordinates {{\n{}}};\n\
+         \\addlegendentry{{{}}}\n",
+        String::from_iter(points),
+        escaped(&legend(series)),
+    )
+}

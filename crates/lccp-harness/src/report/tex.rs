@@ -1,0 +1,94 @@
+//! Text as pdfLaTeX takes it.
+
+use super::text::printable;
+
+const GREEK: [&str; 25] = [
+    "alpha",
+    "beta",
+    "gamma",
+    "delta",
+    "varepsilon",
+    "zeta",
+    "eta",
+    "theta",
+    "iota",
+    "kappa",
+    "lambda",
+    "mu",
+    "nu",
+    "xi",
+    "mathit{o}",
+    "pi",
+    "rho",
+    "varsigma",
+    "sigma",
+    "tau",
+    "upsilon",
+    "varphi",
+    "chi",
+    "psi",
+    "omega",
+];
+
+/// Someone else's text, which stays text. A character that pdfLaTeX cannot set shows as its code.
+pub(super) fn escaped(text: &str) -> String {
+    let math = |command: &str| format!("\\ensuremath{{{command}}}");
+    let text = printable(text);
+    let (mut tex, mut characters) = (String::new(), text.chars().peekable());
+    while let Some(character) = characters.next() {
+        tex += &match character {
+            '^' if characters.peek().is_some_and(char::is_ascii_digit) => {
+                let digits = std::iter::from_fn(|| characters.next_if(char::is_ascii_digit));
+                math(&format!("^{{{}}}", String::from_iter(digits)))
+            }
+            '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!("\\{character}"),
+            '\\' => "\\textbackslash{}".into(),
+            '^' => "\\textasciicircum{}".into(),
+            '~' => "\\textasciitilde{}".into(),
+            '<' | '>' | '|' => math(&character.to_string()),
+            // These could start an argument of the command before, or a ligature.
+            '[' | ']' | '*' | '`' => format!("{{{character}}}"),
+            '-' if characters.peek() == Some(&'-') => "-{}".into(),
+            ' '..='z' | 'À'..='Ö' | 'Ø'..='ö' | 'ø'..='ÿ' if !"ÐÞðþ".contains(character) => {
+                character.into()
+            }
+            'α'..='ω' => math(&format!("\\{}", GREEK[character as usize - 'α' as usize])),
+            '…' => "\\dots{}".into(),
+            '–' => "--".into(),
+            '—' => "---".into(),
+            _ => symbol(character).map_or_else(|| format!("U+{:04X}", character as u32), math),
+        };
+    }
+    tex
+}
+
+fn symbol(character: char) -> Option<&'static str> {
+    Some(match character {
+        'µ' => "\\mu",
+        'Θ' => "\\Theta",
+        'Ω' => "\\Omega",
+        'ℓ' => "\\ell",
+        '²' => "^2",
+        '³' => "^3",
+        '±' => "\\pm",
+        '×' => "\\times",
+        '÷' => "\\div",
+        '·' => "\\cdot",
+        '−' => "-",
+        '≤' => "\\le",
+        '≥' => "\\ge",
+        '√' => "\\surd",
+        _ => return None,
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_name_cannot_become_a_command() {
+        assert_eq!(
+            super::escaped("\\input{x}_%\n2^10 μ 漢"),
+            r"\textbackslash{}input\{x\}\_\%\textbackslash{}n2\ensuremath{^{10}} \ensuremath{\mu} U+6F22"
+        );
+    }
+}

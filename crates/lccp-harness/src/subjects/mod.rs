@@ -1,0 +1,134 @@
+//! The implementations that a check or a benchmark is about.
+
+mod entry;
+mod file;
+mod plugin;
+
+use std::path::{Path, PathBuf};
+
+use lccp::Registry;
+use lccp_check::Subject;
+
+use crate::{error::Error, results::Role, toml_file};
+pub(crate) use entry::{Entry, Kind, refusal};
+pub(crate) use plugin::Declared;
+
+/// A list of backends, oracles, programs and plug-ins, each with its label, limits and claims.
+///
+/// A plug-in runs in a new process of the calling program, so that program's `main` begins with
+/// [`serve_if_worker`](crate::bench::serve_if_worker).
+///
+/// ```
+/// let mut subjects = lccp_harness::Subjects::new(lccp::Registry::builtin());
+/// subjects.add_backend("scan")?;
+/// let report = lccp_check::Judge::new().with_cases(10).check(&subjects.for_judge())?;
+/// assert_eq!(report.verdicts()[0].coverage().cases(), 10);
+/// # Ok::<(), lccp_harness::bench::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Subjects {
+    registry: Registry,
+    pub(crate) entries: Vec<Entry>,
+}
+
+impl Subjects {
+    /// An empty list, whose backends and oracles are looked up in `registry`.
+    pub fn new(registry: Registry) -> Self {
+        Self { registry, entries: Vec::new() }
+    }
+
+    /// Adds the backend `NAME[:key=value,…]`.
+    pub fn add_backend(&mut self, spec: &str) -> Result<(), Error> {
+        self.add(Entry::backend(&self.registry, spec)?)
+    }
+
+    /// Adds the oracle `NAME[:key=value,…]`.
+    pub fn add_oracle(&mut self, spec: &str) -> Result<(), Error> {
+        self.add(Entry::oracle(&self.registry, spec)?)
+    }
+
+    /// Adds a program that speaks the protocol. `command` is split into words as a shell would.
+    pub fn add_external(&mut self, command: &str) -> Result<(), Error> {
+        self.add(Entry::program(command, Path::new(""))?)
+    }
+
+    /// Adds the plug-in `FILE[:key=value,…]`, with the name, limits and claims that it declares.
+    pub fn add_plugin(&mut self, spec: &str) -> Result<(), Error> {
+        self.add(plugin::entry(spec, Path::new(""))?)
+    }
+
+    /// Adds those of a TOML file, which `docs/plugins.md` describes.
+    pub fn add_file(&mut self, path: impl AsRef<Path>) -> Result<(), Error> {
+        toml_file::read(path.as_ref(), "subjects", |text, folder| {
+            let file = Some(path.as_ref().to_string_lossy().into_owned());
+            let mut entries = file::parse(&self.registry, text, folder)?.into_iter();
+            entries.try_for_each(|entry| self.add(Entry { file: file.clone(), ..entry }))
+        })
+    }
+
+    /// The files that the programs and the plug-ins consist of, as far as can be told.
+    pub fn files(&self) -> Vec<PathBuf> {
+        let files = self.entries.iter().flat_map(|entry| match &entry.kind {
+            Kind::Program(program) => program.files(),
+            Kind::Plugin(file) => vec![file.path.clone()],
+            Kind::Backend(_) | Kind::Oracle(_) => Vec::new(),
+        });
+        files.collect()
+    }
+
+    /// For each subject, the option of the `lccp` command that names it, and its value.
+    pub fn arguments(&self) -> Vec<[&str; 2]> {
+        let arguments = self.entries.iter().map(|entry| match (&entry.file, &entry.kind) {
+            (Some(file), _) => ["--subjects", file],
+            (_, Kind::Backend(_)) => ["--backend", &entry.spec],
+            (_, Kind::Oracle(_)) => ["--oracle", &entry.spec],
+            (_, Kind::Program(_)) => ["--external", &entry.spec],
+            (_, Kind::Plugin(_)) => ["--plugin", &entry.spec],
+        });
+        arguments.collect()
+    }
+
+    /// Each as a subject for a [`Judge`](lccp_check::Judge), in the order in which they were added.
+    pub fn for_judge(&self) -> Vec<Subject<'_>> {
+        let subjects = self.entries.iter().map(|entry| {
+            let subject = match &entry.kind {
+                Kind::Backend(builder) => Subject::index_builder(&**builder),
+                Kind::Oracle(builder) => {
+                    Subject::oracle_builder(&**builder).with_name(format!("oracle {}", entry.spec))
+                }
+                Kind::Program(program) => program.subject(),
+                Kind::Plugin(file) => plugin::subject(file, &entry.spec).with_name(entry.name()),
+            };
+            entry.label.iter().fold(subject, Subject::with_name).with_limits(entry.limits)
+        });
+        subjects.collect()
+    }
+
+    /// Keeps the names apart. A plug-in whose own name is taken goes by its file.
+    pub(crate) fn add(&mut self, mut new: Entry) -> Result<(), Error> {
+        let is_repeat = |old: &Entry| {
+            (old.role(), &old.spec, &old.label, old.limits)
+                == (new.role(), &new.spec, &new.label, new.limits)
+                && old.file == new.file
+        };
+        if self.entries.iter().any(is_repeat) {
+            return Ok(());
+        }
+        let built_in = self.registry.backends().iter().map(lccp::Entry::name);
+        let mut reserved = built_in.chain([Role::FLOOR, Role::SORTER]);
+        new.own_name.take_if(|name| reserved.any(|other| other == name));
+        let name = new.name().to_owned();
+        for old in self.entries.iter_mut().filter(|old| old.name() == name) {
+            (old.own_name, new.own_name) = (None, None);
+        }
+        // A backend and an oracle of one name never meet in a table.
+        let is_oracle = |entry: &Entry| entry.role() == Role::Oracle;
+        let clashes = |old: &Entry| old.name() == new.name() && is_oracle(old) == is_oracle(&new);
+        if self.entries.iter().any(clashes) || [Role::FLOOR, Role::SORTER].contains(&new.name()) {
+            let name = new.name();
+            return Err(Error::Invalid(format!("two subjects are named {name:?}; label one anew")));
+        }
+        self.entries.push(new);
+        Ok(())
+    }
+}

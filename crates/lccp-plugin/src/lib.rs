@@ -1,0 +1,17 @@
+//! How `lccp` calls C and C++ plug-ins. It is internal, and may change in any release; the ABI of
+//! the [header](HEADER) may not.
+//!
+//! A plug-in can do anything to the process that calls it, so the harness and the fuzzer use this
+//! crate only in a process that they can afford to lose.
+
+pub mod abi;
+mod index;
+mod plugin;
+mod solve;
+
+pub use index::{Input, PluginIndex};
+pub use plugin::{About, Error, Plugin};
+pub use solve::{BAD_OPTIONS, INCONSISTENT, solve};
+
+/// The text of `lccp_plugin.h`.
+pub const HEADER: &str = include_str!("../include/lccp_plugin.h");

@@ -1,0 +1,150 @@
+//! Loading a plug-in, and what it says of itself.
+
+#![allow(unsafe_code)]
+
+use std::{
+    ffi::{CStr, CString, c_char, c_void},
+    fmt,
+    path::Path,
+};
+
+use lccp_check::WordLimits;
+use libloading::os::unix::{Library, RTLD_LOCAL, RTLD_NOW};
+
+use crate::abi;
+
+/// More padding than this is a slip, such as a negative number.
+const MOST_PADDING: usize = 1 << 30;
+
+/// Why a plug-in cannot be used.
+#[derive(Debug)]
+pub enum Error {
+    /// The file or its options are wrong.
+    Unusable(String),
+    /// The word or the index did not fit in memory.
+    OutOfMemory,
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(if let Self::Unusable(why) = self { why } else { "out of memory" })
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// What a plug-in declares. A text that it leaves out is empty.
+#[derive(Clone, Debug)]
+pub struct About {
+    /// Its name.
+    pub name: String,
+    /// Its claimed bounds on space, on the time of the build, and on that of a query.
+    pub claims: [String; 3],
+    /// The words that it takes.
+    pub limits: WordLimits,
+}
+
+/// A loaded plug-in, with its options. It stays loaded until the process ends.
+#[derive(Clone)]
+pub struct Plugin {
+    about: About,
+    pub(crate) options: CString,
+    /// The zeros after the word, if it takes the word as bytes.
+    pub(crate) padding: Option<usize>,
+    pub(crate) functions: abi::Functions,
+    pub(crate) build: abi::Build,
+    pub(crate) query: abi::Query,
+}
+
+impl Plugin {
+    /// Loads the shared library at `path`, which must have a slash in it.
+    ///
+    /// That runs its code in this process, so it is as safe as the library is.
+    pub fn load(path: &Path, options: &str) -> Result<Self, Error> {
+        // SAFETY: loading runs the library's initialisers; the caller has chosen to run its code.
+        let library = unsafe { Library::open(Some(path), RTLD_NOW | RTLD_LOCAL) };
+        let library = Box::leak(Box::new(library.map_err(|error| {
+            let cause = std::error::Error::source(&error).unwrap_or(&error).to_string();
+            let cause = cause.strip_prefix(&format!("{}: ", path.display())).unwrap_or(&cause);
+            let remedy = "compile it with -shared -fPIC, and with all that it links against";
+            Error::Unusable(format!("it cannot be loaded: {cause}; {remedy}"))
+        })?));
+        let missing = |symbol: &str| {
+            let remedy = "end its source with LCCP_PLUGIN(YourClass), from `lccp header`";
+            Error::Unusable(format!("it has no symbol {symbol}; {remedy}"))
+        };
+        // SAFETY: the header gives the two symbols these types, and the library is never unloaded.
+        unsafe {
+            let [version, describe] = ["lccp_plugin_abi", "lccp_plugin_describe"];
+            let version = *library.get(version).map_err(|_| missing(version))?;
+            let describe = *library.get(describe).map_err(|_| missing(describe))?;
+            Self::from_symbols(version, describe, options)
+        }
+    }
+
+    /// The plug-in that is linked into this program.
+    ///
+    /// # Safety
+    /// The functions must be `lccp_plugin_abi` and `lccp_plugin_describe` of a plug-in.
+    pub unsafe fn from_symbols(
+        version: unsafe extern "C" fn() -> u32,
+        describe: unsafe extern "C" fn(*mut c_void),
+        options: &str,
+    ) -> Result<Self, Error> {
+        let unusable = |why: &str| Error::Unusable(why.into());
+        // SAFETY: this function has the same type in every version of the ABI.
+        let version = unsafe { version() };
+        if version != abi::VERSION {
+            return Err(Error::Unusable(format!(
+                "it has ABI version {version}, and this lccp has version {}; compile it again with \
+                 the output of `lccp header`",
+                abi::VERSION
+            )));
+        }
+        let mut description = abi::Description::blank();
+        // SAFETY: the version says that the plug-in knows this structure.
+        unsafe { describe((&raw mut description).cast()) };
+        let abi::Description { about, functions } = description;
+        let text = |text: *const c_char| {
+            // SAFETY: the header makes each text null or a C string.
+            (!text.is_null()).then(|| unsafe { CStr::from_ptr(text) }.to_string_lossy().into())
+        };
+        let [name, claims @ ..] = about.texts.map(|pointer| text(pointer).unwrap_or_default());
+        if about.takes_options == 0 && !options.is_empty() {
+            return Err(unusable("it takes no options"));
+        }
+        if about.padding > MOST_PADDING {
+            return Err(unusable("its padding is over 1 GiB"));
+        }
+        Ok(Self {
+            about: About { name, claims, limits: limits(&about)? },
+            options: CString::new(options).map_err(|_| unusable("its options hold a zero byte"))?,
+            padding: (about.takes_bytes != 0).then_some(about.padding),
+            functions,
+            build: functions.build.ok_or_else(|| unusable("it sets no function `build`"))?,
+            query: functions.query.ok_or_else(|| unusable("it sets no function `query`"))?,
+        })
+    }
+
+    /// What it declares.
+    pub fn about(&self) -> &About {
+        &self.about
+    }
+
+    /// Whether it can stop a query at a limit.
+    pub fn has_bounded_queries(&self) -> bool {
+        self.functions.query_bounded.is_some() || self.functions.query_bounded_batch.is_some()
+    }
+}
+
+fn limits(about: &abi::About) -> Result<WordLimits, Error> {
+    let (mut declared, mut of_form) = (WordLimits::NONE, WordLimits::NONE);
+    (declared.min_letter, declared.max_letter) = (about.min_letter, about.max_letter);
+    (declared.min_len, declared.max_len) = (about.min_length, about.max_length);
+    (declared.max_holes, declared.max_blocks) = (about.max_holes, about.max_blocks);
+    if about.takes_bytes != 0 {
+        let has_holes = about.max_holes.min(about.max_blocks) > 0;
+        (of_form.min_letter, of_form.max_letter) = (has_holes.into(), u8::MAX.into());
+    }
+    declared.and(of_form).map_err(|error| Error::Unusable(error.to_string()))
+}

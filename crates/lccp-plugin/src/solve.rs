@@ -1,0 +1,85 @@
+//! A plug-in as a program that speaks the protocol, which is how the judge sees it.
+
+use std::{
+    fs::File,
+    io::{self, BufWriter, Write},
+    os::fd::AsFd,
+};
+
+use lccp_check::{Case, protocol::Reader};
+use lccp_core::{Budget, BuildOptions, LccpIndex};
+
+use crate::{Error, Input, Plugin, PluginIndex};
+
+/// The exit status after a plug-in has refused its options. The last line of standard error says why.
+pub const BAD_OPTIONS: i32 = 86;
+/// The exit status after two of a plug-in's functions gave different answers to one query.
+pub const INCONSISTENT: i32 = 87;
+
+/// Answers the cases on standard input, and returns the exit status.
+///
+/// What the plug-in prints goes to standard error, so that it cannot be taken for an answer.
+pub fn solve(plugin: &Plugin, memory: Budget) -> io::Result<i32> {
+    let mut output = BufWriter::new(File::from(io::stdout().as_fd().try_clone_to_owned()?));
+    rustix::stdio::dup2_stdout(io::stderr())?;
+    let mut reader = Reader::new(io::stdin().lock());
+    while let Some(case) = reader.next_case()? {
+        match plugin.answer(&case, memory) {
+            Ok(answers) => answers.iter().try_for_each(|answer| writeln!(output, "{answer}"))?,
+            Err((status, message)) => {
+                eprintln!("\n{message}");
+                return Ok(status);
+            }
+        }
+    }
+    output.flush().map(|()| 0)
+}
+
+impl Plugin {
+    /// Its answers to a case within its limits, on which all its functions agree; or else an exit
+    /// status and a message.
+    pub fn answer(&self, case: &Case, memory: Budget) -> Result<Vec<usize>, (i32, String)> {
+        let (limits, options) = (self.about().limits, BuildOptions::new().with_budget(memory));
+        let letters = limits.min_letter..=limits.max_letter;
+        match Input::new(self, &case.word(), letters, &options).and_then(Input::build) {
+            Ok(index) => ask_every_way(&index, case.queries()).map_err(|why| (INCONSISTENT, why)),
+            Err(Error::Unusable(why)) => Err((BAD_OPTIONS, why)),
+            Err(error @ Error::OutOfMemory) => Err((1, error.to_string())),
+        }
+    }
+}
+
+fn ask_every_way(index: &PluginIndex, pairs: &[(usize, usize)]) -> Result<Vec<usize>, String> {
+    /// What an answer that was never written reads as.
+    const UNWRITTEN: usize = usize::MAX;
+    let answers = Vec::from_iter(pairs.iter().map(|&(i, j)| index.lccp(i, j)));
+    let compare = |function: &str, got: &[usize], limit: Option<fn(usize) -> usize>| {
+        for ((&(i, j), &answer), &got) in pairs.iter().zip(&answers).zip(got) {
+            let limit = limit.map(|limit| limit(answer));
+            if got != answer.min(limit.unwrap_or(usize::MAX)) {
+                let limit = limit.map(|limit| format!(", {limit}")).unwrap_or_default();
+                let got = if got == UNWRITTEN { "no answer".into() } else { got.to_string() };
+                return Err(format!(
+                    "query({i}, {j}) gives {answer}, but {function} gives {got} for ({i}, {j}{limit})"
+                ));
+            }
+        }
+        Ok(())
+    };
+    let mut got = vec![UNWRITTEN; pairs.len()];
+    index.lccp_batch(pairs, &mut got);
+    compare("query_batch", &got, None)?;
+    if index.plugin().has_bounded_queries() {
+        let limits: [fn(usize) -> usize; _] =
+            [|_| 0, |a| a / 2, |a| a.saturating_sub(1), |a| a.saturating_add(1), |_| usize::MAX];
+        for limit in limits {
+            let bounded = pairs.iter().zip(&answers).map(|(&(i, j), &a)| (i, j, limit(a)));
+            let singly = bounded.clone().map(|(i, j, limit)| index.lccp_bounded(i, j, limit));
+            compare("query_bounded", &Vec::from_iter(singly), Some(limit))?;
+            got.fill(UNWRITTEN);
+            index.lccp_bounded_batch(&Vec::from_iter(bounded), &mut got);
+            compare("query_bounded_batch", &got, Some(limit))?;
+        }
+    }
+    Ok(answers)
+}
