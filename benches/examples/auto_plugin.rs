@@ -5,7 +5,7 @@
 
 use std::{ffi::c_void, slice};
 
-use lccp::{Budget, BuildOptions, LccpIndex, PartialWord, jump::Auto};
+use lccp::{Budget, BuildOptions, LccpIndex, PartialWord, jump::Auto, memory, with_cells};
 use lccp_plugin::abi::{self, BoundedPair, Description, Pair, Task};
 
 /// The version of the ABI.
@@ -30,7 +30,7 @@ pub extern "C" fn lccp_plugin_describe(plugin: &mut Description) {
     };
 }
 
-unsafe extern "C" fn prepare(task: *const Task) -> *mut c_void {
+unsafe extern "C" fn prepare(task: *mut Task) -> *mut c_void {
     // SAFETY: the task is valid, and has `size` ranks of `rank_bytes` each.
     let (ranks, width) = unsafe {
         let word = &(*task).word;
@@ -40,7 +40,12 @@ unsafe extern "C" fn prepare(task: *const Task) -> *mut c_void {
         )
     };
     let word: PartialWord = match width {
-        1 => ranks.iter().map(|&rank| u32::from(rank).checked_sub(1)).collect(),
+        1 => {
+            // In huge pages, as the built-in backend has its word.
+            let mut bytes = memory::with_capacity(ranks.len()).expect("the word fits twice");
+            bytes.extend(ranks);
+            PartialWord::from_bytes(bytes, &[0]).expect("the word fits twice")
+        }
         2 => ranks
             .as_chunks()
             .0
@@ -49,6 +54,11 @@ unsafe extern "C" fn prepare(task: *const Task) -> *mut c_void {
             .collect(),
         _ => ranks.as_chunks().0.iter().map(|&r| u32::from_ne_bytes(r).checked_sub(1)).collect(),
     };
+    // SAFETY: the task is valid, and the cells stay where they are until the word is released.
+    unsafe {
+        (*task).text = with_cells!(word, cells => cells.as_ptr().cast());
+        (*task).text_bytes = word.len() * word.shape().cell_bytes();
+    }
     Box::into_raw(Box::new(word)).cast()
 }
 

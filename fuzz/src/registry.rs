@@ -1,7 +1,10 @@
 //! The backends and oracles of the registry, each with the settings that small words need to reach
 //! all of its code.
 
-use std::sync::LazyLock;
+use std::{
+    hash::{BuildHasher, BuildHasherDefault, DefaultHasher},
+    sync::LazyLock,
+};
 
 use lccp::{Entry, Error, IndexBuilder, OracleBuilder, Registry};
 use lccp_check::Subject;
@@ -29,16 +32,32 @@ pub(crate) fn pick<B: ?Sized>(builders: &[Vec<Box<B>>], [entry, spec]: [u8; 2]) 
     &specs[usize::from(spec) % specs.len()]
 }
 
+/// The first byte of a case sets its greatest length. A corpus fills up with long words, since they
+/// reach the most code, and each costs as much as a hundred short ones. So a hash of the input
+/// decides if it may be long, and most of its mutants are short again.
+fn mostly_short(data: &[u8]) -> Vec<u8> {
+    let mut data = data.to_vec();
+    let hash = BuildHasherDefault::<DefaultHasher>::new().hash_one(&data);
+    let most = match hash % 1024 {
+        0 => u8::MAX,
+        1..8 => 251,
+        8..64 => 215,
+        _ => 111,
+    };
+    data.iter_mut().take(1).for_each(|class| *class = most.min(*class));
+    data
+}
+
 /// Checks the backend that `data` picks against the definition. Panics on a finding.
 pub fn backends(data: &[u8]) {
     if let Some((&choice, case)) = data.split_first_chunk() {
-        lccp_check::fuzz(case, &[Subject::index_builder(pick(&BACKENDS, choice))]);
+        lccp_check::fuzz(&mostly_short(case), &[Subject::index_builder(pick(&BACKENDS, choice))]);
     }
 }
 
 /// Checks the oracle that `data` picks against the definition. Panics on a finding.
 pub fn oracles(data: &[u8]) {
     if let Some((&choice, case)) = data.split_first_chunk() {
-        lccp_check::fuzz(case, &[Subject::oracle_builder(pick(&ORACLES, choice))]);
+        lccp_check::fuzz(&mostly_short(case), &[Subject::oracle_builder(pick(&ORACLES, choice))]);
     }
 }

@@ -1,10 +1,10 @@
 //! One-line checks, for tests and fuzz targets.
 
-use std::time::Duration;
+use std::{slice, time::Duration};
 
 use lccp_core::{Budget, Error, LccpIndex, LcpOracle, PartialWord};
 
-use crate::{Case, Judge, Report, Subject};
+use crate::{Case, Judge, Report, Subject, WordLimits, outcome::Outcome, test_case::TestCase};
 
 /// Checks the indexes that `build` makes, as [`assert_right`] does. The crate's page has an example.
 #[track_caller]
@@ -42,16 +42,26 @@ pub fn fuzz_oracle<O: LcpOracle>(data: &[u8], build: impl Fn(&PartialWord) -> O 
     fuzz(data, &[Subject::oracle(build)]);
 }
 
-/// Checks the subjects on the case that [`Case::from_fuzz_bytes`] makes of `data`. A builder that
-/// needs more than 4 MiB for it is skipped.
+/// Checks the subjects on the case that [`Case::from_fuzz_bytes`] makes of `data`. The data also picks
+/// the one method that is called. A builder that needs more than 4 MiB for the case is skipped.
 ///
 /// # Panics
 /// On a finding, with the shrunk case as input for `lccp check --replay`.
 #[track_caller]
 pub fn fuzz(data: &[u8], subjects: &[Subject<'_>]) {
     // Shrinking takes at most four timeouts, and must end before a fuzzer calls it a hang.
-    let judge = Judge::new().with_memory(Budget::new(4 << 20)).with_timeout(Duration::from_secs(2));
-    expect_no_finding(judge.replay(&[Case::from_fuzz_bytes(data)], subjects), usize::MAX);
+    let (memory, timeout) = (Budget::new(4 << 20), Duration::from_secs(2));
+    let mut test = TestCase::new(Case::from_fuzz_bytes(data));
+    test.only_way = Some(data.get(1).map_or(0, |&byte| byte.into()));
+    let passes = |subject: &Subject<'_>| {
+        let is_plain = !subject.is_program() && subject.limits() == WordLimits::NONE;
+        let outcome = is_plain.then(|| subject.attempt(slice::from_ref(&test), timeout, memory));
+        matches!(outcome, Some(Ok(Outcome::Passed(_) | Outcome::Refused(_))))
+    };
+    if !subjects.iter().all(passes) {
+        let judge = Judge::new().with_memory(memory).with_timeout(timeout);
+        expect_no_finding(judge.replay(&[test.case], subjects), usize::MAX);
+    }
 }
 
 /// Panics on a finding, and shows its input if that is at most `most_bytes` long.

@@ -59,6 +59,8 @@ impl fmt::Display for Size {
 pub(crate) struct TestCase {
     pub case: Case,
     pub size: Size,
+    /// Picks one method and one kind of build, for a fuzzer, which has many more cases to try.
+    pub only_way: Option<usize>,
     lccp: Vec<usize>,
     lcp: OnceLock<Vec<usize>>,
     word: OnceLock<PartialWord>,
@@ -68,7 +70,7 @@ impl TestCase {
     pub fn new(case: Case) -> Self {
         let lccp = answers(&case, Relation::Compatible);
         let size = Size { queries: lccp.len(), work: lccp.iter().sum(), ..Size::of(&case.symbols) };
-        Self { case, size, lccp, lcp: OnceLock::new(), word: OnceLock::new() }
+        Self { case, size, only_way: None, lccp, lcp: OnceLock::new(), word: OnceLock::new() }
     }
 
     pub fn expected(&self, relation: Relation) -> &[usize] {
@@ -93,6 +95,7 @@ impl TestCase {
         (size.queries > 0).then(|| Self {
             case,
             size,
+            only_way: None,
             lccp,
             lcp: OnceLock::new(),
             word: self.word.clone(),

@@ -84,6 +84,11 @@ typedef struct lccp_task {
     uint64_t memory;
     /* What `prepare` returned, or NULL. */
     void *prepared;
+    /* The memory that queries read as the word. `lccp bench` reads it into the caches before each
+     * repeat, as it does for its own backends. It comes as the bytes, or else the ranks, and
+     * `prepare` may point it to a form of its own. */
+    const void *text;
+    size_t text_bytes;
     /* A message here, after `build`, says that the options are wrong, and ends the run. */
     char error[256];
 } lccp_task;
@@ -95,7 +100,7 @@ typedef struct lccp_bounded_pair { size_t i, j, limit; } lccp_bounded_pair;
 typedef struct lccp_plugin {
     lccp_about about;
     /* Puts the word into the form that `build` takes. This is neither timed nor counted. */
-    void *(*prepare)(const lccp_task *task);
+    void *(*prepare)(lccp_task *task);
     void (*release)(void *prepared);
     /* NULL with no message means that memory ran out. */
     void *(*build)(lccp_task *task);
@@ -136,6 +141,7 @@ LCCP_EXPORT void lccp_plugin_describe(lccp_plugin *plugin);
  *     size_t query_bounded(size_t i, size_t j, size_t limit) const;
  *     void query_bounded_batch(const lccp::BoundedPair *pairs, size_t count, size_t *answers) const;
  *
+ * If Text has data() and size(), as a vector or a string does, it becomes lccp_task.text.
  * An exception that leaves one of them ends the process, and is reported with its text.
  */
 #define LCCP_PLUGIN(...) LCCP_PLUGIN_C((::lccp::detail::Adapter<__VA_ARGS__>::fill))
@@ -239,6 +245,13 @@ template <class I> auto input_of(const Word &word, int) -> decltype(I::prepare(w
 }
 template <class I> Word input_of(const Word &word, long) { return word; }
 
+template <class T> auto point_to(const T &input, lccp_task &task, int)
+    -> decltype(void(task.text = input.data()), void(input.size())) {
+    task.text = input.data();
+    task.text_bytes = input.size() * sizeof *input.data();
+}
+template <class T> void point_to(const T &, lccp_task &, long) {}
+
 template <class I> auto describe(About &about, int) -> decltype(void(I::describe(about))) {
     I::describe(about);
 }
@@ -295,7 +308,11 @@ template <class Index> struct Adapter {
     static void fill(lccp_plugin *plugin) {
         describe<Index>(plugin->about, 0);
         plugin->about.takes_options = TakesOptions::value;
-        plugin->prepare = [](const lccp_task *task) noexcept -> void * { return new Prepared(task->word); };
+        plugin->prepare = [](lccp_task *task) noexcept -> void * {
+            Prepared *prepared = new Prepared(task->word);
+            point_to(prepared->input, *task, 0);
+            return prepared;
+        };
         plugin->release = [](void *prepared) noexcept { delete static_cast<Prepared *>(prepared); };
         plugin->build = [](lccp_task *task) noexcept -> void * {
             Options options(*task);

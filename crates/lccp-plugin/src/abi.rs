@@ -38,6 +38,8 @@ pub struct Task {
     pub threads: usize,
     pub memory: u64,
     pub prepared: *mut c_void,
+    pub text: *const u8,
+    pub text_bytes: usize,
     pub error: [u8; 256],
 }
 
@@ -59,7 +61,7 @@ pub struct About {
 #[derive(Clone, Copy, Default)]
 #[repr(C)]
 pub struct Functions {
-    pub prepare: Option<unsafe extern "C" fn(*const Task) -> *mut c_void>,
+    pub prepare: Option<unsafe extern "C" fn(*mut Task) -> *mut c_void>,
     pub release: Option<unsafe extern "C" fn(*mut c_void)>,
     pub build: Option<Build>,
     pub destroy: Option<unsafe extern "C" fn(*mut c_void)>,

@@ -6,6 +6,7 @@ use std::{
     ffi::{CStr, c_void},
     ops::RangeInclusive,
     ptr::{self, NonNull},
+    slice,
 };
 
 use lccp_core::{BuildOptions, LccpIndex, PartialWord, memory, with_cells};
@@ -39,11 +40,13 @@ impl Input {
             letters = allowed.take(letters.len()).collect();
         }
         let bytes = plugin.padding.map(|padding| as_bytes(&word, &letters, padding)).transpose()?;
+        let (ranks, rank_bytes) =
+            (with_cells!(word, cells => cells.as_ptr().cast()), word.shape().cell_bytes());
         let task = NonNull::from(Box::leak(Box::new(abi::Task {
             word: abi::Word {
                 size: word.len(),
-                ranks: with_cells!(word, cells => cells.as_ptr().cast()),
-                rank_bytes: word.shape().cell_bytes(),
+                ranks,
+                rank_bytes,
                 letters: letters.as_ptr(),
                 letter_count: letters.len(),
                 bytes: bytes.as_ref().map_or(ptr::null(), Vec::as_ptr),
@@ -52,6 +55,8 @@ impl Input {
             threads: options.threads(),
             memory: options.budget().bytes(),
             prepared: ptr::null_mut(),
+            text: bytes.as_ref().map_or(ranks.cast(), Vec::as_ptr),
+            text_bytes: word.len() * if bytes.is_some() { 1 } else { rank_bytes },
             error: [0; _],
         })));
         if let Some(prepare) = plugin.functions.prepare {
@@ -110,6 +115,15 @@ unsafe impl Send for PluginIndex {}
 unsafe impl Sync for PluginIndex {}
 
 impl PluginIndex {
+    /// The memory that its queries read as the word.
+    pub fn text(&self) -> &[u8] {
+        // SAFETY: the task is valid, and the header makes it describe memory that outlives the index.
+        unsafe {
+            let abi::Task { text, text_bytes, .. } = *self.input.task.as_ref();
+            if text.is_null() { &[] } else { slice::from_raw_parts(text, text_bytes) }
+        }
+    }
+
     pub(crate) fn plugin(&self) -> &Plugin {
         &self.input.plugin
     }

@@ -1,6 +1,6 @@
 //! The suffix sorters, and what each needs around it.
 
-use lccp_core::{Cell, Cells, Error, PartialWord, Shape, memory};
+use lccp_core::{Cell, Cells, Error, PartialWord, Shape, memory, with_cells};
 
 /// The sorters index with `i32`, and `divsufsort` needs one value to spare.
 const MAX_LEN: usize = i32::MAX as usize - 1;
@@ -89,8 +89,11 @@ impl Sorter {
 
     /// Fills `suffixes`, which is as long as the word. The length has passed `scratch_bytes`.
     pub(crate) fn sort(self, word: &PartialWord, suffixes: &mut [u32]) -> Result<(), Error> {
-        if word.len() < 2 {
-            suffixes.fill(0);
+        // A call of divsufsort goes through 65,536 buckets, which takes longer than this.
+        const SORTED_DIRECTLY: usize = 256;
+        if word.len() <= if self == Self::Divsufsort { SORTED_DIRECTLY } else { 1 } {
+            suffixes.iter_mut().zip(0..).for_each(|(slot, start)| *slot = start);
+            with_cells!(word, cells => suffixes.sort_unstable_by_key(|&at| &cells[at as usize..]));
             return Ok(());
         }
         // The Rust sorters abort if the system refuses their own arrays, so it is asked first.

@@ -28,14 +28,18 @@ pub(super) fn repeats_and_runs(random: &mut Random, longest: usize) -> Vec<Aimed
     words(random, longest, |_, _| {})
 }
 
-/// A few long runs of one root, so that hundreds of suffixes share a long prefix, and a range minimum
+/// Long runs of one root, so that hundreds of suffixes share a long prefix, and a range minimum
 /// over them is wide even among samples. The roots are just over each power of two in turn.
 pub(super) fn many_copies(random: &mut Random, longest: usize) -> Vec<AimedWord> {
+    /// The same letters after each run put the least value of a range inside it, not at its end.
+    const TAIL: usize = 16;
     let word = |power: usize| {
-        let (letters, variants) = (random.pick(&[2, 4]), 2 + random.below(3));
-        let len = (longest / variants).max(4);
+        let (letters, variants) =
+            (random.pick(&[2, 4]), random.pick(&[2, 4, 6, 8, 12]) * (longest >> 16).max(1));
+        let len = (longest / variants).saturating_sub(TAIL).max(4);
         let period = ((4 << power) + 1 + random.below(1 << power)).min(len / 2);
-        let template = vec![Piece { root: stretch(period, letters, random), len }];
+        let piece = |(period, len)| Piece { root: stretch(period, letters, random), len };
+        let template = [(period, len), (TAIL, TAIL)].map(piece).into();
         Word::of_variants(template, variants, letters, random).finish(longest, random)
     };
     (0..WORDS).map(word).collect()
@@ -108,19 +112,13 @@ struct Piece {
     len: usize,
 }
 
-impl Piece {
-    fn period(&self) -> Option<usize> {
-        (self.len > self.root.len()).then_some(self.root.len())
-    }
-}
-
 #[derive(Default)]
 struct Word {
     symbols: Vec<Symbol>,
     /// For each variant, the start of each piece, and then its own end.
     edges: Vec<Vec<usize>>,
-    /// For each piece, its period if it is a run.
-    periods: Vec<Option<usize>>,
+    /// The number and the period of each piece that is a run.
+    runs: Vec<(usize, usize)>,
     /// Positions that correspond, at which a match may change its kind or end.
     marks: Vec<Pair>,
 }
@@ -156,8 +154,9 @@ impl Word {
         letters: usize,
         random: &mut Random,
     ) -> Self {
-        let mut word =
-            Self { periods: template.iter().map(Piece::period).collect(), ..Self::default() };
+        let runs = template.iter().enumerate().filter(|(_, piece)| piece.len > piece.root.len());
+        let runs = runs.map(|(number, piece)| (number, piece.root.len())).collect();
+        let mut word = Self { runs, ..Self::default() };
         for _ in 0..variants {
             // A change may last into later variants, which then agree past it.
             let mut variant = template.clone();
@@ -220,6 +219,32 @@ impl Word {
         self.symbols.iter_mut().skip(start).take(len).for_each(|symbol| *symbol = None);
     }
 
+    /// Corresponding positions, up to `reach` before or after an edge or a mark.
+    fn near_an_edge(&self, reach: usize, random: &mut Random) -> Pair {
+        let [a, b] = self.two_variants(random).map(|variant| &self.edges[variant]);
+        let piece = random.below(a.len());
+        let (i, j) = match random.below(8) {
+            0..3 if !self.marks.is_empty() => random.pick(&self.marks),
+            3 => (random.pick(a), random.pick(b)),
+            _ => (a[piece], b[piece]),
+        };
+        let distance =
+            if random.below(4) == 0 { random.below(3) } else { round_length(reach, random) };
+        let back = distance.min(i).min(j);
+        if random.below(3) == 0 { (i + distance, j + distance) } else { (i - back, j - back) }
+    }
+
+    /// Any two positions of one phase, in a run of any variants.
+    fn in_phase(&self, random: &mut Random) -> Pair {
+        let (piece, period) = random.pick(&self.runs);
+        let phase = random.below(period);
+        let positions = [(); 2].map(|()| {
+            let edges = &self.edges[random.below(self.edges.len())];
+            edges[piece] + random.below(edges[piece + 1] - edges[piece]) / period * period + phase
+        });
+        positions.into()
+    }
+
     /// Draws the queries. Some words are cut, so that they end within a piece, at a round length.
     fn finish(mut self, longest: usize, random: &mut Random) -> AimedWord {
         let last = self.span(self.edges.len() - 1);
@@ -228,28 +253,9 @@ impl Word {
         self.symbols.truncate(random.pick(&[longest, last.end, round.max(1)]).min(longest));
         let len = self.symbols.len();
         let queries = (0..QUERIES).filter_map(|_| {
-            let [a, b] = self.two_variants(random).map(|variant| &self.edges[variant]);
-            let piece = random.below(a.len());
-            let period = self.periods.get(piece).copied().flatten();
-            let (i, j) = match (random.below(8), period) {
-                (0..3, _) if !self.marks.is_empty() => random.pick(&self.marks),
-                (3, _) => (random.pick(a), random.pick(b)),
-                (4..7, Some(period)) => {
-                    let [i, j] = [a, b].map(|edges| {
-                        edges[piece]
-                            + random.below(edges[piece + 1] - edges[piece]) / period * period
-                    });
-                    (i, j)
-                }
-                _ => (a[piece], b[piece]),
-            };
-            let distance = match random.below(4) {
-                0 => random.below(3),
-                _ => round_length(last.len(), random),
-            };
-            let (i, j) = match random.below(3) {
-                0 => (i + distance, j + distance),
-                _ => (i - distance.min(i).min(j), j - distance.min(i).min(j)),
+            let (i, j) = match self.runs.is_empty() || random.below(3) > 0 {
+                true => self.near_an_edge(last.len(), random),
+                false => self.in_phase(random),
             };
             (i.max(j) < len).then(|| if random.below(2) == 0 { (i, j) } else { (j, i) })
         });

@@ -140,7 +140,7 @@ impl Schedule {
                 0 => (CORE[round % CORE.len()], 4),
                 2 => ((FAMILIES, aimed::every_family, 40 << (round % 5)), 2),
                 3 | 5 if has_holes => (MEETING_BLOCKS, 1),
-                4 => (MANY_COPIES, 1),
+                4 => ((MANY_COPIES.0, MANY_COPIES.1, 1 << 18), 1),
                 6 if has_holes => (BLOCKS_IN_A_MATCH, 1),
                 7 => ((FAMILIES, aimed::one_large, 1 << (13 + round).min(20)), 8),
                 _ => (REPEATS, 1),

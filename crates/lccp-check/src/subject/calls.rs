@@ -1,6 +1,6 @@
 //! Calling every method of an index or an oracle, and checking the results.
 
-use std::{cell::Cell, fmt::Debug, time::Instant};
+use std::{cell::Cell, fmt::Debug, ops::Range, time::Instant};
 
 use lccp_core::{Error, LccpIndex, LcpOracle, PartialWord};
 
@@ -17,15 +17,20 @@ pub(super) enum Built<'a> {
     Oracle(Box<dyn LcpOracle + 'a>),
 }
 
-/// Builds for the test's word, and asks all of its queries in every way.
+/// Builds for the test's word, and asks all of its queries: in every way, unless it names one.
 pub(super) fn check<'a>(
     test: &TestCase,
     relation: Relation,
     build: &dyn Fn(&PartialWord) -> Result<Built<'a>, Error>,
 ) -> Outcome {
     let (pairs, expected) = (test.case.queries(), test.expected(relation));
-    let checker =
-        Checker { pairs, expected, len: test.size.len, doing: Cell::new(("the build", None)) };
+    let checker = Checker {
+        pairs,
+        expected,
+        only_way: test.only_way,
+        len: test.size.len,
+        doing: Cell::new(("the build", None)),
+    };
     let outcome = panics::catch(|| {
         let (word, start) = (test.word(), Instant::now());
         let built = match build(word) {
@@ -65,6 +70,7 @@ pub(super) fn check<'a>(
 struct Checker<'a> {
     pairs: &'a [Pair],
     expected: &'a [usize],
+    only_way: Option<usize>,
     len: usize,
     /// The method that is running, and its query, for when it panics.
     doing: Cell<(&'static str, Option<usize>)>,
@@ -74,7 +80,7 @@ struct Checker<'a> {
 type Limit = fn(usize) -> usize;
 
 /// Limits on each side of an answer, and one that overflows when added to a position.
-const LIMITS: [Limit; 6] = [
+static LIMITS: [Limit; 6] = [
     |_| 0,
     |answer| answer / 2,
     |answer| answer.saturating_sub(1),
@@ -88,10 +94,41 @@ impl Checker<'_> {
     fn index(&self, index: &dyn LccpIndex) -> Result<usize, Fault> {
         self.fact("len", self.len, || index.len())?;
         self.fact("is_empty", self.len == 0, || index.is_empty())?;
-        self.each("lccp", None, |(i, j, _)| index.lccp(i, j))?;
-        self.batches("lccp_batch", None, |queries, answers| {
-            index.lccp_batch(&unbounded(queries), answers)
-        })?;
+        for way in self.ways(6) {
+            match way {
+                0 => self.each("lccp", None, |(i, j, _)| index.lccp(i, j)),
+                1 => self.batches("lccp_batch", None, |queries, answers| {
+                    index.lccp_batch(&unbounded(queries), answers)
+                }),
+                2 => self.checked(index),
+                3 => self.limits().iter().try_for_each(|&limit| {
+                    self.each("lccp_bounded", Some(limit), |(i, j, limit)| {
+                        index.lccp_bounded(i, j, limit)
+                    })
+                }),
+                4 => self.batches("lccp_bounded_batch", Some(self.limits()), |queries, answers| {
+                    index.lccp_bounded_batch(queries, answers);
+                }),
+                _ => self.batches("lccp_counted_batch", Some(self.limits()), |queries, answers| {
+                    index.lccp_counted_batch(queries, answers);
+                }),
+            }?;
+        }
+        self.doing.set(("heap_bytes", None));
+        Ok(index.heap_bytes())
+    }
+
+    /// Those of so many ways to ask that are to be used.
+    fn ways(&self, count: usize) -> Range<usize> {
+        self.only_way.map_or(0..count, |way| way % count..way % count + 1)
+    }
+
+    fn limits(&self) -> &'static [Limit] {
+        let which = self.only_way.map(|way| way / 6 % LIMITS.len());
+        which.map_or(&LIMITS, |which| &LIMITS[which..=which])
+    }
+
+    fn checked(&self, index: &dyn LccpIndex) -> Result<(), Fault> {
         for (query, (&(i, j), &expected)) in self.pairs.iter().zip(self.expected).enumerate() {
             self.doing.set(("try_lccp", Some(query)));
             let got = index.try_lccp(i, j);
@@ -110,17 +147,7 @@ impl Checker<'_> {
                 ));
             }
         }
-        for limit in LIMITS.map(Some) {
-            self.each("lccp_bounded", limit, |(i, j, limit)| index.lccp_bounded(i, j, limit))?;
-        }
-        self.batches("lccp_bounded_batch", Some(&LIMITS), |queries, answers| {
-            index.lccp_bounded_batch(queries, answers);
-        })?;
-        self.batches("lccp_counted_batch", Some(&LIMITS), |queries, answers| {
-            index.lccp_counted_batch(queries, answers);
-        })?;
-        self.doing.set(("heap_bytes", None));
-        Ok(index.heap_bytes())
+        Ok(())
     }
 
     /// The heap bytes of an oracle that is right.
@@ -190,6 +217,9 @@ impl Checker<'_> {
             })
         };
         ask(0, queries.len())?;
+        if self.only_way.is_some() {
+            return Ok(());
+        }
         let pieces = (0..=LONGEST_PIECE).map(|count| (count * count.saturating_sub(1) / 2, count));
         pieces
             .take_while(|&(start, _)| start < queries.len())

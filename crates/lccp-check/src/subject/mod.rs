@@ -212,10 +212,15 @@ impl<'a> Subject<'a> {
                 check(&|word| builder.build(word, &options).map(Built::Oracle))
             }
             Source::Index(builder) => {
-                let eager = check(&|word| builder.build(word, &options).map(Built::Index));
+                let is_only_lazy = test.only_way.is_some_and(|way| way >= 192);
+                let eager = match is_only_lazy {
+                    true => Outcome::Passed(Cost::default()),
+                    false => check(&|word| builder.build(word, &options).map(Built::Index)),
+                };
                 let has_plan =
                     || panics::catch(|| builder.plan(test.word().shape(), &options)) != Ok(None);
-                if !matches!(eager, Outcome::Passed(_)) || !has_plan() {
+                let is_lazy_due = is_only_lazy || test.only_way.is_none() && has_plan();
+                if !matches!(eager, Outcome::Passed(_)) || !is_lazy_due {
                     return eager;
                 }
                 let options = options.clone().with_lazy(true);

@@ -1,6 +1,6 @@
 use serde_json::Value;
 
-use crate::{Shell, json, named, with_plugin};
+use crate::{SMALL, Shell, json, named, with_plugin};
 
 fn bench(shell: &Shell, arguments: &str, status: i32) -> Value {
     json(
@@ -91,6 +91,25 @@ fn limits_names_and_claims_belong_to_one_subject() {
 
     let results = bench(&shell, "small.toml --backend scan --plugin mine.so --plugin ./mine.so", 0);
     _ = ["mine.so", "./mine.so"].map(|name| named(&results["workloads"][0]["rows"], name));
+}
+
+#[test]
+fn subjects_that_share_no_workload_are_both_ranked() {
+    let shell = with_plugin("");
+    shell.write(
+        "two.toml",
+        [SMALL, &SMALL.replace("small", "short").replace("4000", "400")].concat(),
+    );
+    let subject =
+        |limit| format!("[[subject]]\nplugin = 'mine.so'\nlabel = '{limit}'\n{limit} = 1000\n");
+    shell.write("all.toml", subject("min_length") + &subject("max_length"));
+    bench(&shell, "two.toml --backend scan --subjects all.toml", 0);
+    let text = shell.read("text").unwrap();
+    let ranking = text.split_once("== Ranking").unwrap().1;
+    assert_eq!(
+        ranking.lines().filter(|line| line.contains("_length") && line.contains('#')).count(),
+        6
+    );
 }
 
 #[test]

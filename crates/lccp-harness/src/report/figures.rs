@@ -12,7 +12,8 @@ use crate::results::{Axis, Estimate, Measured, Mode, Row, Sweep};
 pub struct Plot {
     name: String,
     svg: String,
-    pgfplots: String,
+    pub(super) pgfplots: String,
+    pub(super) caption: String,
 }
 
 impl Plot {
@@ -24,10 +25,6 @@ impl Plot {
     /// The SVG.
     pub fn svg(&self) -> &str {
         &self.svg
-    }
-
-    pub(super) fn pgfplots(&self) -> &str {
-        &self.pgfplots
     }
 }
 
@@ -63,6 +60,7 @@ pub(super) fn sections<'a>(workloads: &'a [&'a Measured]) -> Vec<Section<'a>> {
                 name: format!("{stem}.{kind}"),
                 svg: figure.svg(),
                 pgfplots: figure.pgfplots(),
+                caption: figure.subtitle,
             })
         };
         let plots = figures.into_iter().filter_map(plot).collect();

@@ -144,7 +144,7 @@ pub(super) fn table(workloads: &[&Measured]) -> Option<Table> {
         for quantity in Quantity::ALL {
             let growth = Growth::new(sweep, workloads, row, quantity);
             let mark = if growth.is_over_bound { "!" } else { "" };
-            let allowed = growth.allowed.map_or("?".into(), text::slope);
+            let allowed = format!("({})", growth.allowed.map_or("?".into(), text::slope));
             let has_claim = growth.slope.is_some() && !growth.claim.is_empty();
             let claim = has_claim.then(|| (text::shortened(&growth.claim, 26), allowed));
             cells.push((growth.slope.map(text::slope).unwrap_or_default(), mark.into()));

@@ -18,8 +18,9 @@ const PREAMBLE: &str = r"\documentclass{article}
 \usepackage{pgfplots}
 \pgfplotsset{compat=1.16}
 \setlength{\parindent}{0pt}
-\newcommand{\lccptable}[1]{\par\medskip{\footnotesize\input{#1}\par}}
-\newcommand{\lccpplot}[1]{\begin{minipage}[t]{0.48\linewidth}\vspace{1ex}\input{#1}\end{minipage}\hfill}
+\widowpenalty=0
+\newcommand{\lccptable}[1]{\par\medskip{\scriptsize\setlength{\tabcolsep}{4pt}\input{#1}\par}}
+\newcommand{\lccpplot}[2]{\begin{minipage}[t]{0.49\linewidth}\vspace{1ex}{\footnotesize #2\par}\input{#1}\end{minipage}\allowbreak}
 \begin{document}
 \raggedright
 ";
@@ -33,7 +34,7 @@ pub(super) fn files(runs: &[&Results], workloads: &[&Measured]) -> Vec<(String, 
     }
     document.text += "\\section*{Ranking}\n";
     for (ranking, number) in ranking::rankings(workloads).iter().zip(1..) {
-        document.add("table", format!("ranking-{number}"), table(ranking));
+        document.add(format!("ranking-{number}"), table(ranking));
     }
     figures::sections(workloads).iter().for_each(|section| document.section(section));
     let Document { text, mut files } = document;
@@ -47,9 +48,9 @@ struct Document {
 }
 
 impl Document {
-    fn add(&mut self, kind: &str, stem: String, content: String) {
-        let name = format!("{stem}.{kind}.tex");
-        self.text += &format!("\\lccp{kind}{{{name}}}\n");
+    fn add(&mut self, stem: String, content: String) {
+        let name = format!("{stem}.table.tex");
+        self.text += &format!("\\lccptable{{{name}}}\n");
         self.files.push((name, content));
     }
 
@@ -58,20 +59,22 @@ impl Document {
         if let [workload] = workloads {
             self.text += &format!("{}\\par\n", escaped(&text::shape(workload)));
         }
-        plots.iter().for_each(|plot| self.add("plot", plot.name().into(), plot.pgfplots().into()));
+        for plot in plots {
+            let name = format!("{}.plot.tex", plot.name());
+            self.text += &format!("\\lccpplot{{{name}}}{{{}}}\n", escaped(&plot.caption));
+            self.files.push((name, plot.pgfplots.clone()));
+        }
         let [workload] = workloads else {
             let growth = growth::table(workloads);
-            return growth
-                .iter()
-                .for_each(|t| self.add("table", format!("{stem}.growth"), table(t)));
+            return growth.iter().for_each(|t| self.add(format!("{stem}.growth"), table(t)));
         };
-        self.add("table", format!("{stem}.build"), table(&tables::build(workload)));
+        self.add(format!("{stem}.build"), table(&tables::build(workload)));
         for mode in Mode::ALL {
             let parts = workload.sets.chunks(SETS_ACROSS);
             let parts = parts.filter_map(|sets| tables::queries(workload, sets, mode));
             let parts = Vec::from_iter(parts.map(|part| table(&part)));
             if !parts.is_empty() {
-                self.add("table", format!("{stem}.{}", mode.name()), parts.join("\n\\medskip\n"));
+                self.add(format!("{stem}.{}", mode.name()), parts.join("\n\\medskip\n"));
             }
         }
     }

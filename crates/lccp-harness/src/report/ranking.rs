@@ -2,7 +2,8 @@
 //!
 //! A mean is fair only among those who ran the same things, and a table that fits few words would
 //! leave little that all ran. So a ranking has several columns: the first holds those who ran most,
-//! and each further one admits more of them, on the fewer workloads that they all share.
+//! and each further one admits more of them, on the fewer workloads that they all share. One who
+//! shares none with a column joins an earlier one instead.
 
 use std::{cmp::Reverse, collections::BTreeMap};
 
@@ -26,7 +27,7 @@ pub(super) fn rankings(workloads: &[&Measured]) -> Vec<Table> {
     for (problem, who) in [(Problem::Lccp, "backends"), (Problem::Lcp, "oracles")] {
         for mode in [Some(Mode::Independent), Some(Mode::Chained), None] {
             let what =
-                mode.map_or("build a symbol".into(), |mode| format!("{} query", mode.name()));
+                mode.map_or("build per symbol".into(), |mode| format!("{} query", mode.name()));
             tables.extend(table(format!("{who}: {what}"), subjects(workloads, problem, mode)));
         }
     }
@@ -65,12 +66,12 @@ fn table(title: String, mut subjects: Vec<Entrant>) -> Option<Table> {
     subjects.sort_by_key(|entrant| Reverse(entrant.times.len()));
     let mut columns: Vec<Vec<(usize, usize)>> = Vec::new();
     for entrant in subjects.iter().filter(|entrant| entrant.role.competes()) {
-        let mut shared =
-            columns.last().cloned().unwrap_or_else(|| entrant.times.keys().copied().collect());
-        shared.retain(|key| entrant.times.contains_key(key));
-        if !shared.is_empty() && columns.last() != Some(&shared) {
-            columns.push(shared);
-        }
+        let own = Vec::from_iter(entrant.times.keys().copied());
+        let within = |keys: &Vec<(usize, usize)>| {
+            Vec::from_iter(keys.iter().copied().filter(|key| entrant.times.contains_key(key)))
+        };
+        let shared = columns.iter().rev().chain([&own]).map(within).find(|keys| !keys.is_empty());
+        columns.extend(shared.filter(|keys| !columns.contains(keys)));
     }
     let mean = |entrant: &Entrant, keys: &[(usize, usize)]| {
         let times: Option<Vec<_>> =

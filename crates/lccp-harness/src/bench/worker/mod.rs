@@ -11,10 +11,11 @@ use std::{
     hint::black_box,
     io::{self, BufRead},
     panic, process,
+    sync::Arc,
 };
 
-use lccp::{Budget, BuildOptions, ByteSize, Cells, PartialWord, Registry};
-use lccp_plugin::Plugin;
+use lccp::{Budget, BuildOptions, ByteSize, Cells, PartialWord, Registry, with_cells};
+use lccp_plugin::{Plugin, PluginIndex};
 use serde::{Deserialize, Serialize};
 
 use super::queries::{Query, by_definition};
@@ -96,6 +97,13 @@ impl From<lccp::Error> for Stop {
     }
 }
 
+enum Built {
+    Asked(Asked),
+    Plugin(Arc<PluginIndex>),
+    /// The bare sort answers no query.
+    Nothing,
+}
+
 struct Worker<'a> {
     registry: &'a Registry,
     task: Measure,
@@ -112,11 +120,16 @@ impl Worker<'_> {
         _ = self.build(&prefix, &mut Measurement::default());
         building::warm_memory(self.task.expected_bytes);
         let mut measurement = Measurement::default();
-        let Some(asked) = self.build(&word, &mut measurement)? else { return Ok(measurement) };
+        let (asked, plugin) = match self.build(&word, &mut measurement)? {
+            Built::Asked(asked) => (asked, None),
+            Built::Plugin(index) => (Asked::Index(Box::new(Arc::clone(&index))), Some(index)),
+            Built::Nothing => return Ok(measurement),
+        };
+        let cells = with_cells!(word, cells => bytemuck::cast_slice(cells));
         let sets = job.read_queries(input).map_err(Stop::Fault)?;
         let mut sampler = Sampler {
             stopwatch: Stopwatch::new(&asked, job.bounded, job.threads),
-            word: &word,
+            text: plugin.as_deref().map_or(cells, PluginIndex::text),
             sets: sets.into_iter().map(QueryCycle::new).collect(),
             checked: role.competes(),
             slice: job.slice,
@@ -135,25 +148,27 @@ impl Worker<'_> {
         Ok(measurement)
     }
 
-    fn build(&self, word: &PartialWord, into: &mut Measurement) -> Result<Option<Asked>, Stop> {
+    fn build(&self, word: &PartialWord, into: &mut Measurement) -> Result<Built, Stop> {
         let options = BuildOptions::new()
             .with_budget(Budget::new(self.job.budget))
             .with_threads(self.job.threads);
         Ok(match (self.task.role, &self.plugin, word.cells()) {
-            (_, Some(plugin), _) => Some(self.build_plugin(plugin, word, &options, into)?),
+            (_, Some(plugin), _) => {
+                Built::Plugin(self.build_plugin(plugin, word, &options, into)?.into())
+            }
             (Role::Backend, ..) => {
                 let builder = self.registry.backend(&self.task.spec)?;
-                Some(Asked::Index(into.watch(|| builder.build(word, &options))?))
+                Built::Asked(Asked::Index(into.watch(|| builder.build(word, &options))?))
             }
             (Role::Oracle, ..) => {
                 let builder = self.registry.oracle(&self.task.spec)?;
-                Some(Asked::Oracle(into.watch(|| builder.build(word, &options))?))
+                Built::Asked(Asked::Oracle(into.watch(|| builder.build(word, &options))?))
             }
             (Role::Sorter, _, Cells::U8(cells)) => {
                 black_box(into.watch(|| divsufsort::sort(cells)));
-                None
+                Built::Nothing
             }
-            _ => Some(Asked::Index(Box::new(Floor(word.clone())))),
+            _ => Built::Asked(Asked::Index(Box::new(Floor(word.clone())))),
         })
     }
 
@@ -163,7 +178,7 @@ impl Worker<'_> {
         word: &PartialWord,
         options: &BuildOptions,
         into: &mut Measurement,
-    ) -> Result<Asked, Stop> {
+    ) -> Result<PluginIndex, Stop> {
         let stop = |error| match error {
             lccp_plugin::Error::Unusable(why) => {
                 Stop::BadOptions(format!("plug-in {}: {why}", self.task.spec))
@@ -186,7 +201,7 @@ impl Worker<'_> {
         ];
         into.index_bytes = index_bytes;
         into.plan = notes.into_iter().flatten().reduce(|a, b| format!("{a}; {b}"));
-        Ok(Asked::Index(Box::new(index.map_err(stop)?)))
+        index.map_err(stop)
     }
 }
 

@@ -2,7 +2,6 @@
 
 use std::{borrow::Cow, hint::black_box, time::Duration};
 
-use lccp::{PartialWord, with_cells};
 use rand::{SeedableRng, rngs::Xoshiro256PlusPlus, seq::SliceRandom};
 use serde::{Deserialize, Serialize};
 
@@ -66,7 +65,8 @@ impl QueryCycle {
 
 pub(super) struct Sampler<'a> {
     pub stopwatch: Stopwatch<'a>,
-    pub word: &'a PartialWord,
+    /// The word, in the memory from which the queries read it.
+    pub text: &'a [u8],
     pub sets: Vec<QueryCycle>,
     pub checked: bool,
     /// How long a repeat should take.
@@ -86,7 +86,7 @@ impl Sampler<'_> {
         }
         for _ in 0..REPEATS {
             for Series { set, mode, count, ns_per_query } in &mut all {
-                sweep(self.word);
+                sweep(self.text);
                 let time = self.ask(*set, *mode, *count)?;
                 ns_per_query.push(time.as_nanos() as f64 / *count as f64);
             }
@@ -130,11 +130,10 @@ impl Sampler<'_> {
 
 /// Reads the word into the caches, so that every repeat starts alike. Otherwise a backend that
 /// scans would find it there after its long answers, and one that jumps would not.
-fn sweep(word: &PartialWord) {
+fn sweep(bytes: &[u8]) {
     /// More would only push the start out again.
     const MOST_BYTES: usize = 64 << 20;
     const CACHE_LINE: usize = 64;
-    let bytes: &[u8] = with_cells!(word, cells => bytemuck::cast_slice(cells));
     let lines = bytes[..bytes.len().min(MOST_BYTES)].iter().step_by(CACHE_LINE);
     black_box(lines.fold(0, |sum, byte| sum ^ byte));
 }

@@ -15,10 +15,10 @@ impl Figure {
         }
         let is_brief = |series: &Series| legend(series).chars().count() <= 16;
         tex += &format!(
-            "\\begin{{loglogaxis}}[\n  width=\\linewidth, height=0.75\\linewidth, font=\\footnotesize,\n  \
-             grid=major, grid style={{black!10}}, axis lines*=left,\n{}{}  legend columns={}, \
+            "\\begin{{loglogaxis}}[\n  width=0.94\\linewidth, height=0.72\\linewidth, font=\\footnotesize,\n  \
+             grid=major, grid style={{black!10}}, axis lines*=left, minor tick length=0pt,\n{}{}  legend columns={}, \
              legend cell align=left,\n  legend style={{at={{(0.5,0)}}, yshift=-3em, anchor=north, \
-             draw=none, font=\\scriptsize}},\n]\n",
+             draw=none, column sep=0.4em, font=\\scriptsize}},\n]\n",
             axis('x', &x, self.x),
             axis('y', &y, self.y),
             if self.series.iter().all(is_brief) { 3 } else { 1 },

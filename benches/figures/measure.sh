@@ -1,0 +1,93 @@
+#!/usr/bin/env bash
+# Measures all that docs/figures.md shows, and keeps the result files in a folder.
+#
+#   benches/figures/measure.sh FOLDER [PART...]
+#
+# It needs a quiet machine with 16 GB, the Debian packages g++, libsdsl-dev, seqkit and time, and the
+# real files in $LCCP_TEST_DATA/data. With no PART it runs them all, in about half an hour.
+# The part `peers` also needs $LCCP_PEERS, a file of subjects that lists alx and LCEW as plug-ins.
+set -euo pipefail
+
+results=$(realpath -m "${1:?name a folder for the results}")
+shift
+data=$(realpath "${LCCP_TEST_DATA:?name the folder that holds data/}")/data
+export LCCP_TEST_DATA=${data%/data}
+[ -z "${LCCP_PEERS:-}" ] || LCCP_PEERS=$(realpath "$LCCP_PEERS")
+cd "$(dirname "$0")/../.."
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+mkdir -p "$results"
+
+cargo build --locked --release -p lccp-cli -p lccp-benches --bin lccp --example auto_plugin
+lccp=${CARGO_TARGET_DIR:-target}/release/lccp
+
+full() {
+    "$lccp" bench --json "$results/full.json"
+    "$lccp" report "$results/full.json" --svg "$results/plots"
+}
+
+real() {
+    "$lccp" bench --rounds 7 --memory 4G --json "$results/real.json" \
+        --backend auto --backend scan --backend kangaroo --backend sa-rmq \
+        "$data"/{vcholerae_inaba.fa,reads_SRR059298.fq,uniprot_20k.faa,sarscov2_418.fa,human_chrX_70M.fa}.gz
+}
+
+giant() {
+    "$lccp" bench --workload giant --backend auto --backend scan --threads 2 --memory 8G --rounds 1 \
+        --json "$results/giant.json"
+}
+
+sdsl() {
+    g++ -O3 -DNDEBUG -march=native -o "$scratch/sdsl" docs/examples/sdsl.cpp \
+        -lsdsl -ldivsufsort -ldivsufsort64
+    PATH=$scratch:$PATH "$lccp" bench --workload lcp-genome --workload lcp-period3 \
+        --workload lcp-fibonacci --oracle sa-rmq:sorter=libsais --external sdsl \
+        --external 'sdsl sparse' --json "$results/sdsl.json"
+}
+
+plugin() {
+    "$lccp" bench --workload genome --workload period3 --workload fibonacci-10k "$data/sarscov2_418.fa.gz" \
+        --backend auto --plugin "${lccp%/*}/examples/libauto_plugin.so" --rounds 7 --json "$results/plugin.json"
+}
+
+peers() {
+    cp benches/figures/peers.toml "$scratch"
+    gzip -dc "$data/sarscov2_418.fa.gz" | grep -v '>' | tr -d '\n' >"$scratch/virus.bytes"
+    "$lccp" bench "$scratch/peers.toml" --backend auto --backend sa-rmq --backend tradeoff:t=8 --rounds 3 \
+        --subjects "${LCCP_PEERS:?name a file of subjects}" --json "$results/peers.json"
+}
+
+criterion() {
+    for bench in algorithms end_to_end growth oracles sa_rmq scan; do
+        LCCP_BIN=$(realpath "$lccp") cargo bench --locked -p lccp-benches --bench "$bench" |
+            sed -n 's/^# //p' >"$results/$bench.tsv"
+    done
+}
+
+# Prints a line for each run: the program, the mismatches, seconds, peak KiB and lines of output.
+timed() {
+    local runs=$1 program=$2 mismatches=$3
+    shift 3
+    for _ in $(seq "$runs"); do
+        /usr/bin/time -o "$scratch/time" -f '%e\t%M' "$@" >"$scratch/hits"
+        printf '%s\t%s\t%s\t%s\n' "$program" "$mismatches" "$(<"$scratch/time")" "$(wc -l <"$scratch/hits")"
+    done
+}
+
+primer() {
+    local text=$scratch/chrX.fa primer=GGCTCACGCCTGTAATCCCA
+    gzip -dc "$data/human_chrX_70M.fa.gz" >"$text"
+    for k in 0 2; do
+        timed 9 lccp $k "$lccp" search "$text" --pattern $primer --both-strands --mismatches $k \
+            --max-holes 0 --threads 1
+        timed $((k ? 1 : 9)) seqkit $k seqkit locate -j 1 --bed -m $k -p $primer "$text"
+    done >"$results/primer.tsv"
+}
+
+[ $# -gt 0 ] || set -- peers plugin full real giant sdsl criterion primer
+for part; do
+    case $part in
+    peers | plugin | full | real | giant | sdsl | criterion | primer) "$part" ;;
+    *) echo "unknown part '$part': use peers, plugin, full, real, giant, sdsl, criterion or primer" >&2 && exit 2 ;;
+    esac
+done

@@ -1,0 +1,275 @@
+"""Writes docs/figures.md from page.md and the result files of measure.sh.
+
+python3 benches/figures/page.py FOLDER
+"""
+
+import sys
+from collections.abc import Iterator
+from math import log
+from pathlib import Path
+from statistics import geometric_mean, linear_regression, median
+
+from results import Workload, duration, load, number, ratio, size, span, table
+
+MODES = ["independent", "chained"]
+REAL_NAMES = {
+    "vcholerae_inaba.fa.gz": "Cholera genome",
+    "reads_SRR059298.fq.gz": "Reads",
+    "uniprot_20k.faa.gz": "Proteins",
+    "sarscov2_418.fa.gz": "Virus genomes",
+    "human_chrX_70M.fa.gz": "Chromosome X",
+}
+Workloads = dict[str, Workload]
+
+
+def code(*names: str) -> list[str]:
+    return [f"`{name}`" for name in names]
+
+
+def mean(values: list[float | None]) -> float | None:
+    known = [value for value in values if value]
+    return geometric_mean(known) if known else None
+
+
+def backends(full: Workloads) -> str:
+    names = ["floor", "auto", "sa-rmq", "kangaroo", "scan", "tradeoff", "walk"]
+    sets = [(w, s) for w in full.values() for s in w.sets]
+    sets = [(w, s) for w, s in sets if all(w.query(name, s) for name in names)]
+    words = dict.fromkeys(w for w, _ in sets)
+    rows = [
+        code(name)
+        + [number(mean([w.query(name, s, mode) for w, s in sets])) for mode in MODES]
+        + [number(mean([ratio(w.build(name), w.length) for w in words]))]
+        for name in names
+    ]
+    header = ["ns", "independent query", "chained query", "build, per symbol"]
+    return (
+        f"Geometric means over the {len(words)} words and {len(sets)} sets of pairs"
+        f" that all of these ran.\n\n{table(header, rows)}"
+    )
+
+
+def real_builds(real: Workloads) -> str:
+    rows = [
+        [REAL_NAMES[w.name], f"{number(w.length / 1e6)} M"]
+        + [size(w.bytes("sa-rmq", "estimate")), size(w.bytes("auto"))]
+        + [size(w.bytes("auto", "peak")), duration(w.build("auto"))]
+        + [number(ratio(w.build("auto"), w.build("divsufsort")))]
+        for w in real.values()
+    ]
+    header = ["word", "n", "the paper's table", "`auto`: index", "peak", "build"]
+    return table([*header, "build ÷ `divsufsort`"], rows)
+
+
+def real_queries(real: Workloads) -> str:
+    rows = [
+        [REAL_NAMES[w.name]]
+        + [number(w.query(name, "uniform")) for name in ["floor", "auto"]]
+        + [number(w.query(name, "32-mer")) for name in ["auto", "scan", "kangaroo"]]
+        for w in real.values()
+    ]
+    header = ["word", "uniform pairs: floor", "`auto`", "a shared 32-mer: `auto`"]
+    return table(header + code("scan", "kangaroo"), rows)
+
+
+def long_answers(full: Workloads) -> str:
+    names = ["auto", "scan", "kangaroo", "tradeoff", "sa-rmq"]
+    rows = [
+        [f"`{w.name}`", f"{w.data['hole_blocks']:,}"]
+        + [number(w.query(name, "2^19")) for name in names]
+        for w in full.values()
+        if w.query("auto", "2^19")
+    ]
+    return table(["workload", "μ", *code(*names)], rows)
+
+
+def whole_genomes(giant: Workloads) -> str:
+    def row(w: Workload) -> list[str]:
+        peak = w.bytes("auto", "process_peak")
+        queries = [("floor", "uniform"), ("auto", "uniform")]
+        queries += [("auto", "2^14"), ("scan", "2^14")]
+        return [
+            f"{number(w.length / 1e9)} billion",
+            duration(w.build("auto")),
+            size(w.bytes("auto")),
+            f"{size(peak)}, {ratio(peak, w.length):.2f} per symbol",
+            *(number(w.query(*query)) for query in queries),
+        ]
+
+    header = ["n", "build", "index", "peak with the word", "floor", "uniform pairs"]
+    header += ["answers of 2¹⁴ to 2¹⁵: `auto`", "`scan`"]
+    return table(header, map(row, giant.values()))
+
+
+def losses(workloads: list[Workload]) -> str:
+    compared, worst = 0, list[list[str]]()
+    for w in (w for w in workloads if w.length >= 1 << 20):
+        lost = []
+        for name, mode in ((name, mode) for name in w.sets for mode in MODES):
+            ours = w.query("auto", name, mode)
+            rivals = ["scan", "kangaroo", "sa-rmq"]
+            times = [
+                (t, rival) for rival in rivals if (t := w.query(rival, name, mode))
+            ]
+            if ours and times:
+                compared += 1
+                lost += [(ours / min(times)[0], name, mode, ours, *min(times))]
+        if lost := [figure for figure in lost if figure[0] > 1.5]:
+            _, name, mode, ours, best, rival = max(lost)
+            worst.append(
+                [REAL_NAMES.get(w.name, f"`{w.name}`"), f"{name}, {mode}", f"`{rival}`"]
+                + [number(best), number(ours), f"{w.info(name)['diagonals']:,}"]
+                + [str(len(lost))]
+            )
+    header = ["word", "its worst set", "the best", "its time", "`auto`", "diagonals"]
+    return (
+        f"The full run and the real files give {compared} figures for words of 2²⁰ symbols"
+        " or more: each set of\npairs, in batches and in a chain. In"
+        f" {sum(int(row[-1]) for row in worst)} of them `auto` takes over 1.5 times as"
+        " long as the best of\n`scan`, `kangaroo` and `sa-rmq`.\n\n"
+        + table([*header, "figures lost"], worst, texts=3)
+    )
+
+
+def against(
+    words: list[Workload], ours: str, other: str
+) -> Iterator[list[float | None]]:
+    """Our figures over the other's: builds, then each mode of every set."""
+    yield [ratio(w.build(ours), w.build(other)) for w in words]
+    for mode in MODES:
+        sets = ((w, s) for w in words for s in w.sets)
+        yield [ratio(w.query(ours, s, mode), w.query(other, s, mode)) for w, s in sets]
+
+
+def sdsl(run: Workloads) -> str:
+    ours, words = "sa-rmq:sorter=libsais", list(run.values())
+    peers = {"sdsl": "succinct RMQ", "sdsl sparse": "sparse table"}
+    rows = [
+        [f"sdsl-lite, {label}", number(ratio(words[0].bytes(peer), words[0].length))]
+        + [span(ratios) for ratios in against(words, ours, peer)][:2]
+        for peer, label in peers.items()
+    ]
+    return table(["peer", "its bytes per symbol", "build", "independent queries"], rows)
+
+
+def plugin(run: Workloads) -> str:
+    wrapped, words = "auto as a plug-in", list(run.values())
+    figures = list(against(words, wrapped, "auto")) + [
+        [ratio(w.bytes(wrapped, kind), w.bytes("auto", kind)) for w in words]
+        for kind in ["index", "peak"]
+    ]
+    names = ["build", "independent queries", "chained queries", "size", "peak"]
+    rows = [
+        [name, str(len(ratios)), f"{mean(ratios):.2f}", span(ratios)]
+        for name, ratios in zip(names, figures, strict=True)
+    ]
+    both = [wrapped, "auto"]
+    times = [[w.rows[who]["build_ns"] for who in both] for w in words] + [
+        [w.samples(who, name, mode) for who in both]
+        for w in words
+        for name in w.sets
+        for mode in MODES
+    ]
+    apart = sum(
+        max(t["low"] for t in two) > 1.25 * min(t["high"] for t in two) for two in times
+    )
+    return (
+        table(["plug-in ÷ built-in", "figures", "geometric mean", "range"], rows)
+        + f"\n\nOf the {len(times)} times, {apart} differ by more than"
+        " [the noise](benchmarks.md#method)."
+    )
+
+
+def peers(w: Workload) -> str:
+    kinds = [[s for s in w.sets if s.startswith(start)] for start in ["2^", "sa-"]]
+    kinds = [sets for sets in kinds if sets]
+    rows = [
+        [name, number(ratio(w.bytes(name), w.length))]
+        + [number(ratio(w.bytes(name, "peak"), w.length))]
+        + [number(ratio(w.build(name), w.length))]
+        + [
+            number(mean([w.query(name, s, mode) for s in sets]))
+            for sets in kinds
+            for mode in MODES
+        ]
+        for name, row in w.rows.items()
+        if row["index_bytes"] is not None
+    ]
+    header = ["", "bytes per symbol", "at the peak", "build, ns per symbol"]
+    header += ["buckets: batch", "chain", "neighbours: batch", "chain"][
+        : 2 * len(kinds)
+    ]
+    return table(header, rows)
+
+
+def peer_growth(run: Workloads) -> str:
+    sweep = [w for w in run.values() if w.data["sweep"]]
+    blocks = [w.data["hole_blocks"] for w in sweep]
+    rows = []
+    for name, row in sweep[0].rows.items():
+        times = [time for w in sweep if (time := w.query(name, w.sets[0]))]
+        if len(times) == len(sweep) and row["role"] != "floor":
+            fit = linear_regression([log(x) for x in blocks], [log(t) for t in times])
+            slope = f"{fit.slope:.2f}".replace("-", "−")
+            rows.append([name, row["claimed_query"], *map(number, times), slope])
+    header = ["", "claimed", *(f"μ = {count:,}" for count in blocks), "slope"]
+    return table(header, rows, texts=2)
+
+
+def primer(path: Path) -> str:
+    runs = [line.split("\t") for line in path.read_text().splitlines()]
+    rows = []
+    for mismatches in dict.fromkeys(run[1] for run in runs):
+        if len(hits := {run[4] for run in runs if run[1] == mismatches}) != 1:
+            raise SystemExit(f"{path}: the two programs find different hits")
+        cells, times = [mismatches, f"{int(hits.pop()):,}"], []
+        for program in ["lccp", "seqkit"]:
+            own = [run for run in runs if run[:2] == [program, mismatches]]
+            times.append(median(float(run[2]) for run in own) * 1e9)
+            peak = max(int(run[3]) for run in own) * 1024
+            cells.append(f"{duration(times[-1])}, {size(peak)}")
+        rows.append([*cells, number(times[1] / times[0])])
+    return table(["mismatches", "hits", "`lccp`", "`seqkit`", "ratio of times"], rows)
+
+
+def criterion(path: Path) -> str:
+    header, *rows = (line.split("\t") for line in path.read_text().splitlines())
+    return table(header, rows)
+
+
+def main(folder: Path) -> None:
+    run, full = load(folder / "full.json")
+    real, giant, with_sdsl, wrapped, with_peers = (
+        load(folder / f"{name}.json")[1]
+        for name in ["real", "giant", "sdsl", "plugin", "peers"]
+    )
+    machine = run["machine"]
+    benches = ["algorithms", "end_to_end", "growth", "oracles", "sa_rmq", "scan"]
+    here = Path(__file__).resolve().parent
+    page = (here / "page.md").read_text()
+    page = page.format(
+        machine=f"{machine['cores']} cores of an {machine['cpu']}"
+        f" ({', '.join(machine['cpu_features'])})",
+        backends=backends(full),
+        real_builds=real_builds(real),
+        real_queries=real_queries(real),
+        long_answers=long_answers(full),
+        whole_genomes=whole_genomes(giant),
+        losses=losses([*full.values(), *real.values()]),
+        sdsl=sdsl(with_sdsl),
+        plugin=plugin(wrapped),
+        peers_no_holes=peers(with_peers["virus"]),
+        peers_holes=peers(with_peers["holes"]),
+        peer_growth=peer_growth(with_peers),
+        primer=primer(folder / "primer.tsv"),
+        **{name: criterion(folder / f"{name}.tsv") for name in benches},
+    )
+    plot = (folder / "plots/fibonacci.independent.svg").read_text()
+    (here.parents[1] / "docs/figures.md").write_text(page)
+    (here.parents[1] / "docs/query-time.svg").write_text(plot)
+
+
+if __name__ == "__main__":
+    if len(sys.argv) != 2:
+        sys.exit(__doc__)
+    main(Path(sys.argv[1]))
