@@ -198,7 +198,7 @@ pub(super) fn dense_ranks(random: &mut Random, threshold: usize) -> Vec<AimedWor
     const COPIED: usize = 24;
     let (past, odd_one) = (threshold as u32, 2 + random.below(COPIED - 4));
     let own = 1 + odd_one as u32;
-    let changes = [(0, own + past), (threshold, own), (0, past), (0, past + 1), (0, past - 1)];
+    let changes = [(0, own + past), (threshold, own), (0, past + random.below(2) as u32)];
     let word = |(source, letter): (usize, u32)| {
         let mut symbols: Vec<Symbol> = (1..=past + 2 * COPIED as u32).map(Some).collect();
         symbols.push(None);

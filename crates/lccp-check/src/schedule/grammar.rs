@@ -16,21 +16,27 @@ use crate::{
 };
 
 const SHORTEST: usize = 1 << 12;
-const WORDS: usize = 8;
-const QUERIES: usize = 1200;
-/// The steps that the definition may take on one word.
-const WORK: usize = 1 << 21;
+/// The `EFFORT` of a maker is the number of its words, and scales these two for each of them: the
+/// queries, and by its square the steps that the definition may take on them.
+const QUERIES: usize = 150;
+const WORK: usize = 1 << 15;
 /// The most entries of a table with a row for each block.
 const TABLE: usize = 1 << 22;
 
 /// Repeated pieces, and runs of one root at equal and different lengths. There is no hole.
-pub(super) fn repeats_and_runs(random: &mut Random, longest: usize) -> Vec<AimedWord> {
-    words(random, longest, |_, _| {})
+pub(super) fn repeats_and_runs<const EFFORT: usize>(
+    random: &mut Random,
+    longest: usize,
+) -> Vec<AimedWord> {
+    words(EFFORT, random, longest, |_, _| {})
 }
 
 /// Long runs of one root, so that hundreds of suffixes share a long prefix, and a range minimum
 /// over them is wide even among samples. The roots are just over each power of two in turn.
-pub(super) fn many_copies(random: &mut Random, longest: usize) -> Vec<AimedWord> {
+pub(super) fn many_copies<const EFFORT: usize>(
+    random: &mut Random,
+    longest: usize,
+) -> Vec<AimedWord> {
     /// The same letters after each run put the least value of a range inside it, not at its end.
     const TAIL: usize = 16;
     let word = |power: usize| {
@@ -40,14 +46,17 @@ pub(super) fn many_copies(random: &mut Random, longest: usize) -> Vec<AimedWord>
         let period = ((4 << power) + 1 + random.below(1 << power)).min(len / 2);
         let piece = |(period, len)| Piece { root: stretch(period, letters, random), len };
         let template = [(period, len), (TAIL, TAIL)].map(piece).into();
-        Word::of_variants(template, variants, letters, random).finish(longest, random)
+        Word::of_variants(template, variants, letters, random).finish(EFFORT, longest, random)
     };
-    (0..WORDS).map(word).collect()
+    [5, 2, 7, 4, 6, 3, 1, 0].into_iter().take(EFFORT).map(word).collect()
 }
 
 /// Blocks that face, overlap, follow or lie within a block of another variant.
-pub(super) fn blocks_that_meet(random: &mut Random, longest: usize) -> Vec<AimedWord> {
-    words(random, longest, |word, random| {
+pub(super) fn blocks_that_meet<const EFFORT: usize>(
+    random: &mut Random,
+    longest: usize,
+) -> Vec<AimedWord> {
+    words(EFFORT, random, longest, |word, random| {
         for _ in 0..random.scale(1, 6) {
             let [a, b] = word.two_variants(random);
             let room = word.span(a).len().min(word.span(b).len());
@@ -63,8 +72,11 @@ pub(super) fn blocks_that_meet(random: &mut Random, longest: usize) -> Vec<Aimed
 }
 
 /// Up to hundreds of blocks within one long match, on one side of it or on both.
-pub(super) fn blocks_in_a_match(random: &mut Random, longest: usize) -> Vec<AimedWord> {
-    words(random, longest / 4, |word, random| {
+pub(super) fn blocks_in_a_match<const EFFORT: usize>(
+    random: &mut Random,
+    longest: usize,
+) -> Vec<AimedWord> {
+    words(EFFORT, random, longest / 4, |word, random| {
         let [a, b] = word.two_variants(random);
         let room = word.span(a).len().min(word.span(b).len());
         let count = (24 << random.below(6)).min(TABLE / word.symbols.len()).min(room / 4).max(1);
@@ -79,6 +91,7 @@ pub(super) fn blocks_in_a_match(random: &mut Random, longest: usize) -> Vec<Aime
 }
 
 fn words(
+    effort: usize,
     random: &mut Random,
     longest: usize,
     add_holes: impl Fn(&mut Word, &mut Random),
@@ -87,9 +100,9 @@ fn words(
         let most = (longest >> random.below(4)).max(2 * SHORTEST).min(longest).max(16);
         let mut word = Word::new(most - random.below(most / 2), random);
         add_holes(&mut word, random);
-        word.finish(longest, random)
+        word.finish(effort, longest, random)
     };
-    (0..WORDS).map(word).collect()
+    (0..effort).map(word).collect()
 }
 
 /// A length in `1..=most`; as a rule at or near a small multiple of a power of two.
@@ -246,20 +259,20 @@ impl Word {
     }
 
     /// Draws the queries. Some words are cut, so that they end within a piece, at a round length.
-    fn finish(mut self, longest: usize, random: &mut Random) -> AimedWord {
+    fn finish(mut self, effort: usize, longest: usize, random: &mut Random) -> AimedWord {
         let last = self.span(self.edges.len() - 1);
         let unit = 1 << last.len().ilog2().saturating_sub(random.below(4) as u32);
         let round = (last.end / unit * unit + random.below(3)).saturating_sub(1);
         self.symbols.truncate(random.pick(&[longest, last.end, round.max(1)]).min(longest));
         let len = self.symbols.len();
-        let queries = (0..QUERIES).filter_map(|_| {
+        let queries = (0..effort * QUERIES).filter_map(|_| {
             let (i, j) = match self.runs.is_empty() || random.below(3) > 0 {
                 true => self.near_an_edge(last.len(), random),
                 false => self.in_phase(random),
             };
             (i.max(j) < len).then(|| if random.below(2) == 0 { (i, j) } else { (j, i) })
         });
-        let queries = affordable(&self.symbols, queries.collect(), WORK);
+        let queries = affordable(&self.symbols, queries.collect(), effort * effort * WORK);
         AimedWord { symbols: self.symbols, queries }
     }
 }

@@ -60,21 +60,13 @@ const LONG_ANSWERS: Topic = Topic("long answers", |_| false);
 const LONG_BLOCKS: Topic = Topic("long blocks", |changes| changes.holes_filled);
 const MANY_BLOCKS: Topic = Topic("many blocks", |changes| changes.holes_filled);
 const FAMILIES: Topic = Topic("every family of words", |_| false);
+const REPEATS: Topic = Topic("long repeats and runs", |_| false);
+const MEETING_BLOCKS: Topic = Topic("blocks that meet", |changes| changes.holes_filled);
+const BLOCKS_IN_A_MATCH: Topic = Topic("many blocks in one match", |changes| changes.holes_filled);
 const EXHAUSTIVE_IN_CORE: usize = 6;
 
 /// A topic, the maker of its words, and the size to make them at.
 type Step = (Topic, fn(&mut Random, usize) -> Vec<AimedWord>, usize);
-
-const REPEATS: Step =
-    (Topic("long repeats and runs", |_| false), grammar::repeats_and_runs, 1 << 16);
-const MANY_COPIES: Step = (REPEATS.0, grammar::many_copies, 1 << 16);
-const MEETING_BLOCKS: Step =
-    (Topic("blocks that meet", |changes| changes.holes_filled), grammar::blocks_that_meet, 1 << 16);
-const BLOCKS_IN_A_MATCH: Step = (
-    Topic("many blocks in one match", |changes| changes.holes_filled),
-    grammar::blocks_in_a_match,
-    1 << 16,
-);
 
 /// What follows the smallest words. Sizes rise by steps, so that the cost of a case can be told
 /// from those before it, and what defeats an O(nμ) or O(nh) program comes last.
@@ -92,14 +84,14 @@ const CORE: &[Step] = &[
     (Topic("hash collisions modulo 2⁶⁴", |_| false), aimed::hash_collisions, 1 << 10),
     (Topic("long runs of queries", |_| false), aimed::many_queries, 0),
     (LONG_ANSWERS, aimed::far_positions, 1 << 14),
-    REPEATS,
-    MANY_COPIES,
-    MEETING_BLOCKS,
+    (REPEATS, grammar::repeats_and_runs::<4>, 1 << 14),
+    (MEETING_BLOCKS, grammar::blocks_that_meet::<3>, 1 << 14),
+    (BLOCKS_IN_A_MATCH, grammar::blocks_in_a_match::<3>, 1 << 15),
     (LONG_ANSWERS, aimed::long_answers, 1 << 16),
     (Topic("far positions", |_| false), aimed::far_positions, 1 << 16),
     (MANY_LETTERS, aimed::many_letters, 1 << 16),
     (MANY_LETTERS, aimed::dense_ranks, 1 << 16),
-    BLOCKS_IN_A_MATCH,
+    (REPEATS, grammar::many_copies::<2>, 1 << 16),
     (LONG_BLOCKS, aimed::long_blocks, 1 << 11),
     (LONG_BLOCKS, aimed::long_blocks, 1 << 14),
     (LONG_BLOCKS, aimed::long_blocks, 1 << 16),
@@ -139,11 +131,15 @@ impl Schedule {
                 0 if round == 10 => return exhaustive(None, EXHAUSTIVE_IN_CORE + 2, &limits),
                 0 => (CORE[round % CORE.len()], 4),
                 2 => ((FAMILIES, aimed::every_family, 40 << (round % 5)), 2),
-                3 | 5 if has_holes => (MEETING_BLOCKS, 1),
-                4 => ((MANY_COPIES.0, MANY_COPIES.1, 1 << 18), 1),
-                6 if has_holes => (BLOCKS_IN_A_MATCH, 1),
-                7 => ((FAMILIES, aimed::one_large, 1 << (13 + round).min(20)), 8),
-                _ => (REPEATS, 1),
+                3 | 5 if has_holes => {
+                    ((MEETING_BLOCKS, grammar::blocks_that_meet::<8>, 1 << 16), 1)
+                }
+                7 => ((REPEATS, grammar::many_copies::<8>, 1 << 18), 1),
+                6 if has_holes => {
+                    ((BLOCKS_IN_A_MATCH, grammar::blocks_in_a_match::<8>, 1 << 16), 1)
+                }
+                4 => ((FAMILIES, aimed::one_large, 1 << (13 + round).min(20)), 8),
+                _ => ((REPEATS, grammar::repeats_and_runs::<8>, 1 << 16), 1),
             };
             group(false, step, CORE.len() + turn, effort)
         });

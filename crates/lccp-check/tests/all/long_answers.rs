@@ -1,4 +1,5 @@
-//! Faults in the code that only long answers reach. The fixed part of a check must show each one.
+//! Faults in the code that only long answers reach. A check must show each one by the end of its
+//! first round.
 
 use std::{
     ops::Range,
@@ -9,6 +10,9 @@ use lccp_check::{Case, Response, Subject};
 use lccp_core::Symbol;
 
 use crate::subjects::{Ask, Build, answers, patient, right, walk};
+
+/// The cases of the fixed part, and of one round.
+const FIRST_ROUND: usize = 3760;
 
 #[test]
 fn faults_in_long_answers_are_found() {
@@ -49,7 +53,7 @@ fn faults_in_long_answers_are_found() {
             }
             Ok(Response::answers(right))
         });
-        patient().check(&[subject]).unwrap();
+        patient().with_cases(FIRST_ROUND).check(&[subject]).unwrap();
         assert!(is_seen.into_inner(), "{name}");
     }
 }

@@ -20,7 +20,7 @@ pub struct Program {
     path: OsString,
     arguments: Vec<OsString>,
     folder: Option<PathBuf>,
-    threads: Option<usize>,
+    variables: Vec<(&'static str, String)>,
     stack_bytes: Option<u64>,
 }
 
@@ -31,7 +31,7 @@ impl Program {
             path: path.into(),
             arguments: Vec::new(),
             folder: None,
-            threads: None,
+            variables: Vec::new(),
             stack_bytes: None,
         }
     }
@@ -60,7 +60,16 @@ impl Program {
 
     /// Tells OpenMP and Rayon how many threads to use.
     pub(crate) fn with_threads(self, threads: usize) -> Self {
-        Self { threads: Some(threads), ..self }
+        let names = ["OMP_NUM_THREADS", "RAYON_NUM_THREADS"];
+        names
+            .into_iter()
+            .fold(self, |program, name| program.with_variable(name, threads.to_string()))
+    }
+
+    /// Sets a variable of its environment.
+    pub(crate) fn with_variable(mut self, name: &'static str, value: String) -> Self {
+        self.variables.push((name, value));
+        self
     }
 
     /// Lets its stack grow to so many bytes, if the system allows it.
@@ -135,10 +144,7 @@ impl Program {
         if let Some(folder) = &self.folder {
             command.current_dir(folder);
         }
-        if let Some(threads) = self.threads {
-            command
-                .envs(["OMP_NUM_THREADS", "RAYON_NUM_THREADS"].map(|v| (v, threads.to_string())));
-        }
+        command.envs(self.variables.iter().cloned());
         if let Some(bytes) = self.stack_bytes {
             system::allow_stack(&mut command, bytes);
         }

@@ -71,6 +71,8 @@ pub(super) fn subject<'a>(file: &'a PluginFile, spec: &'a str) -> Subject<'a> {
     let subject = Subject::program(spec, move |cases, time, memory| {
         let worker = Task::Solve(file.clone(), memory.bytes()).command();
         let worker = worker.map_err(|error| lccp::Error::Backend(error.to_string()))?;
+        // Idle threads of OpenMP spin by default, which on a busy machine makes a check many times slower.
+        let worker = worker.with_variable("OMP_WAIT_POLICY", "passive".into());
         let reply = worker.ask(cases, time, memory)?;
         let message = reply.run().last_message().unwrap_or_default();
         match reply.run().ending() {

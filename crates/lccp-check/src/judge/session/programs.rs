@@ -1,0 +1,189 @@
+//! Runs of a program: how many cases go into one, and which case is to blame if it is exhausted.
+
+use std::time::Duration;
+
+use lccp_core::Error;
+
+use super::Session;
+use crate::{
+    Case, FaultKind,
+    judge::edits,
+    outcome::Outcome,
+    test_case::{Size, TestCase},
+};
+
+impl Session<'_> {
+    /// Runs a program on as many leading small tests as it gets through well within the timeout.
+    pub(super) fn run_small(&mut self, tests: &[TestCase]) -> Result<usize, Error> {
+        let (mut count, mut total) = (0, 0);
+        while tests.get(count).is_some_and(|test| test.size.is_small()) && total < self.batch_weight
+        {
+            (total, count) = (total + weight(&tests[count].size), count + 1);
+        }
+        let batch = &tests[..count];
+        let outcome = self.attempt(batch, self.limits.timeout)?;
+        match outcome {
+            Outcome::Passed(cost) => {
+                let quickest = cost.asking.min(self.quickest.unwrap_or(Duration::MAX));
+                self.quickest = Some(quickest);
+                let aim = self.limits.timeout.min(Duration::from_secs(5)) / 8;
+                let growth = aim.div_duration_f64((cost.asking - quickest).max(aim / 8));
+                let fitting = ((total as f64 * growth) as usize).max(1);
+                self.batch_weight =
+                    if growth < 1.0 { fitting } else { fitting.max(self.batch_weight) };
+            }
+            Outcome::Failed(ref fault) if fault.is_exhaustion() && count > 2 => {
+                let suspects = self.suspects(batch)?;
+                match self.attempt(suspects, self.limits.timeout)? {
+                    failed @ Outcome::Failed(_) => _ = self.record(suspects, failed),
+                    // No case is to blame: there were just too many at once.
+                    _ => self.batch_weight = total.div_ceil(8),
+                }
+                return Ok(0);
+            }
+            _ => {}
+        }
+        Ok(self.record(batch, outcome))
+    }
+
+    /// The test of a batch that most likely exhausted a program, after the one before it.
+    fn suspects<'e>(&self, batch: &'e [TestCase]) -> Result<&'e [TestCase], Error> {
+        let (mut start, mut end) = (0, batch.len());
+        while end - start > 1 {
+            let middle = start.midpoint(end);
+            match self.attempt(&batch[start.saturating_sub(1)..middle], self.short_timeout())? {
+                Outcome::Failed(_) => end = middle,
+                _ => start = middle,
+            }
+        }
+        Ok(&batch[start.saturating_sub(1)..end])
+    }
+
+    /// Runs a program on several large tests at once, as long as its start-up is what takes the time.
+    /// If that ends in anything but right or wrong answers, none is done, and all go one by one.
+    pub(super) fn run_several_large(
+        &mut self,
+        tests: &[TestCase],
+        time_left: Option<Duration>,
+    ) -> Result<usize, Error> {
+        const MOST_SYMBOLS: usize = 1 << 18;
+        let (Some(pace), Some(quickest)) = (self.pace, self.quickest) else { return Ok(0) };
+        let room = ((4.0 * quickest.as_secs_f64() / pace) as usize).min(MOST_SYMBOLS);
+        let mut total = 0;
+        let fitting = tests.iter().take(self.cases_left).take_while(|test| {
+            total += test.size.len;
+            total <= room && !test.size.is_small() && !self.is_too_large(test.size)
+        });
+        let batch = &tests[..fitting.count()];
+        if batch.len() < 2 {
+            return Ok(0);
+        }
+        match self.attempt(batch, self.time_for_large(time_left))? {
+            Outcome::Failed(fault) if fault.kind != FaultKind::WrongAnswer => {
+                self.pace = None;
+                Ok(0)
+            }
+            outcome => Ok(self.record(batch, outcome)),
+        }
+    }
+
+    fn is_too_large(&self, size: Size) -> bool {
+        self.too_large.iter().any(|old| {
+            old.len <= size.len
+                && old.holes <= size.holes
+                && old.blocks <= size.blocks
+                && old.queries <= 2 * size.queries
+        })
+    }
+
+    /// One run may not use up the time of all that follow.
+    fn time_for_large(&self, time_left: Option<Duration>) -> Duration {
+        let share = time_left.map(|left| (left / 3).max(self.short_timeout() * 4).min(left));
+        share.map_or(self.limits.timeout, |share| share.min(self.limits.timeout))
+    }
+
+    /// Runs a program on the first test, where running out of time or memory is no fault.
+    pub(super) fn run_large(
+        &mut self,
+        tests: &[TestCase],
+        time_left: Option<Duration>,
+    ) -> Result<usize, Error> {
+        let (tests, size) = (&tests[..1], tests[0].size);
+        if self.is_too_large(size) {
+            self.coverage.skip(size, "is larger than a case that was too much");
+            return Ok(1);
+        }
+        let time = self.time_for_large(time_left);
+        let outcome = self.attempt(tests, time)?;
+        let reason = match &outcome {
+            Outcome::Failed(fault) if fault.kind == FaultKind::Hang && Some(time) == time_left => {
+                return Ok(0);
+            }
+            Outcome::Failed(fault) if fault.is_exhaustion() => {
+                if self.subject.has_quick_queries && self.blame_a_query(&tests[0].case, time)? {
+                    return Ok(1);
+                }
+                fault.message.clone()
+            }
+            Outcome::Failed(fault)
+                if fault.kind == FaultKind::Crash
+                    && self.part_exhausts_memory(&tests[0].case)? =>
+            {
+                format!("{}, and ran out of memory on a part of it", fault.message)
+            }
+            _ => return Ok(self.record(tests, outcome)),
+        };
+        self.too_large.push(size);
+        self.coverage.skip(size, &reason);
+        Ok(1)
+    }
+
+    /// Looks for one query that exhausts a program whose build is well within `time`, and records it.
+    fn blame_a_query(&mut self, case: &Case, time: Duration) -> Result<bool, Error> {
+        let asking = |queries: &[_]| {
+            [TestCase::new(Case { symbols: case.symbols.clone(), queries: queries.to_vec() })]
+        };
+        let last = case.symbols.len() - 1;
+        let Outcome::Passed(build) = self.attempt(&asking(&[(last, last)]), time / 10)? else {
+            return Ok(false);
+        };
+        let enough = (build.asking * 3 + Duration::from_millis(100)).min(self.limits.timeout);
+        let mut suspects = &case.queries[..];
+        while suspects.len() > 1 {
+            let (first, second) = suspects.split_at(suspects.len() / 2);
+            let passed = matches!(self.attempt(&asking(first), enough)?, Outcome::Passed(_));
+            suspects = if passed { second } else { first };
+        }
+        let tests = asking(suspects);
+        if let failed @ Outcome::Failed(_) = self.attempt(&tests, self.limits.timeout)? {
+            self.quickest = self.quickest.max(Some(build.asking));
+            self.record(&tests, failed);
+        }
+        Ok(self.has_failed())
+    }
+
+    /// A program that does not test `malloc` crashes on a table that the system refuses. It then
+    /// passes the memory limit on the longest prefix whose table is granted.
+    fn part_exhausts_memory(&self, case: &Case) -> Result<bool, Error> {
+        let mut part = case.clone();
+        loop {
+            let len = part.symbols.len();
+            part = edits::remove(&part, len.div_ceil(2)..len);
+            part.queries = vec![(0, 0)];
+            let test = TestCase::new(part.clone());
+            if test.size.is_small() || test.size.len < self.limits.words.min_len {
+                return Ok(false);
+            }
+            match self.attempt(&[test], self.limits.timeout)? {
+                Outcome::Failed(fault) if fault.kind == FaultKind::Crash => {}
+                Outcome::Failed(fault) => return Ok(fault.kind == FaultKind::OutOfMemory),
+                _ => return Ok(false),
+            }
+        }
+    }
+}
+
+/// About the steps that a small case takes a plain program.
+fn weight(size: &Size) -> usize {
+    50 + size.len * size.len / 4 + 4 * size.queries + size.work
+}
