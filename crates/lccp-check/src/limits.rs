@@ -61,7 +61,7 @@ impl WordLimits {
     };
 
     /// Every generated word is padded to `min_len`, and a group of them is held at once.
-    const MOST_PADDING: usize = 1 << 20;
+    const MOST_PADDING: usize = 1 << 17;
 
     /// The words that are within both these limits and `other`. It is an error if there are none.
     pub fn and(self, other: Self) -> Result<Self, Error> {

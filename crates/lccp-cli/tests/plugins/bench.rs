@@ -29,14 +29,14 @@ fn a_plugin_gets_every_figure_that_a_backend_gets() {
 
 #[test]
 fn the_harness_measures_what_a_plugin_keeps_and_its_peak() {
-    let options = ["heap", "mapped", "passing", "deep"];
+    let options = ["heap", "mapped", "passing", "deep", "reserved"];
     let plugins = String::from_iter(options.map(|option| format!(" --plugin mine.so:{option}")));
     let results = bench(&with_plugin(""), &format!("small.toml --backend scan{plugins}"), 0);
     let mebibytes = options.map(|option| {
         let row = named(&results["workloads"][0]["rows"], &format!("mine.so:{option}"));
         ["index_bytes", "peak_bytes"].map(|key| (row[key].as_f64().unwrap() / 1048576.0).round())
     });
-    assert_eq!(mebibytes.map(|[kept, _]| kept), [3.0, 8.0, 0.0, 0.0]);
+    assert_eq!(mebibytes.map(|[kept, _]| kept), [3.0, 8.0, 0.0, 0.0, 0.0]);
     assert!((19.0..=21.0).contains(&mebibytes[2][1]), "{mebibytes:?}");
 }
 

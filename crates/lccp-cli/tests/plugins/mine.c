@@ -29,6 +29,7 @@ static void *build(lccp_task *task) {
     if (IS(task, "deep")) recurse(20000);
     if (IS(task, "greedy")) while (size >= 3) hold(MEGABYTES(1));
     if (IS(task, "heap") && size > 100) hold(MEGABYTES(3));
+    if (IS(task, "reserved") && size > 100) kept = malloc(MEGABYTES(30));
     if (IS(task, "passing") && size > 100) hold(MEGABYTES(20)), free(kept);
     if (IS(task, "mapped") && size > 100) {
         memset(mmap(0, MEGABYTES(8), PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0), 1, MEGABYTES(8));

@@ -36,8 +36,9 @@ fn status(field: &str) -> Option<u64> {
 
 /// The result of `make`, and the bytes by which it has left the process larger.
 ///
-/// The allocator's count is exact, but misses static arrays, `mmap` and other allocators. So the
-/// resident set decides where it has grown by clearly more. The stack is no part of what is kept.
+/// The allocator's count is exact, but misses static arrays, `mmap` and other allocators, and has room
+/// that was never touched. So the resident set decides where the two clearly differ. The stack is no
+/// part of what is kept.
 pub(super) fn kept_by<T>(make: impl FnOnce() -> T) -> (T, Option<u64>) {
     const RESIDENT_NOISE: u64 = 256 << 10;
     let held = || {
@@ -49,9 +50,9 @@ pub(super) fn kept_by<T>(make: impl FnOnce() -> T) -> (T, Option<u64>) {
     let after = held();
     let [live, resident, stack] = [0, 1, 2].map(|at| Some(after[at]?.saturating_sub(before[at]?)));
     let resident = resident.zip(stack).map(|(all, stack)| all.saturating_sub(stack));
-    let is_clearly_more =
-        |&bytes: &u64| live.is_none_or(|live| bytes > live + live / 4 + RESIDENT_NOISE);
-    (made, resident.filter(is_clearly_more).or(live))
+    let differs =
+        |&bytes: &u64| live.is_none_or(|live| bytes.abs_diff(live) > live / 4 + RESIDENT_NOISE);
+    (made, resident.filter(differs).or(live))
 }
 
 impl Measurement {
