@@ -9,7 +9,7 @@ from math import log
 from pathlib import Path
 from statistics import geometric_mean, linear_regression, median
 
-from results import Workload, duration, load, number, ratio, size, span, table
+from results import Workload, differ, duration, load, number, ratio, size, span, table
 
 MODES = ["independent", "chained"]
 REAL_NAMES = {
@@ -113,8 +113,11 @@ def losses(workloads: list[Workload]) -> str:
             ]
             if ours and times:
                 compared += 1
-                lost += [(ours / min(times)[0], name, mode, ours, *min(times))]
-        if lost := [figure for figure in lost if figure[0] > 1.5]:
+                best, rival = min(times)
+                both = (w.samples(who, name, mode) for who in ["auto", rival])
+                if ours > 1.5 * best and differ(*both):
+                    lost.append((ours / best, name, mode, ours, best, rival))
+        if lost:
             _, name, mode, ours, best, rival = max(lost)
             worst.append(
                 [REAL_NAMES.get(w.name, f"`{w.name}`"), f"{name}, {mode}", f"`{rival}`"]
@@ -126,7 +129,8 @@ def losses(workloads: list[Workload]) -> str:
         f"The full run and the real files give {compared} figures for words of 2²⁰ symbols"
         " or more: each set of\npairs, in batches and in a chain. In"
         f" {sum(int(row[-1]) for row in worst)} of them `auto` takes over 1.5 times as"
-        " long as the best of\n`scan`, `kangaroo` and `sa-rmq`.\n\n"
+        " long as the best of\n`scan`, `kangaroo` and `sa-rmq`, and differs by more than"
+        " [the noise](benchmarks.md#method).\n\n"
         + table([*header, "figures lost"], worst, texts=3)
     )
 
@@ -170,9 +174,7 @@ def plugin(run: Workloads) -> str:
         for name in w.sets
         for mode in MODES
     ]
-    apart = sum(
-        max(t["low"] for t in two) > 1.25 * min(t["high"] for t in two) for two in times
-    )
+    apart = sum(differ(*two) for two in times)
     return (
         table(["plug-in ÷ built-in", "figures", "geometric mean", "range"], rows)
         + f"\n\nOf the {len(times)} times, {apart} differ by more than"
@@ -210,7 +212,7 @@ def peer_growth(run: Workloads) -> str:
         times = [time for w in sweep if (time := w.query(name, w.sets[0]))]
         if len(times) == len(sweep) and row["role"] != "floor":
             fit = linear_regression([log(x) for x in blocks], [log(t) for t in times])
-            slope = f"{fit.slope:.2f}".replace("-", "−")
+            slope = f"{fit.slope:.2f}".replace("-0.00", "0.00").replace("-", "−")
             rows.append([name, row["claimed_query"], *map(number, times), slope])
     header = ["", "claimed", *(f"μ = {count:,}" for count in blocks), "slope"]
     return table(header, rows, texts=2)

@@ -47,6 +47,11 @@ def load(path: Path) -> tuple[Json, dict[str, Workload]]:
     return run, {data["name"]: Workload(data) for data in run["workloads"]}
 
 
+def differ(a: Json, b: Json) -> bool:
+    """Whether two times lie further apart than the noise, by the rule of `lccp bench`."""
+    return bool(max(a["low"], b["low"]) > 1.25 * min(a["high"], b["high"]))
+
+
 def ratio(a: float | None, b: float | None) -> float | None:
     return None if a is None or not b else a / b
 

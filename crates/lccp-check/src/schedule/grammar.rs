@@ -16,9 +16,9 @@ use crate::{
 };
 
 const SHORTEST: usize = 1 << 12;
-/// The `EFFORT` of a maker is the number of its words, and scales these two for each of them: the
-/// queries, and by its square the steps that the definition may take on them.
+/// A maker makes `EFFORT` words, each with `EFFORT` times so many queries.
 const QUERIES: usize = 150;
+/// The definition may take `EFFORT`² times so many steps on one word.
 const WORK: usize = 1 << 15;
 /// The most entries of a table with a row for each block.
 const TABLE: usize = 1 << 22;
