@@ -127,6 +127,7 @@ LCCP_EXPORT void lccp_plugin_describe(lccp_plugin *plugin);
 #include <climits>
 #include <cstdio>
 #include <cstdlib>
+#include <exception>
 #include <map>
 #include <string>
 #include <type_traits>
@@ -238,6 +239,22 @@ class Options {
 
 namespace detail {
 
+/* No exception may pass into lccp. Its text tells a refused allocation from a crash. */
+template <class Call> auto guarded(Call call) noexcept -> decltype(call()) {
+#ifdef __cpp_exceptions
+    try {
+        return call();
+    } catch (const std::exception &error) {
+        std::fprintf(stderr, "uncaught exception: %s\n", error.what());
+    } catch (...) {
+        std::fputs("uncaught exception\n", stderr);
+    }
+    std::abort();
+#else
+    return call();
+#endif
+}
+
 /* Of two overloads, the one that takes an int is chosen if it compiles, and else the one that takes
  * a long. That is how the optional members are found. */
 template <class I> auto input_of(const Word &word, int) -> decltype(I::prepare(word)) {
@@ -269,13 +286,15 @@ template <class I> void batch(I &index, const Pair *pairs, size_t count, size_t 
 template <class I> auto add_bounded(lccp_plugin &plugin, int)
     -> decltype(void(std::declval<I &>().query_bounded(size_t(), size_t(), size_t()))) {
     plugin.query_bounded = [](void *index, size_t i, size_t j, size_t limit) noexcept -> size_t {
-        return static_cast<I *>(index)->query_bounded(i, j, limit);
+        return guarded([=] { return static_cast<I *>(index)->query_bounded(i, j, limit); });
     };
     plugin.query_bounded_batch = [](void *index, const BoundedPair *pairs, size_t count,
                                     size_t *answers) noexcept {
-        for (size_t k = 0; k < count; k++) {
-            answers[k] = static_cast<I *>(index)->query_bounded(pairs[k].i, pairs[k].j, pairs[k].limit);
-        }
+        guarded([=] {
+            for (size_t k = 0; k < count; k++) {
+                answers[k] = static_cast<I *>(index)->query_bounded(pairs[k].i, pairs[k].j, pairs[k].limit);
+            }
+        });
     };
 }
 template <class I> void add_bounded(lccp_plugin &, long) {}
@@ -284,7 +303,7 @@ template <class I> auto add_bounded_batch(lccp_plugin &plugin, int) -> decltype(
     std::declval<I &>().query_bounded_batch(std::declval<const BoundedPair *>(), size_t(), std::declval<size_t *>()))) {
     plugin.query_bounded_batch = [](void *index, const BoundedPair *pairs, size_t count,
                                     size_t *answers) noexcept {
-        static_cast<I *>(index)->query_bounded_batch(pairs, count, answers);
+        guarded([=] { static_cast<I *>(index)->query_bounded_batch(pairs, count, answers); });
     };
 }
 template <class I> void add_bounded_batch(lccp_plugin &, long) {}
@@ -305,27 +324,31 @@ template <class Index> struct Adapter {
     }
     static Index *make(const Input &input, const Options &, std::false_type) { return new Index(input); }
 
+    static Index *build(lccp_task &task) {
+        Options options(task);
+        Index *index = make(static_cast<Prepared *>(task.prepared)->input, options, TakesOptions());
+        options.refuse_unread();
+        return index;
+    }
+
     static void fill(lccp_plugin *plugin) {
         describe<Index>(plugin->about, 0);
         plugin->about.takes_options = TakesOptions::value;
         plugin->prepare = [](lccp_task *task) noexcept -> void * {
-            Prepared *prepared = new Prepared(task->word);
+            Prepared *prepared = guarded([=] { return new Prepared(task->word); });
             point_to(prepared->input, *task, 0);
             return prepared;
         };
         plugin->release = [](void *prepared) noexcept { delete static_cast<Prepared *>(prepared); };
         plugin->build = [](lccp_task *task) noexcept -> void * {
-            Options options(*task);
-            Index *index = make(static_cast<Prepared *>(task->prepared)->input, options, TakesOptions());
-            options.refuse_unread();
-            return index;
+            return guarded([=] { return build(*task); });
         };
         plugin->destroy = [](void *index) noexcept { delete static_cast<Index *>(index); };
         plugin->query = [](void *index, size_t i, size_t j) noexcept -> size_t {
-            return static_cast<Index *>(index)->query(i, j);
+            return guarded([=] { return static_cast<Index *>(index)->query(i, j); });
         };
         plugin->query_batch = [](void *index, const Pair *pairs, size_t count, size_t *answers) noexcept {
-            batch(*static_cast<Index *>(index), pairs, count, answers, 0);
+            guarded([=] { batch(*static_cast<Index *>(index), pairs, count, answers, 0); });
         };
         add_bounded<Index>(*plugin, 0);
         add_bounded_batch<Index>(*plugin, 0);

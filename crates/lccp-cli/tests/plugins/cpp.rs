@@ -37,6 +37,7 @@ fn every_optional_member_is_called_and_every_option_is_checked() {
     }
     for (options, status, message) in [
         ("throws=1", 1, "on purpose"),
+        ("wrong=memory", 1, "ran out of memory"),
         ("throws=2", 2, "throws must be at most 1"),
         ("throws=1x", 2, "throws=1x is no whole number"),
         ("throws=0,throws=0", 2, "throws is given twice"),

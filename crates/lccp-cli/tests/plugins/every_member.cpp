@@ -15,6 +15,7 @@ template <class Rank, int Unused> struct Whole {
     Whole(const std::vector<Rank> &ranks, const lccp::Options &options)
         : ranks(ranks), wrong(options.text("wrong")) {
         if (options.number("throws", 0, 0, 1)) throw std::runtime_error("on purpose");
+        if (wrong == "memory") throw std::bad_alloc();
     }
 
     size_t query(size_t i, size_t j) {
