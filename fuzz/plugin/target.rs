@@ -91,7 +91,8 @@ fn check(case: &Case) {
 
 libfuzzer_sys::fuzz_target!(
     init: match command() {
-        Ok(status) => status.into_iter().for_each(|status| process::exit(status)),
+        Ok(None) => {}
+        Ok(Some(status)) => process::exit(status),
         Err(error) => {
             eprintln!("{error}");
             process::exit(2);
