@@ -45,7 +45,7 @@ fn a_query_that_never_ends_is_a_finding_on_a_large_case_too() {
     let shell = with_plugin("");
     shell.run("lccp generate unary --length 1001 --queries all --count 4 > case", 0);
     let text =
-        shell.expect("lccp check --plugin mine.so:hang --timeout 2 --replay case", 1, "timed out");
+        shell.expect("lccp check --plugin mine.so:hang --timeout 8 --replay case", 1, "timed out");
     assert!(text.contains("query    (0, "), "{text}");
 }
 

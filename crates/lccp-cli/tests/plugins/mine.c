@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <unistd.h>
 
 #include "lccp_plugin.h"
 
@@ -54,7 +55,7 @@ static size_t query(void *index, size_t i, size_t j) {
     }
     if (k >= 5 && IS(task, "crash")) abort();
     if (k >= 5 && IS(task, "wrong")) k++;
-    if (k >= 1000 && IS(task, "hang")) for (;;) kept = index;
+    if (k >= 1000 && IS(task, "hang")) for (;;) pause();
     return k;
 }
 
