@@ -164,7 +164,7 @@ impl WordLimits {
         letters.len() <= count as usize
     }
 
-    fn has_only_its_letters(&self, symbols: &[Symbol]) -> bool {
+    pub(crate) fn has_only_its_letters(&self, symbols: &[Symbol]) -> bool {
         symbols.iter().flatten().all(|letter| (self.min_letter..=self.max_letter).contains(letter))
     }
 }

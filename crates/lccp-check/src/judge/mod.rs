@@ -143,7 +143,7 @@ impl Judge {
         subjects: &[Subject<'_>],
     ) -> Result<Report, Error> {
         let fitted = |limits: WordLimits, mut symbols: Arc<Vec<Symbol>>| {
-            if limits.exceeded_by(&symbols).is_some()
+            if !limits.has_only_its_letters(&symbols)
                 && !limits.rename_letters(Arc::make_mut(&mut symbols).as_mut_slice())
             {
                 let WordLimits { min_letter, max_letter, .. } = limits;
@@ -153,10 +153,12 @@ impl Judge {
             }
             admit(limits, "the word", &symbols).map(|()| symbols)
         };
-        let symbols =
-            fitted(self.limits.and(self.limits)?, symbols.into()).map_err(Error::Invalid)?;
+        let shared = self.limits.and(WordLimits::NONE)?;
+        let symbols = fitted(shared, symbols.into()).map_err(Error::Invalid)?;
         let schedule = |limits: WordLimits| {
-            Ok(Schedule::of_word(self.seed, fitted(limits, symbols.clone())?, limits.min_len))
+            let own =
+                if limits == shared { symbols.clone() } else { fitted(limits, symbols.clone())? };
+            Ok(Schedule::of_word(self.seed, own, limits.min_len))
         };
         self.run(subjects, schedule, [u64::MAX; 2])
     }

@@ -5,7 +5,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-use lccp_check::protocol;
+use lccp_check::{WordLimits, protocol};
 
 use super::{
     Bench, Error, Results, Workload,
@@ -143,7 +143,7 @@ impl Bench {
     pub fn export(&self, workloads: &[Workload], mut output: impl Write) -> Result<(), Error> {
         let cannot_write = |error: io::Error| Error::io("cannot write the workloads")(error);
         workloads.iter().try_for_each(Workload::check_size)?;
-        let limits = self.word_limits.and(self.word_limits)?;
+        let limits = self.word_limits.and(WordLimits::NONE)?;
         writeln!(output, "{}", workloads.len()).map_err(cannot_write)?;
         for workload in workloads {
             let (sampler, sets) = self.draw(workload)?;

@@ -9,7 +9,7 @@ use lccp_core::Error;
 use super::{cost_model::CostModel, shrink::shrink};
 use crate::{
     Case, Coverage, Subject, Verdict,
-    outcome::{Cost, Fault, Outcome},
+    outcome::{Fault, Outcome},
     schedule::Group,
     subject::Limits,
     test_case::{Size, TestCase},
@@ -159,15 +159,7 @@ impl<'a> Session<'a> {
 
     fn record(&mut self, tests: &[TestCase], outcome: Outcome) -> usize {
         match outcome {
-            Outcome::Passed(Cost { asking, .. }) => {
-                if self.subject.is_program() && !tests[0].size.is_small() {
-                    let quickest =
-                        *self.quickest.insert(self.quickest.map_or(asking, |q| q.min(asking)));
-                    let symbols: usize = tests.iter().map(|test| test.size.len).sum();
-                    // A run that is all start-up does not show that its cases are free.
-                    self.pace =
-                        Some((asking - quickest).max(quickest / 8).as_secs_f64() / symbols as f64);
-                }
+            Outcome::Passed(_) => {
                 tests.iter().for_each(|test| self.coverage.pass(test, self.subject.relation));
                 (self.cases_left, self.idle_groups) = (self.cases_left - tests.len(), 0);
             }

@@ -24,8 +24,7 @@ impl Session<'_> {
         let outcome = self.attempt(batch, self.limits.timeout)?;
         match outcome {
             Outcome::Passed(cost) => {
-                let quickest = cost.asking.min(self.quickest.unwrap_or(Duration::MAX));
-                self.quickest = Some(quickest);
+                let quickest = self.note_run(cost.asking);
                 let aim = self.limits.timeout.min(Duration::from_secs(5)) / 8;
                 let growth = aim.div_duration_f64((cost.asking - quickest).max(aim / 8));
                 let fitting = ((total as f64 * growth) as usize).max(1);
@@ -83,8 +82,25 @@ impl Session<'_> {
                 self.pace = None;
                 Ok(0)
             }
-            outcome => Ok(self.record(batch, outcome)),
+            outcome => Ok(self.record_large(batch, outcome)),
         }
+    }
+
+    /// Takes in the time of a run that passed, and returns that of the quickest so far.
+    fn note_run(&mut self, time: Duration) -> Duration {
+        *self.quickest.insert(self.quickest.map_or(time, |quickest| quickest.min(time)))
+    }
+
+    /// Records a run on large tests, and the pace that it shows.
+    fn record_large(&mut self, tests: &[TestCase], outcome: Outcome) -> usize {
+        if let Outcome::Passed(cost) = outcome {
+            let quickest = self.note_run(cost.asking);
+            let symbols: usize = tests.iter().map(|test| test.size.len).sum();
+            // A run that is all start-up does not show that its cases are free.
+            let beyond_start = (cost.asking - quickest).max(quickest / 8);
+            self.pace = Some(beyond_start.as_secs_f64() / symbols as f64);
+        }
+        self.record(tests, outcome)
     }
 
     fn is_too_large(&self, size: Size) -> bool {
@@ -131,7 +147,7 @@ impl Session<'_> {
             {
                 format!("{}, and ran out of memory on a part of it", fault.message)
             }
-            _ => return Ok(self.record(tests, outcome)),
+            _ => return Ok(self.record_large(tests, outcome)),
         };
         self.too_large.push(size);
         self.coverage.skip(size, &reason);
