@@ -22,6 +22,13 @@ pub enum Structure {
         /// Whether the holes were filled before the suffixes were sorted.
         holes_filled: bool,
     },
+    /// The suffixes of a string synchronizing set, sorted, and the long runs.
+    SynchronizingSet {
+        /// About two suffixes in so many are sampled.
+        tau: usize,
+        /// Whether the holes were filled before the suffixes were sorted.
+        holes_filled: bool,
+    },
     /// A row of answers for every `t`-th block of holes.
     Rows {
         /// The blocks from one row to the next.

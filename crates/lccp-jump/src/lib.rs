@@ -1,10 +1,11 @@
-//! LCCP backends that jump over long matches, and a small oracle for them to jump with.
+//! LCCP backends that jump over long matches, and small oracles for them to jump with.
 //!
 //! | type | space | query |
 //! |---|---|---|
-//! | [`Auto`] | 0.45 bytes per symbol | a scan if short, else mostly one jump |
+//! | [`Auto`] | 0.06 bytes per symbol | a scan if short, else mostly one jump |
 //! | [`Kangaroo`] | an oracle | one `lcp` for each block crossed |
 //! | [`Tradeoff`] | O(nμ / t + n) | O(t) |
+//! | [`SyncOracle`] | 0.06 bytes per symbol | one range minimum, and a bounded scan |
 //! | [`SampledOracle`] | 0.3 bytes per symbol | one range minimum, and a bounded scan |
 //!
 //! ```
@@ -19,13 +20,15 @@
 
 mod auto;
 mod completion;
+mod cover;
 mod kangaroo;
-mod sampled_oracle;
+mod oracle;
 mod samples;
+mod sync;
 mod tradeoff;
 
 pub use auto::{Auto, AutoBuilder};
 pub use kangaroo::{Kangaroo, KangarooBuilder};
-pub use sampled_oracle::{SampledOracle, SampledOracleBuilder};
-pub use samples::Sampling;
+pub use oracle::{SampledOracle, SampledOracleBuilder, SyncOracle, SyncOracleBuilder};
+pub use cover::Sampling;
 pub use tradeoff::{Tradeoff, TradeoffBuilder};

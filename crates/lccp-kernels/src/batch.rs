@@ -25,7 +25,16 @@ pub fn scan_steps<C>(cells: usize) -> u64 {
 /// A list would be written at places that depend on loads, and many CPUs hold up all later loads
 /// until such a place is known.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Members(u64);
+pub struct Members(pub(crate) u64);
+
+impl DoubleEndedIterator for Members {
+    #[inline(always)]
+    fn next_back(&mut self) -> Option<usize> {
+        let member = self.0.checked_ilog2()?;
+        self.0 ^= 1 << member;
+        Some(member as usize)
+    }
+}
 
 impl Members {
     /// The first `count`, which is at most [`GROUP`].

@@ -4,11 +4,12 @@
 //! exports. The reference backends do not use it.
 
 pub mod batch;
+pub mod bits;
 mod block_map;
 mod kernel;
 pub mod range_min;
 mod scanner;
 
 pub use block_map::BlockMap;
-pub use kernel::Kernel;
+pub use kernel::{Kernel, vectorized};
 pub use scanner::Scanner;

@@ -40,6 +40,19 @@ pub fn try_for_each<T, E: Send>(
     failures.try_recv().map_or(Ok(()), Err)
 }
 
+/// The results of `work` on every item, in their order, or an error of it.
+pub fn try_map<T, R: Send, E: Send>(
+    threads: usize,
+    items: impl ExactSizeIterator<Item = T> + Send,
+    work: impl Fn(T) -> Result<R, E> + Sync,
+) -> Result<Vec<R>, E> {
+    let mut results: Vec<Option<R>> = iter::repeat_with(|| None).take(items.len()).collect();
+    try_for_each(threads, items.zip(&mut results), |(item, result)| {
+        work(item).map(|value| *result = Some(value))
+    })?;
+    Ok(results.into_iter().flatten().collect())
+}
+
 /// Fills `items` in `threads` even parts. `fill` gets each part with the index of its first item.
 pub fn fill<T: Send>(threads: usize, items: &mut [T], fill: impl Fn(usize, &mut [T]) + Sync) {
     let part = items.len().div_ceil(threads).max(1);

@@ -1,7 +1,9 @@
 //! The backends and oracles of this workspace. A new one needs only an entry here.
 
+use std::str::FromStr;
+
 use lccp_core::Error;
-use lccp_jump::{AutoBuilder, KangarooBuilder, SampledOracleBuilder, TradeoffBuilder};
+use lccp_jump::{AutoBuilder, KangarooBuilder, SampledOracleBuilder, SyncOracleBuilder, TradeoffBuilder};
 use lccp_naive::{NaiveOracleBuilder, QuadraticBuilder, WalkBuilder};
 use lccp_sa_rmq::{SaRmqBuilder, Sorter, SuffixArrayOracleBuilder};
 use lccp_scan::{Kernel, ScanBuilder};
@@ -43,11 +45,12 @@ pub(crate) fn backends() -> Vec<BackendEntry> {
             .with_variants(["t=1,oracle=naive", "t=2,direct-work=0,oracle=sampled,order=2"]),
         BackendEntry::new("auto", |settings, _| Ok(Box::new(auto(settings)?)))
             .with_bounds("O(n), within the budget", "O(min(blocks crossed, answer / lanes))")
-            .with_options("order=PRIME, complete=true|false, scan-first=N, min-length=N, longest-jump=N, lazy-after=N, and those of scan")
+            .with_options("tau=N or order=PRIME, complete=true|false, scan-first=N, min-length=N, longest-jump=N, lazy-after=N, and those of scan")
             .with_variants([
-                "min-length=0,order=2,scan-first=0,long-block=2",
-                "min-length=0,order=3,scan-first=3,complete=false,longest-jump=20",
-                "min-length=0,order=5,scan-first=1,lazy-after=1",
+                "min-length=0,tau=3,scan-first=0,long-block=2",
+                "min-length=0,tau=6,scan-first=3,complete=false,longest-jump=20",
+                "min-length=0,tau=13,scan-first=1,lazy-after=1,kernel=portable",
+                "min-length=0,order=2,scan-first=0",
             ]),
     ]
 }
@@ -83,6 +86,13 @@ pub(crate) fn oracles() -> Vec<OracleEntry> {
         .with_bounds("O(n / order)", "O(order² / lanes)")
         .with_options("order=PRIME, longest-jump=N")
         .with_variants(["order=2", "order=3,longest-jump=20", "order=7"]),
+        OracleEntry::new("sync", |settings, _| {
+            let builder = settings.apply("tau", SyncOracleBuilder::default(), |builder, Tau(tau)| builder.with_tau(tau))?;
+            Ok(Box::new(settings.apply("longest-jump", builder, SyncOracleBuilder::with_longest_jump)?))
+        })
+        .with_bounds("O(n / τ)", "O(τ / lanes)")
+        .with_options("tau=N, longest-jump=N")
+        .with_variants(["tau=3", "tau=7,longest-jump=20", "tau=24"]),
     ]
 }
 
@@ -98,13 +108,30 @@ fn tradeoff(settings: &mut Settings, registry: &Registry) -> Result<TradeoffBuil
 }
 
 fn auto(settings: &mut Settings) -> Result<AutoBuilder, Error> {
-    let builder = settings.apply("order", AutoBuilder::default(), AutoBuilder::with_sampling)?;
+    let builder = match (settings.take("tau")?, settings.take("order")?) {
+        (None, None) => AutoBuilder::default(),
+        (Some(Tau(tau)), None) => AutoBuilder::default().with_tau(tau),
+        (None, Some(sampling)) => AutoBuilder::default().with_sampling(sampling),
+        _ => return Err(Error::Invalid("auto takes tau or order, not both".into())),
+    };
     let builder = settings.apply("complete", builder, AutoBuilder::with_completion)?;
     let builder = settings.apply("scan-first", builder, AutoBuilder::with_scan_first)?;
     let builder = settings.apply("min-length", builder, AutoBuilder::with_min_len)?;
     let builder = settings.apply("longest-jump", builder, AutoBuilder::with_longest_jump)?;
     let builder = settings.apply("lazy-after", builder, AutoBuilder::with_lazy_after)?;
     Ok(builder.with_scan(scan(settings)?))
+}
+
+/// The value of an option `tau`.
+struct Tau(usize);
+
+impl FromStr for Tau {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let tau = text.parse().ok().filter(|tau| (1..=1 << 20).contains(tau));
+        tau.map(Self).ok_or("write a whole number from 1 to 1048576")
+    }
 }
 
 fn sorter_option() -> String {

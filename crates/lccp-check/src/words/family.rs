@@ -46,6 +46,7 @@ families! {
     BothEnds "both-ends" "Uniform letters, with a block at each end",
     Wide "wide" "Uniform letters of a large alphabet, spread over all 32 bits",
     Contested "contested" "Three copies of one genome; the last has holes where the other two differ",
+    LowCoverage "low-coverage" "Copies of one genome, shifted by insertions, with 10% of the letters missing",
 }
 
 lccp_util::by_name!(Family, "family", Self::ALL);

@@ -45,6 +45,7 @@ impl Letters {
                 }
             }
             Family::NearCopies => self.near_copies(word, period),
+            Family::LowCoverage => self.shifted_copies(word, period),
             Family::Genome => self.genome(word),
             _ => self.uniform(word),
         }
@@ -66,6 +67,11 @@ impl Letters {
                 self.change(&mut word[position - third]);
             }
         }
+    }
+
+    /// Makes each symbol a hole with a chance of `percent` in 100.
+    pub fn lose<R: Rank>(&mut self, word: &mut [R], percent: usize) {
+        word.iter_mut().filter(|_| self.random.below(100) < percent).for_each(|rank| *rank = R::HOLE);
     }
 
     fn uniform<R: Rank>(&mut self, word: &mut [R]) {
@@ -118,6 +124,26 @@ impl Letters {
             let len = genome_len.min(word.len() - start);
             word.copy_within(source..source + len, start);
             self.diverge(&mut word[start..start + len], 2000);
+        }
+    }
+
+    /// Each later copy has an insertion of up to 8 letters in every stretch of 100,000.
+    fn shifted_copies<R: Rank>(&mut self, word: &mut [R], genome_len: usize) {
+        let (genome, mut rest) = word.split_at_mut(genome_len.min(word.len()));
+        self.uniform(genome);
+        for stretch in genome.chunks(100_000).cycle() {
+            let (before, after) = stretch.split_at(self.random.below(stretch.len()));
+            let mut inserted = [R::HOLE; 8];
+            let inserted = &mut inserted[..=self.random.below(8)];
+            self.uniform(inserted);
+            for piece in [before, inserted, after] {
+                let written;
+                (written, rest) = rest.split_at_mut(piece.len().min(rest.len()));
+                written.copy_from_slice(&piece[..written.len()]);
+            }
+            if rest.is_empty() {
+                break;
+            }
         }
     }
 

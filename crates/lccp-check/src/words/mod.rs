@@ -35,6 +35,7 @@ pub struct Recipe {
     alphabet: Option<u32>,
     period: Option<usize>,
     changes: usize,
+    missing: Option<usize>,
     seed: u64,
 }
 
@@ -42,11 +43,11 @@ impl Recipe {
     /// A word of `len` symbols, with the family's defaults and seed 0.
     pub fn new(family: Family, len: usize) -> Self {
         let (blocks, block_len, alphabet, period) = (None, None, None, None);
-        Self { family, len, blocks, block_len, alphabet, period, changes: 0, seed: 0 }
+        Self { family, len, blocks, block_len, alphabet, period, changes: 0, missing: None, seed: 0 }
     }
 
     /// Sets the number of blocks of holes, μ. The default is one for every 16 symbols, and at most
-    /// 8 except in `single-holes`; in `alternating` it is as many as fit.
+    /// 8 except in `single-holes`; in `alternating` it is as many as fit, and in `low-coverage` 0.
     #[must_use]
     pub fn with_blocks(self, blocks: usize) -> Self {
         Self { blocks: Some(blocks), ..self }
@@ -67,7 +68,8 @@ impl Recipe {
     }
 
     /// Sets the period of `periodic` (default 3), or the length of the genome of `near-copies`
-    /// (default an eighth of the word, and at most 30,000). Other families have none.
+    /// (default an eighth of the word, and at most 30,000) or `low-coverage` (an eighth). Other
+    /// families have none.
     #[must_use]
     pub fn with_period(self, period: usize) -> Self {
         Self { period: Some(period), ..self }
@@ -78,6 +80,13 @@ impl Recipe {
     #[must_use]
     pub fn with_changes(self, changes: usize) -> Self {
         Self { changes, ..self }
+    }
+
+    /// After the blocks, makes each letter a hole with a chance of `percent` in 100. The default is
+    /// 0; in `low-coverage` it is 10, unless the number of blocks is set.
+    #[must_use]
+    pub fn with_missing(self, percent: usize) -> Self {
+        Self { missing: Some(percent), ..self }
     }
 
     /// Sets the seed.
@@ -106,13 +115,15 @@ impl Recipe {
         match self.family {
             Family::Periodic => self.period.or(Some(3)),
             Family::NearCopies => self.period.or(Some((self.len / 8).clamp(1, 30_000))),
+            Family::LowCoverage => self.period.or(Some((self.len / 8).max(1))),
             _ => None,
         }
     }
 
     /// The word. With at most 255 letters, outside `wide`, the peak is one byte per symbol.
     ///
-    /// It is an error if the alphabet, the period or the block length is 0, or memory runs out.
+    /// It is an error if the alphabet, the period or the block length is 0, over 100 percent are
+    /// missing, or memory runs out.
     pub fn word(&self) -> Result<PartialWord, Error> {
         if self.alphabet() <= u8::MAX.into() && self.family != Family::Wide {
             return PartialWord::from_bytes(self.ranks(memory::zeroed(self.len)?)?, &[u8::HOLE]);
@@ -146,11 +157,20 @@ impl Recipe {
         if let Some((name, _)) = settings.iter().find(|(_, value)| *value == Some(0)) {
             return Err(Error::Invalid(format!("the {name} must be at least 1")));
         }
+        let is_scattered = self.family == Family::LowCoverage && self.blocks.is_none();
+        let missing = self.missing.unwrap_or(if is_scattered { 10 } else { 0 });
+        if missing > 100 {
+            return Err(Error::Invalid("at most 100 percent can be missing".into()));
+        }
         let letters = |stream| Letters { random: Random::new(self.seed, stream), alphabet };
         letters(0).fill(&mut word, self.family, self.period().unwrap_or(1));
-        let holes = self.place_blocks(&mut word)?;
+        let mut holes = self.place_blocks(&mut word)?;
         if self.family == Family::Contested && alphabet > 1 {
             letters(3).contest(&mut word);
+        }
+        if missing > 0 {
+            letters(4).lose(&mut word, missing);
+            holes = word.iter().filter(|&&rank| rank == R::HOLE).count();
         }
 
         let (mut letters, count) = (letters(2), self.changes.min(self.len - holes));
@@ -199,6 +219,7 @@ impl Recipe {
         let count = self.blocks.unwrap_or(match self.family {
             Family::Alternating => self.len / self.block_len.unwrap_or(1).saturating_add(1),
             Family::SingleHoles => sparse,
+            Family::LowCoverage => 0,
             Family::BothEnds => sparse.clamp(2, 8),
             _ => sparse.min(8),
         });
@@ -222,6 +243,7 @@ impl fmt::Display for Recipe {
             ("alphabet", self.alphabet.map(|alphabet| alphabet as usize)),
             ("period", self.period.and(self.period())),
             ("changes", Some(self.changes).filter(|&changes| changes > 0)),
+            ("missing", self.missing),
         ];
         for (name, value) in options {
             value.map_or(Ok(()), |value| write!(f, " --{name} {value}"))?;

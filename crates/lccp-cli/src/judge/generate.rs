@@ -30,12 +30,15 @@ pub struct Generate {
     /// The number of letters to draw from [default: by family; in most, 4]
     #[arg(long, value_name = "N")]
     alphabet: Option<u32>,
-    /// The period of periodic, or the length of the genome of near-copies
+    /// The period of periodic, or the length of the genome of near-copies or low-coverage
     #[arg(long, value_name = "N")]
     period: Option<usize>,
     /// Change so many letters afterwards
     #[arg(long, value_name = "N", default_value_t = 0)]
     changes: usize,
+    /// Make each letter a hole with this chance [default: 0; in low-coverage without --blocks, 10]
+    #[arg(long, value_name = "PERCENT")]
+    missing: Option<usize>,
     /// The same seed gives the same word, in every release
     #[arg(long, value_name = "S", default_value_t = 0)]
     seed: u64,
@@ -113,11 +116,12 @@ impl Generate {
         let recipe = Recipe::new(self.family, self.length).with_seed(self.seed);
         let recipe = recipe.with_changes(self.changes);
         if self.period.is_some() && recipe.period().is_none() {
-            bail!("{} takes no --period; periodic and near-copies do", self.family);
+            bail!("{} takes no --period; periodic, near-copies and low-coverage do", self.family);
         }
         let recipe = self.blocks.into_iter().fold(recipe, Recipe::with_blocks);
         let recipe = self.block_length.into_iter().fold(recipe, Recipe::with_block_len);
         let recipe = self.alphabet.into_iter().fold(recipe, Recipe::with_alphabet);
+        let recipe = self.missing.into_iter().fold(recipe, Recipe::with_missing);
         Ok(self.period.into_iter().fold(recipe, Recipe::with_period))
     }
 
@@ -171,6 +175,11 @@ impl Generate {
     }
 
     fn warn_of_unmet_blocks(&self, word: &PartialWord) {
+        // Missing letters add blocks of their own.
+        let is_scattered = self.family == Family::LowCoverage && self.blocks.is_none();
+        if self.missing.map_or(is_scattered, |percent| percent > 0) {
+            return;
+        }
         let (blocks, holes) = (word.shape().hole_blocks(), word.shape().holes());
         if self.blocks.is_some_and(|asked| asked != blocks)
             || self.block_length.is_some_and(|asked| asked.saturating_mul(blocks) != holes)

@@ -10,14 +10,9 @@ use lccp_scan::ScanBuilder;
 
 use super::{
     Auto, Deferred,
-    choice::{Choice, describe},
-    hole_pages::HolePages,
+    choice::{Choice, Scheme, describe},
 };
-use crate::Sampling;
-
-/// The densest order that stays under half a byte per symbol. Against 31 it saves about a quarter of
-/// the time of answers of a few thousand symbols.
-const DENSEST: usize = 19;
+use crate::{Sampling, sync::Tau};
 
 /// A build takes about as long as so many scans of the whole word.
 const PASSES_PER_BUILD: usize = 192;
@@ -27,6 +22,7 @@ const PASSES_PER_BUILD: usize = 192;
 pub struct AutoBuilder {
     scan: ScanBuilder,
     sampling: Option<Sampling>,
+    tau: Option<usize>,
     complete: bool,
     min_len: usize,
     scan_first: usize,
@@ -39,6 +35,7 @@ impl Default for AutoBuilder {
         Self {
             scan: ScanBuilder::default(),
             sampling: None,
+            tau: None,
             complete: true,
             min_len: 4096,
             scan_first: 1024,
@@ -55,7 +52,13 @@ impl AutoBuilder {
         Self { scan, ..self }
     }
 
-    /// Allows only this sampling.
+    /// Allows only this τ, as [`SyncOracleBuilder::with_tau`](crate::SyncOracleBuilder::with_tau) sets it.
+    #[must_use]
+    pub fn with_tau(self, tau: usize) -> Self {
+        Self { tau: Some(tau), sampling: None, ..self }
+    }
+
+    /// Samples by this difference cover, and not by a synchronizing set.
     #[must_use]
     pub fn with_sampling(self, sampling: Sampling) -> Self {
         Self { sampling: Some(sampling), ..self }
@@ -73,7 +76,7 @@ impl AutoBuilder {
         Self { min_len: symbols, ..self }
     }
 
-    /// Sets how many bytes per query scans before it tries a jump. The default is 1024.
+    /// Sets how many bytes a query scans before it tries a jump. The default is 1024.
     #[must_use]
     pub fn with_scan_first(self, bytes: usize) -> Self {
         Self { scan_first: bytes, ..self }
@@ -103,35 +106,36 @@ impl AutoBuilder {
         BlockMap::peak_bytes(shape, self.long_block(shape, budget))
     }
 
-    /// The automatic choice; `None` is the scan alone.
+    /// The automatic choice, and its bytes at the peak; `None` is the scan alone.
     ///
-    /// A completion takes a copy of the word during the build, but saves a jump at every block,
+    /// A completion takes a cell for each hole during the build, but saves a jump at every block,
     /// where sparser samples only lengthen a scan. So the samples thin out first, then the
     /// completion goes, then the samples.
-    fn choose(&self, shape: &Shape, budget: Budget) -> Option<Choice> {
+    fn choose(&self, shape: &Shape, budget: Budget, threads: usize) -> Option<(Choice, u64)> {
         if shape.len() < self.min_len {
             return None;
         }
         let room = budget.bytes().checked_sub(self.scan_bytes(shape, budget))?;
         let completions =
             [true, false].into_iter().skip(usize::from(!self.complete || shape.holes() == 0));
-        let samplings =
-            || Sampling::ladder(shape, DENSEST).map(|sampling| self.sampling.unwrap_or(sampling));
+        let schemes = [1, 2, 4, 8].map(|factor| {
+            let tau = Tau::new(self.tau.unwrap_or(factor * Tau::DEFAULT), shape.len());
+            self.sampling.map_or(Scheme::Sync(tau), Scheme::Cover)
+        });
         completions
-            .flat_map(|complete| samplings().map(move |sampling| (complete, sampling)))
-            .find_map(|(complete, sampling)| {
-                let samples = sampling.bytes(shape).ok()?.1;
-                let copy =
-                    if complete { shape.len() as u64 * shape.cell_bytes() as u64 } else { 0 };
-                let bytes = samples + copy + HolePages::bytes_for(shape);
-                (bytes <= room).then_some(Choice { sampling, complete, bytes })
-            })
+            .flat_map(|complete| schemes.map(|scheme| Choice { scheme, complete }))
+            .filter_map(|choice| Some((choice, choice.peak_bytes(shape, threads).ok()?)))
+            .find(|&(_, bytes)| bytes <= room)
     }
 
-    fn state(&self, shape: &Shape, budget: Budget) -> BuildState {
+    fn choice(&self, shape: &Shape, options: &BuildOptions) -> Option<Choice> {
+        self.choose(shape, options.budget(), options.threads()).map(|(choice, _)| choice)
+    }
+
+    fn state(&self, shape: &Shape, options: &BuildOptions) -> BuildState {
         let choice =
-            |budget| (self.long_block(shape, budget), self.choose(shape, budget).map(|c| c.bytes));
-        if choice(budget) == choice(Budget::UNLIMITED) {
+            |budget| (self.long_block(shape, budget), self.choose(shape, budget, options.threads()));
+        if choice(options.budget()) == choice(Budget::UNLIMITED) {
             BuildState::Complete
         } else {
             BuildState::OverBudget
@@ -145,8 +149,8 @@ impl AutoBuilder {
             word: word.clone(),
             scan: Scanner::new(word, self.scan.kernel(), self.long_block(shape, budget))?,
             scan_first: self.scan_first / shape.cell_bytes(),
-            choice: self.choose(shape, budget),
-            state: self.state(shape, budget),
+            choice: self.choice(shape, options),
+            state: self.state(shape, options),
             jumps: OnceLock::new(),
             deferred: Deferred {
                 cost: word.len().saturating_mul(passes.unwrap_or(0)),
@@ -176,7 +180,8 @@ impl IndexBuilder for AutoBuilder {
 
     fn peak_bytes(&self, shape: &Shape, options: &BuildOptions) -> Result<u64, Error> {
         let budget = options.budget();
-        Ok(self.scan_bytes(shape, budget) + self.choose(shape, budget).map_or(0, |c| c.bytes))
+        let chosen = self.choose(shape, budget, options.threads());
+        Ok(self.scan_bytes(shape, budget) + chosen.map_or(0, |(_, bytes)| bytes))
     }
 
     fn construct(
@@ -188,7 +193,6 @@ impl IndexBuilder for AutoBuilder {
     }
 
     fn plan(&self, shape: &Shape, options: &BuildOptions) -> Option<Plan> {
-        let budget = options.budget();
-        Some(describe(shape, self.choose(shape, budget)).with_state(self.state(shape, budget)))
+        Some(describe(shape, self.choice(shape, options)).with_state(self.state(shape, options)))
     }
 }

@@ -1,34 +1,78 @@
 //! What `auto` has chosen to build.
 
-use lccp_core::{Plan, Shape, Structure};
+use lccp_core::{Error, Plan, Shape, Structure};
 
-use crate::Sampling;
+use super::hole_pages::HolePages;
+use crate::{
+    Sampling,
+    completion::{self, Completion},
+    sync::Tau,
+};
+
+/// How the samples are chosen.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Scheme {
+    Sync(Tau),
+    Cover(Sampling),
+}
+
+impl Scheme {
+    /// A long match has a pair of samples within so many cells.
+    pub(super) fn spacing(self) -> usize {
+        match self {
+            Self::Sync(tau) => tau.get(),
+            Self::Cover(sampling) => sampling.period(),
+        }
+    }
+}
 
 /// What is built beside the scan.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Choice {
-    pub(super) sampling: Sampling,
+    pub(super) scheme: Scheme,
     /// Whether the samples are of a completion of the word, and not of the word as it is.
     pub(super) complete: bool,
-    /// The bytes at the peak, beside the scan's.
-    pub(super) bytes: u64,
+}
+
+impl Choice {
+    /// The bytes at the peak of the build, beside the scan's.
+    pub(super) fn peak_bytes(self, shape: &Shape, threads: usize) -> Result<u64, Error> {
+        let (_, samples) = match self.scheme {
+            Scheme::Sync(tau) => tau.bytes(shape, threads)?,
+            Scheme::Cover(sampling) => sampling.bytes(shape)?,
+        };
+        let samples = samples + HolePages::bytes_for(shape);
+        if !self.complete {
+            return Ok(samples);
+        }
+        let filling = completion::peak_bytes(shape, self.scheme.spacing(), threads);
+        Ok(filling.max(Completion::<u8>::bytes_for(shape) + samples))
+    }
 }
 
 /// The plan of a choice; `None` is the scan alone.
 pub(super) fn describe(shape: &Shape, choice: Option<Choice>) -> Plan {
-    let Some(Choice { sampling, complete, .. }) = choice else {
+    let Some(Choice { scheme, complete: holes_filled }) = choice else {
         let plan = Plan::new("scan only", "a vector scan of the whole answer");
         return plan.with_structure(Structure::Scan);
     };
-    let (order, period) = (sampling.order(), sampling.period());
-    let text = if complete { "the word with its holes filled" } else { "the word" };
-    let worst_case = match shape.hole_blocks() {
-        0 => format!("O(1) jumps and O({period}) symbols scanned"),
-        blocks => format!(
-            "O(1) jumps and O({period}) symbols scanned for each block crossed, of {blocks} on each \
-             side; never more symbols than a scan"
+    let (samples, structure) = match scheme {
+        Scheme::Sync(tau) => (
+            format!("a synchronizing set (τ = {})", tau.get()),
+            Structure::SynchronizingSet { tau: tau.get(), holes_filled },
+        ),
+        Scheme::Cover(sampling) => (
+            format!("1 in {sampling} suffixes"),
+            Structure::Samples { order: sampling.order(), holes_filled },
         ),
     };
-    Plan::new(format!("scan, then jump by 1 in {order} suffixes of {text}"), worst_case)
-        .with_structure(Structure::Samples { order, holes_filled: complete })
+    let text = if holes_filled { "the word with its holes filled" } else { "the word" };
+    let each = format!("O(1) jumps and O({}) symbols scanned", scheme.spacing());
+    let worst_case = match shape.hole_blocks() {
+        0 => each,
+        blocks => format!(
+            "{each} for each block crossed, of {blocks} on each side; never more symbols than a scan"
+        ),
+    };
+    Plan::new(format!("scan, then jump by {samples} of {text}"), worst_case).with_structure(structure)
 }

@@ -1,6 +1,8 @@
 //! A coarse map of the holes.
 
-use lccp_core::{Error, PartialWord, Shape, memory};
+use lccp_core::{Error, PartialWord, Shape, memory, with_cells};
+use lccp_kernels::bits::has_hole;
+use lccp_util::threads;
 
 /// A bit for each page of the word: whether it has a hole. It is small enough to stay in the cache,
 /// and spares most jumps the two misses of a look at where they landed.
@@ -10,12 +12,13 @@ pub(super) struct HolePages(Vec<u64>);
 const PAGE: usize = 64;
 
 impl HolePages {
-    pub(super) fn new(word: &PartialWord) -> Result<Self, Error> {
+    pub(super) fn new(word: &PartialWord, threads: usize) -> Result<Self, Error> {
         let mut bits: Vec<u64> = memory::zeroed(Self::bytes_for(word.shape()) as usize / 8)?;
-        for block in word.hole_blocks() {
-            (block.start / PAGE..block.end.div_ceil(PAGE))
-                .for_each(|page| bits[page / 64] |= 1 << (page % 64));
-        }
+        threads::fill(threads.min(word.len() >> 20).max(1), &mut bits, |first, bits| {
+            with_cells!(word, cells => for (bits, cells) in bits.iter_mut().zip(cells[first * 64 * PAGE..].chunks(64 * PAGE)) {
+                *bits = cells.chunks(PAGE).rev().fold(0, |bits, page| bits << 1 | u64::from(has_hole(page)));
+            });
+        });
         Ok(Self(bits))
     }
 

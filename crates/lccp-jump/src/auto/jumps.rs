@@ -1,12 +1,18 @@
 //! The long part of a query.
 
 use lccp_core::{Cell, Error, PartialWord, with_cells};
-use lccp_kernels::{Scanner, batch::Cursor};
+use lccp_kernels::{Kernel, Scanner, batch::Cursor};
 
-use super::{choice::Choice, hole_pages::HolePages, predictor::Predictor};
+use super::{
+    choice::{Choice, Scheme},
+    hole_pages::HolePages,
+    predictor::Predictor,
+};
 use crate::{
-    completion::complete,
+    completion::{Completion, complete},
+    cover::CoverSamples,
     samples::{Samples, Text},
+    sync::SyncSamples,
 };
 
 /// A jump that misses the caches takes about as long as so many first scans.
@@ -15,24 +21,55 @@ pub(super) const SCANS_PER_JUMP: usize = 4;
 /// The samples of a completion of the word, and how queries use them.
 #[derive(Debug)]
 pub(super) struct Jumps {
-    samples: Samples,
+    /// What was built, which may be sparser than what was asked for.
+    pub(super) choice: Choice,
+    samples: AnySamples,
     holes: HolePages,
     predictor: Box<Predictor>,
+}
+
+#[derive(Debug)]
+enum AnySamples {
+    Sync(SyncSamples),
+    Cover(CoverSamples),
+}
+
+macro_rules! with_samples {
+    ($jumps:expr, $samples:ident => $body:expr) => {
+        match &$jumps.samples {
+            AnySamples::Sync($samples) => $body,
+            AnySamples::Cover($samples) => $body,
+        }
+    };
 }
 
 impl Jumps {
     pub(super) fn new(
         word: &PartialWord,
-        choice: Choice,
+        mut choice: Choice,
+        kernel: Kernel,
         longest_jump: u32,
         threads: usize,
     ) -> Result<Self, Error> {
-        let letters = word.shape().alphabet_size();
+        let (shape, letters) = (word.shape(), word.shape().alphabet_size());
         let samples = with_cells!(word, cells => {
-            let completion = choice.complete.then(|| complete(cells, word.hole_blocks(), choice.sampling.order())).transpose()?;
-            Samples::new(completion.as_deref().unwrap_or(cells), letters, choice.sampling, longest_jump, threads)?
+            let text = if choice.complete {
+                complete(cells, shape, choice.scheme.spacing(), kernel, threads)?
+            } else {
+                Completion::plain(cells, kernel)
+            };
+            match choice.scheme {
+                Scheme::Sync(tau) => {
+                    let samples = SyncSamples::new(&text, letters, tau, longest_jump, threads)?;
+                    choice.scheme = Scheme::Sync(samples.tau());
+                    AnySamples::Sync(samples)
+                }
+                Scheme::Cover(sampling) => {
+                    AnySamples::Cover(CoverSamples::new(&text, letters, sampling, longest_jump, threads)?)
+                }
+            }
         });
-        Ok(Self { samples, holes: HolePages::new(word)?, predictor: Box::default() })
+        Ok(Self { choice, samples, holes: HolePages::new(word, threads)?, predictor: Box::default() })
     }
 
     /// Takes one query to its end.
@@ -53,11 +90,9 @@ impl Jumps {
         }
         let (text, start) = (WithHoles { cells, scan, holes: &self.holes }, cursor.i);
         let far = scan_first.saturating_mul(SCANS_PER_JUMP);
-        if self.predictor.jumps_at_once() {
-            return self.predictor.note(self.samples.finish(&text, cursor, far, true), true);
-        }
-        self.samples.finish(&text, cursor, far, false);
-        self.predictor.note(cursor.i - start >= far, false);
+        let at_once = self.predictor.jumps_at_once();
+        let went_far = with_samples!(self, samples => samples.finish(&text, cursor, far, at_once));
+        self.predictor.note(if at_once { went_far } else { cursor.i - start >= far }, at_once);
     }
 
     /// Takes a group of queries to their ends, and returns the steps.
@@ -68,11 +103,12 @@ impl Jumps {
         cells: &[C],
         cursors: &mut [Cursor],
     ) -> u64 {
-        self.samples.finish_all(&WithHoles { cells, scan, holes: &self.holes }, cursors)
+        let text = WithHoles { cells, scan, holes: &self.holes };
+        with_samples!(self, samples => samples.finish_all(&text, cursors))
     }
 
     pub(super) fn heap_bytes(&self) -> usize {
-        self.samples.heap_bytes() + self.holes.heap_bytes()
+        with_samples!(self, samples => samples.heap_bytes()) + self.holes.heap_bytes()
     }
 }
 

@@ -20,10 +20,10 @@ use lccp_kernels::{
     batch::{self, Cursor, Forecast, Query},
 };
 
-/// A scan for short answers, and one jump for long ones, in under half a byte per symbol.
+/// A scan for short answers, and one jump for long ones, in about 0.06 bytes per symbol.
 ///
 /// The build fills the holes with the letters that make the word most repetitive, samples the
-/// suffixes of that completion as [`SampledOracle`](crate::SampledOracle) does, and drops it. What
+/// suffixes of that completion as [`SyncOracle`](crate::SyncOracle) does, and drops it. What
 /// is equal in a completion is compatible in the word, so a jump is always safe, and it crosses any
 /// number of well-filled blocks at once. If it lands on a hole the query goes on from there.
 ///
@@ -66,7 +66,7 @@ impl Auto {
         if let Some(choice) = self.choice
             && !started.swap(true, Relaxed)
         {
-            _ = self.jumps.set(Jumps::new(&self.word, choice, longest_jump, threads).ok());
+            _ = self.jumps.set(Jumps::new(&self.word, choice, self.scan.kernel, longest_jump, threads).ok());
         }
     }
 
@@ -158,6 +158,6 @@ impl LccpIndex for Auto {
             }
             _ => self.state,
         };
-        Some(describe(self.word.shape(), self.jumps().and(self.choice)).with_state(state))
+        Some(describe(self.word.shape(), self.jumps().map(|jumps| jumps.choice)).with_state(state))
     }
 }

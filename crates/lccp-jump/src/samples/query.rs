@@ -1,9 +1,10 @@
 //! Taking a query to its end, by turns of scanning and jumping.
 
-use lccp_core::{Cell, memory};
-use lccp_kernels::batch::{Cursor, GROUP, JUMP_STEPS, LINES_AHEAD, Members, scan_steps};
-
-use super::{Samples, cover::Anchor};
+use lccp_core::Cell;
+use lccp_kernels::{
+    batch::{Cursor, GROUP, JUMP_STEPS, LINES_AHEAD, Members, scan_steps},
+    range_min::RangeMin,
+};
 
 /// The word that queries are about. What is equal in the sampled text matches in it.
 pub(crate) trait Text {
@@ -18,9 +19,20 @@ pub(crate) trait Text {
     fn long_block_from(&self, position: usize) -> usize;
 }
 
+/// What the sampled text says of the two sides of a cursor.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) enum Anchor {
+    #[default]
+    None,
+    /// Both have a sample, of these ranks, `back` cells before them.
+    Samples { ranks: (u32, u32), back: usize },
+    /// They are equal for `cells`, and are known to differ there if that is `exact`.
+    Equal { cells: usize, exact: bool },
+}
+
 /// The scan that a query takes next.
 #[derive(Clone, Copy, Default)]
-struct ScanStep {
+pub(crate) struct ScanStep {
     /// In cells.
     span: u32,
     /// How many anchors it passes over.
@@ -29,14 +41,30 @@ struct ScanStep {
     lines: u16,
 }
 
-impl Samples {
+/// Sorted samples of a text, and the way from a cursor to them. A jump takes three steps, each of
+/// which starts the loads of the next: [`locate`](Self::locate), [`anchor`](Self::anchor), and the
+/// range minimum.
+pub(crate) trait Samples {
+    type Place: Copy + Default;
+
+    fn locate(&self, cursor: &Cursor) -> Self::Place;
+    /// The last pair of samples at or before the cursor, whose sides differ.
+    fn anchor(&self, cursor: &Cursor, place: Self::Place) -> Anchor;
+    fn lcps(&self) -> &RangeMin;
+    /// Whether the suffixes of two samples differ after a range minimum of this length.
+    fn is_exact(&self, lcp: u32) -> bool;
+    /// A long match has an anchor within about so many cells.
+    fn spacing(&self) -> usize;
+    /// From 1 to the spacing: the cells to the next anchor, if the match is long.
+    fn to_next_anchor(&self, cursor: &Cursor) -> usize;
+
     /// Takes one query to its end, and says whether its first jump gained `far` cells.
     ///
     /// A jump waits for two loads in a row, which takes about as long as a scan of `far` cells. So it
     /// is taken `at_once` only if the last one went far; else the query scans while those loads are
     /// under way.
     #[inline(always)]
-    pub(crate) fn finish(
+    fn finish(
         &self,
         text: &impl Text,
         cursor: &mut Cursor,
@@ -56,7 +84,7 @@ impl Samples {
             }
             if !cursor.is_done() {
                 let from = cursor.i;
-                self.jump(text, cursor, self.anchor(cursor), &mut step);
+                self.jump(text, cursor, self.anchor(cursor, self.locate(cursor)), &mut step);
                 at_once = cursor.i - from >= far;
                 first_went_far.get_or_insert(at_once);
             }
@@ -75,10 +103,10 @@ impl Samples {
         }
         let mut ahead = *cursor;
         ahead.advance(2 * quarter);
-        let anchor = self.anchor(&ahead);
+        let place = self.locate(&ahead);
         text.scan(cursor, quarter);
         if !cursor.is_done() {
-            self.prefetch(anchor);
+            self.prefetch(self.anchor(&ahead, place));
             text.scan(cursor, quarter);
         }
     }
@@ -86,25 +114,29 @@ impl Samples {
     /// Takes a [`GROUP`] of queries to their ends, each step for all of them, so that misses overlap.
     /// Returns the work, in the steps that an index counts.
     #[inline(always)]
-    pub(crate) fn finish_all<T: Text>(&self, text: &T, cursors: &mut [Cursor]) -> u64 {
+    fn finish_all<T: Text>(&self, text: &T, cursors: &mut [Cursor]) -> u64 {
         if cursors.iter().all(Cursor::is_done) {
             return 0;
         }
         let (mut scanning, mut jumping) = (Members::default(), Members::default());
         let (mut steps, mut anchors) = ([ScanStep::default(); GROUP], [Anchor::default(); GROUP]);
+        let mut places = [Self::Place::default(); GROUP];
         for (at, cursor) in cursors.iter_mut().enumerate().filter(|(_, cursor)| !cursor.is_done()) {
             // A long block explains a long answer, and what follows it is mostly short.
             if skip_long_block(text, cursor) {
-                steps[at] = ScanStep { span: self.period() as u32, passed: 0, lines: 2 };
+                steps[at] = ScanStep { span: self.spacing() as u32, passed: 0, lines: 2 };
                 scanning.add_if(at, true);
             } else {
-                anchors[at] = self.anchor(cursor);
+                places[at] = self.locate(cursor);
                 jumping.add_if(at, true);
             }
         }
         let (mut jumps, mut compared) = (0, 0);
         loop {
-            jumping.for_each(|at| self.prefetch(anchors[at]));
+            for at in jumping {
+                anchors[at] = self.anchor(&cursors[at], places[at]);
+                self.prefetch(anchors[at]);
+            }
             for at in jumping {
                 self.jump(text, &mut cursors[at], anchors[at], &mut steps[at]);
                 scanning.add_if(at, !cursors[at].is_done());
@@ -114,26 +146,15 @@ impl Samples {
                 return jumps * JUMP_STEPS + scan_steps::<T::Cell>(compared);
             }
             jumping = scan_all(text, cursors, &steps, std::mem::take(&mut scanning), &mut compared);
-            jumping.for_each(|at| anchors[at] = self.anchor(&cursors[at]));
+            jumping.for_each(|at| places[at] = self.locate(&cursors[at]));
         }
     }
 
-    /// The last pair of samples at or before the cursor, whose ranks it starts to load.
-    #[inline(always)]
-    fn anchor(&self, cursor: &Cursor) -> Anchor {
-        let anchor = self.cover.anchor(cursor.i, cursor.j);
-        if let Some((a, b)) = anchor.samples {
-            memory::prefetch(&self.ranks, a as usize);
-            memory::prefetch(&self.ranks, b as usize);
-        }
-        anchor
-    }
-
-    /// Starts the rest of the loads of a jump from `anchor`.
+    /// Starts the loads of the range minimum.
     #[inline(always)]
     fn prefetch(&self, anchor: Anchor) {
-        if let Some((a, b)) = anchor.samples {
-            self.lcps.prefetch(self.ranks[a as usize], self.ranks[b as usize]);
+        if let Anchor::Samples { ranks: (a, b), .. } = anchor {
+            self.lcps().prefetch(a, b);
         }
     }
 
@@ -145,26 +166,29 @@ impl Samples {
     #[inline(always)]
     fn jump<G: Text>(&self, text: &G, cursor: &mut Cursor, anchor: Anchor, step: &mut ScanStep) {
         const MOST_PASSED: u16 = 63;
-        let lcp = anchor
-            .samples
-            .map_or(0, |(a, b)| self.lcps.between(self.ranks[a as usize], self.ranks[b as usize]));
-        let gain = (lcp as usize).checked_sub(anchor.back);
-        cursor.advance((lcp as usize).saturating_sub(anchor.back));
-        let at_difference = gain.is_some() & (lcp < self.longest);
+        let (gain, exact) = match anchor {
+            Anchor::None => (None, false),
+            Anchor::Samples { ranks: (a, b), back } => {
+                let lcp = self.lcps().between(a, b);
+                ((lcp as usize).checked_sub(back), self.is_exact(lcp))
+            }
+            Anchor::Equal { cells, exact } => (Some(cells), exact),
+        };
+        cursor.advance(gain.unwrap_or(0));
+        let at_difference = gain.is_some() & exact;
         let at_letters = !text.may_be_hole(cursor.i) & !text.may_be_hole(cursor.j);
         if cursor.is_done() | (at_difference & at_letters) {
             return cursor.stop();
         }
-        // A jump costs about as much as the scan of a period. After each one that gains little,
+        // A jump costs about as much as the scan to an anchor. After each one that gains little,
         // more anchors are passed over, so that dense holes cost hardly more than a scan.
-        let period = self.period();
+        let spacing = self.spacing();
         let passed = match gain {
-            Some(gain) if gain >= 2 * period => 0,
+            Some(gain) if gain >= 2 * spacing => 0,
             _ if at_letters => step.passed,
             _ => step.passed.max(3),
         };
-        let to_anchor = period - self.cover.divide(anchor.back.max(lcp as usize)).1;
-        let span = to_anchor + usize::from(passed) * period;
+        let span = self.to_next_anchor(cursor) + usize::from(passed) * spacing;
         let lines =
             2 + if at_difference && passed == 0 { 0 } else { span * size_of::<G::Cell>() / 64 };
         *step = ScanStep {

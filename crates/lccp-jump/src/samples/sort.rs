@@ -1,15 +1,15 @@
 //! Sorting the sampled suffixes, in 16 bytes each.
 //!
-//! They are first sorted by their heads: their first period of symbols. A sample moved by a period
-//! is again a sample, so what ties are left are broken by prefix doubling, on ranks alone.
+//! They are first sorted by their heads. What ties are left go by the order of their successors,
+//! so they are broken by prefix doubling, on ranks alone.
 
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use lccp_core::{Cell, Error, memory};
-use lccp_kernels::Kernel;
 use lccp_util::threads;
 
-use super::cover::Cover;
+use super::Layout;
+use crate::completion::{Comparer, Completion};
 
 /// The two halves of a sort key, then the sample.
 type Entry = [u32; 3];
@@ -39,25 +39,20 @@ struct Part<'a> {
 
 /// The samples in the order of their suffixes, and the rank of each sample.
 pub(super) fn sort<C: Cell>(
-    text: &[C],
+    text: &Completion<'_, C>,
     greatest: usize,
-    cover: &Cover,
+    layout: &impl Layout,
     threads: usize,
 ) -> Result<(Vec<u32>, Vec<u32>), Error> {
-    let count = cover.count(text.len());
-    let heads = Heads {
-        text,
-        cover,
-        kernel: Kernel::default(),
-        bits: (greatest as u64 + 1).ilog2() as usize + 1,
-    };
+    let count = layout.count();
+    let heads = Heads { text, layout, bits: (greatest as u64 + 1).ilog2() as usize + 1 };
     let mut buffer: Vec<u32> = memory::zeroed(3 * count)?;
     let ranks: Vec<AtomicU32> = memory::zeroed(count)?;
     let entries: &mut [Entry] = buffer.as_chunks_mut().0;
     threads::fill(threads, entries, |first, entries| {
         for (entry, sample) in entries.iter_mut().zip(first as u32..) {
             entry[2] = sample;
-            set_key(entry, heads.pack(heads.of(sample), 64));
+            set_key(entry, heads.first_key(sample));
         }
     });
     sort_by_key(threads, entries);
@@ -67,7 +62,7 @@ pub(super) fn sort<C: Cell>(
         heads.sort_ties(part);
         part.entries.iter().for_each(|entry| ranks[entry[2] as usize].store(entry[1], Relaxed));
     });
-    let mut step = cover.per_period();
+    let mut step = layout.step();
     while {
         parts.retain(|part| part.has_ties);
         !parts.is_empty()
@@ -121,7 +116,7 @@ fn split(mut entries: &mut [Entry]) -> Vec<Part<'_>> {
     parts
 }
 
-/// Tied suffixes agree on `step` samples' worth of symbols, so the sample `step` later exists.
+/// Tied suffixes agree on the heads up to the sample `step` later, so that one exists.
 fn sort_ties_by_later_rank(part: &mut Part<'_>, ranks: &[AtomicU32], step: usize) {
     for group in part.entries.chunk_by_mut(tied).filter(|group| group.len() > 1) {
         group.iter_mut().for_each(|entry| entry[0] = ranks[entry[2] as usize + step].load(Relaxed));
@@ -144,29 +139,33 @@ fn rank_again(part: &mut Part<'_>, ranks: &[AtomicU32]) {
     }
 }
 
-struct Heads<'a, C> {
-    text: &'a [C],
-    cover: &'a Cover,
-    kernel: Kernel,
+struct Heads<'a, C, L> {
+    text: &'a Completion<'a, C>,
+    layout: &'a L,
     /// The bits of a packed cell, which is one more than the cell so that 0 can mark the end.
     bits: usize,
 }
 
-impl<C: Cell> Heads<'_, C> {
-    /// The bits of a key that are left for cells when it also holds a place beside a pivot.
-    const CELL_BITS: usize = 46;
+/// The most cells that are compared with one pivot. A head that holds a long run takes several.
+const PIVOT_CELLS: usize = 1 << 16;
 
+/// The bits of a key that are left for cells when it also holds a place beside a pivot.
+const CELL_BITS: usize = 46;
+
+impl<C: Cell, L: Layout> Heads<'_, C, L> {
     #[inline(always)]
-    fn of(&self, sample: u32) -> &[C] {
-        let suffix = &self.text[self.cover.position(sample)..];
-        &suffix[..suffix.len().min(self.cover.period())]
+    fn first_key(&self, sample: u32) -> u64 {
+        match self.layout.hashes() {
+            Some(hashes) => hashes[sample as usize].into(),
+            None => self.pack(self.layout.position(sample), 64),
+        }
     }
 
-    /// As many leading cells as fit in `room` bits, as a number of the same order.
+    /// As many cells from `position` on as fit in `room` bits, as a number of the same order.
     #[inline(always)]
-    fn pack(&self, cells: &[C], room: usize) -> u64 {
-        let wanted = room / self.bits;
-        let cells = &cells[..cells.len().min(wanted)];
+    fn pack(&self, position: usize, room: usize) -> u64 {
+        let (wanted, mut buffer) = (room / self.bits, [C::HOLE; 64]);
+        let cells = self.text.read(position..position + wanted, &mut buffer);
         let packed = cells
             .iter()
             .fold(0u64, |packed, &cell| packed << self.bits | (u64::from(cell.into()) + 1));
@@ -175,28 +174,30 @@ impl<C: Cell> Heads<'_, C> {
 
     /// Orders by their whole heads the entries that are tied on their first keys, and ranks all.
     fn sort_ties(&self, part: &mut Part<'_>) {
-        let mut open = Vec::new();
+        let (mut open, mut comparer) = (Vec::new(), Comparer::new(self.text));
+        let in_first_key = if self.layout.hashes().is_some() { 0 } else { 64 / self.bits };
         let mut rank = part.first;
         for group in part.entries.chunk_by_mut(tied) {
             let len = group.len();
-            open.push((group, rank, 64 / self.bits));
+            open.push((group, rank, in_first_key));
             rank += len;
             while let Some((group, mut rank, agreed)) = open.pop() {
-                if group.len() == 1 || agreed >= self.cover.period() {
+                if group.len() == 1 || agreed >= self.layout.head_len(group[0][2]) {
                     part.has_ties |= group.len() > 1;
                     group.iter_mut().for_each(|entry| (entry[0], entry[1]) = (0, rank as u32));
                     continue;
                 }
-                self.sort_around_pivot(group, agreed);
+                let compared = self.sort_around_pivot(&mut comparer, group, agreed);
                 for group in group.chunk_by_mut(tied) {
-                    let place = (key(&group[0]) >> Self::CELL_BITS) as usize;
-                    let agreed =
-                        place.min(2 * self.cover.period() - place) + Self::CELL_BITS / self.bits;
+                    let more = match (key(&group[0]) >> CELL_BITS) as usize {
+                        PIVOT_CELLS => compared,
+                        place => place.min(2 * PIVOT_CELLS - place) + CELL_BITS / self.bits,
+                    };
                     let len = group.len();
                     if len == 1 {
                         (group[0][0], group[0][1]) = (0, rank as u32);
                     } else {
-                        open.push((group, rank, agreed));
+                        open.push((group, rank, agreed + more));
                     }
                     rank += len;
                 }
@@ -205,29 +206,36 @@ impl<C: Cell> Heads<'_, C> {
     }
 
     /// Sorts heads that share `agreed` cells by where they leave a pivot, to which side, and with
-    /// which cells. A head's cells are thus compared once, however often it is moved.
-    fn sort_around_pivot(&self, group: &mut [Entry], agreed: usize) {
+    /// which cells. A head's cells are thus compared once, however often it is moved. Returns how
+    /// many more cells those share that do not leave it.
+    fn sort_around_pivot(
+        &self,
+        comparer: &mut Comparer<'_, C>,
+        group: &mut [Entry],
+        agreed: usize,
+    ) -> usize {
         const AHEAD: usize = 4;
-        let period = self.cover.period();
         let scrambled = u64::from(group[0][2] + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32;
-        let pivot = &self.of(group[scrambled as usize % group.len()][2])[agreed..];
-        let prefetch = |entry: &Entry| {
-            let start = self.cover.position(entry[2]) + agreed;
-            (0..4).for_each(|line| memory::prefetch(self.text, start + line * 64 / size_of::<C>()));
-        };
+        let pivot = group[scrambled as usize % group.len()][2];
+        let most = PIVOT_CELLS.min(self.layout.head_len(pivot) - agreed);
+        let start = |sample: u32| self.layout.position(sample) + agreed;
+        let pivot = start(pivot);
+        // Heads with the same hash are nearly always read to their ends.
+        let lines = if agreed == 0 { (most * size_of::<C>() / 64).min(15) + 1 } else { 4 };
+        let prefetch = |entry: &Entry| self.text.prefetch(start(entry[2]), lines);
         group.iter().take(AHEAD).for_each(prefetch);
         for at in 0..group.len() {
             group.get(at + AHEAD).map(prefetch);
-            let head = &self.of(group[at][2])[agreed..];
-            let equal = self.kernel.equal_prefix(head, pivot);
-            let place = match head.get(equal).cmp(&pivot.get(equal)) {
-                std::cmp::Ordering::Less => agreed + equal,
-                std::cmp::Ordering::Equal => period,
-                std::cmp::Ordering::Greater => 2 * period - (agreed + equal),
-            };
-            let cells = self.pack(&head[equal..], Self::CELL_BITS);
-            set_key(&mut group[at], (place as u64) << Self::CELL_BITS | cells);
+            let (head, mut key) = (start(group[at][2]), (PIVOT_CELLS as u64) << CELL_BITS);
+            let equal = if head == pivot { most } else { comparer.equal_prefix(head, pivot, most) };
+            if equal < most {
+                let is_less = self.text.get(head + equal) < self.text.get(pivot + equal);
+                let place = if is_less { equal } else { 2 * PIVOT_CELLS - equal };
+                key = (place as u64) << CELL_BITS | self.pack(head + equal, CELL_BITS);
+            }
+            set_key(&mut group[at], key);
         }
         group.sort_unstable_by_key(key);
+        most
     }
 }

@@ -122,6 +122,21 @@ impl Default for Kernel {
 
 lccp_util::by_name!(Kernel, "kernel for this CPU", Self::available());
 
+/// Runs `work`, compiled for the vectors of `kernel`. That reaches only what is inlined into it, so
+/// mark the closure `#[inline(always)]`.
+#[inline]
+pub fn vectorized<R>(kernel: Kernel, work: impl FnOnce() -> R) -> R {
+    match kernel.0 {
+        #[cfg(target_arch = "x86_64")]
+        // SAFETY: `available` is the only source of a `Kernel`, and it checks the CPU.
+        Kind::Avx512 => unsafe { x86::with_avx512(work) },
+        #[cfg(target_arch = "x86_64")]
+        // SAFETY: as above.
+        Kind::Avx2 => unsafe { x86::with_avx2(work) },
+        _ => work(),
+    }
+}
+
 #[inline(never)]
 fn baseline_prefix<C: Cell, const HOLES: bool>(a: &[C], b: &[C]) -> usize {
     // SAFETY: every CPU of the target has `Baseline`.

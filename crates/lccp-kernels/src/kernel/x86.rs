@@ -24,6 +24,16 @@ pub(super) fn prefix_avx2<C: Cell, const HOLES: bool>(a: &[C], b: &[C]) -> usize
     unsafe { vector::prefix::<__m256i, C, HOLES>(a, b, baseline_prefix::<C, HOLES>) }
 }
 
+#[target_feature(enable = "avx512bw")]
+pub(super) fn with_avx512<R>(work: impl FnOnce() -> R) -> R {
+    work()
+}
+
+#[target_feature(enable = "avx2")]
+pub(super) fn with_avx2<R>(work: impl FnOnce() -> R) -> R {
+    work()
+}
+
 macro_rules! bitwise {
     ($load:ident, $or:ident, $xor:ident) => {
         #[inline(always)]

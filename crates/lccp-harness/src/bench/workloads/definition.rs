@@ -56,6 +56,7 @@ struct Word {
     alphabet: Option<Values>,
     period: Option<usize>,
     changes: Option<usize>,
+    missing: Option<usize>,
 }
 
 #[derive(Deserialize)]
@@ -75,6 +76,7 @@ pub(crate) struct Generated {
     alphabet: Option<usize>,
     period: Option<usize>,
     changes: usize,
+    missing: Option<usize>,
 }
 
 impl Generated {
@@ -99,6 +101,12 @@ impl Generated {
                 return invalid("alphabet must be below 2³²");
             };
             recipe = recipe.with_alphabet(alphabet);
+        }
+        if let Some(percent) = self.missing {
+            if percent > 100 {
+                return invalid("missing is a percentage, at most 100");
+            }
+            recipe = recipe.with_missing(percent);
         }
         if let Some(period) = self.period {
             recipe = recipe.with_period(period);
@@ -193,7 +201,7 @@ impl Word {
             return Err("the word needs either a family or a file".into());
         };
         let has_axis = self.axes().iter().any(|(_, values)| values.is_some());
-        if has_axis || self.period.or(self.changes).is_some() {
+        if has_axis || self.period.or(self.changes).or(self.missing).is_some() {
             return Err("a word from a file takes only format, hole and record".into());
         }
         let path = folder.join(file);
@@ -238,6 +246,7 @@ impl Word {
                 alphabet: value(&self.alphabet),
                 period: self.period,
                 changes: self.changes.unwrap_or(0),
+                missing: self.missing,
             };
             Ok((point, generated))
         };

@@ -1,25 +1,10 @@
-//! The small oracle.
+//! The oracle over a difference cover.
 
-use lccp_core::{
-    BuildOptions, Cell, Error, LcpOracle, OracleBuilder, PartialWord, Shape, with_cells,
-};
-use lccp_kernels::{
-    Kernel,
-    batch::{self, Cursor},
-};
+use lccp_core::{BuildOptions, Error, LcpOracle, OracleBuilder, PartialWord, Shape, with_cells};
+use lccp_kernels::Kernel;
 
-use crate::{
-    Sampling,
-    samples::{Samples, Text},
-};
-
-/// The densest order that stays under 0.3 bytes per symbol.
-const DENSEST: usize = 31;
-
-/// The cells that a query scans before its first jump.
-fn scan_first<C>(_: &[C]) -> usize {
-    512 / size_of::<C>()
-}
+use super::Oracle;
+use crate::{Sampling, completion::Completion, cover::CoverSamples};
 
 /// An exact `lcp` oracle in under 0.3 bytes per symbol, from the suffixes of a difference cover.
 ///
@@ -39,11 +24,7 @@ fn scan_first<C>(_: &[C]) -> usize {
 /// # Ok::<(), lccp_core::Error>(())
 /// ```
 #[derive(Debug)]
-pub struct SampledOracle {
-    word: PartialWord,
-    kernel: Kernel,
-    samples: Samples,
-}
+pub struct SampledOracle(Oracle<CoverSamples>);
 
 impl SampledOracle {
     /// The oracle of `word`, with the default options.
@@ -52,68 +33,21 @@ impl SampledOracle {
     }
 }
 
-/// The sampled text itself, so a difference in it is the end.
-struct Exact<'a, C>(&'a [C], Kernel);
-
-impl<C: Cell> Text for Exact<'_, C> {
-    type Cell = C;
-
-    #[inline(always)]
-    fn cells(&self) -> &[C] {
-        self.0
-    }
-
-    #[inline(always)]
-    fn scan(&self, cursor: &mut Cursor, most: usize) -> usize {
-        let span = most.min(cursor.left);
-        let equal = self.1.equal_prefix(&self.0[cursor.i..][..span], &self.0[cursor.j..][..span]);
-        cursor.advance(equal);
-        if equal < span {
-            cursor.stop();
-        }
-        equal
-    }
-
-    #[inline(always)]
-    fn may_be_hole(&self, _: usize) -> bool {
-        false
-    }
-
-    #[inline(always)]
-    fn long_block_from(&self, _: usize) -> usize {
-        0
-    }
-}
-
 impl LcpOracle for SampledOracle {
     fn len(&self) -> usize {
-        self.word.len()
+        self.0.word.len()
     }
 
     fn lcp(&self, i: usize, j: usize) -> usize {
-        with_cells!(self.word, cells => batch::answer::<_, false>(cells, (i, j, usize::MAX), |i, j, left| {
-            let mut cursor = Cursor { i, j, left };
-            let text = Exact(cells, self.kernel);
-            text.scan(&mut cursor, scan_first(cells));
-            self.samples.finish(&text, &mut cursor, 0, true);
-            cursor.i
-        }))
+        self.0.lcp(i, j)
     }
 
     fn lcp_batch(&self, pairs: &[(usize, usize)], answers: &mut [usize]) {
-        with_cells!(self.word, cells => {
-            let (text, first) = (Exact(cells, self.kernel), scan_first(cells));
-            batch::answer_all::<_, _, false>(cells, pairs, answers, first, |open, forecast| {
-                if !forecast.long {
-                    batch::scan_each(cells, open, forecast.lines, |_| (), |open| _ = text.scan(open, first));
-                }
-                self.samples.finish_all(&text, open)
-            });
-        });
+        self.0.lcp_batch(pairs, answers);
     }
 
     fn heap_bytes(&self) -> usize {
-        self.samples.heap_bytes()
+        self.0.samples.heap_bytes()
     }
 }
 
@@ -145,15 +79,17 @@ impl SampledOracleBuilder {
     }
 
     fn sampling(&self, shape: &Shape) -> Sampling {
-        let densest = || Sampling::ladder(shape, DENSEST).next();
-        self.sampling.or_else(densest).expect("the ladder is never empty")
+        self.sampling.unwrap_or(Sampling::default_for(shape))
     }
 
     fn oracle(&self, word: &PartialWord, options: &BuildOptions) -> Result<SampledOracle, Error> {
         let (shape, sampling) = (word.shape(), self.sampling(word.shape()));
         sampling.bytes(shape)?;
-        let samples = with_cells!(word, cells => Samples::new(cells, shape.alphabet_size(), sampling, self.longest_jump, options.threads()))?;
-        Ok(SampledOracle { word: word.clone(), kernel: Kernel::default(), samples })
+        let samples = with_cells!(word, cells => {
+            let text = Completion::plain(cells, Kernel::default());
+            CoverSamples::new(&text, shape.alphabet_size(), sampling, self.longest_jump, options.threads())?
+        });
+        Ok(SampledOracle(Oracle::new(word, samples)))
     }
 }
 

@@ -3,9 +3,9 @@
 use std::{fmt, str::FromStr};
 
 use lccp_core::{Error, Shape};
-use lccp_kernels::range_min::RangeMin;
 
-use super::cover::period_of;
+use super::residues::period_of;
+use crate::samples::SparseSuffixArray;
 
 /// How sparsely suffixes are sampled: about one in `order`, a prime from 2 to 251.
 ///
@@ -47,13 +47,10 @@ impl Sampling {
         period_of(self.order)
     }
 
-    /// The samplings to try for a word, from the order `densest` on.
-    ///
-    /// From a billion symbols on, the build is what must be kept small.
-    pub(crate) fn ladder(shape: &Shape, densest: usize) -> impl Iterator<Item = Self> + use<> {
-        let densest = if shape.len() > 1 << 30 { 61 } else { densest };
-        let orders = [19, 31, 61, 127, 251].into_iter();
-        orders.filter(move |&order| order >= densest).map(|order| Self { order })
+    /// The default: the densest order that stays under 0.3 bytes per symbol. From a billion
+    /// symbols on, the build is what must be kept small.
+    pub(crate) fn default_for(shape: &Shape) -> Self {
+        Self { order: if shape.len() > 1 << 30 { 61 } else { 31 } }
     }
 
     /// Samples are numbered in `u32`.
@@ -66,8 +63,8 @@ impl Sampling {
         shape.len_within(self.max_len())?;
         let count = (shape.len() / self.period() + 1) * (self.order + 1);
         let cover = 12 * self.period() as u64;
-        let kept = cover + 4 * count as u64 + RangeMin::bytes_for(count);
-        Ok((kept, kept.max(cover + 16 * count as u64)))
+        let (kept, peak) = SparseSuffixArray::bytes(count);
+        Ok((cover + kept, cover + peak))
     }
 }
 

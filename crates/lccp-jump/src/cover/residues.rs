@@ -16,7 +16,7 @@ pub(crate) struct Cover {
 
 /// The two samples that lie `back` positions before the two sides of a query.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Anchor {
+pub(crate) struct Place {
     /// `None` if they would lie before the start of the word.
     pub(crate) samples: Option<(u32, u32)>,
     pub(crate) back: usize,
@@ -85,13 +85,13 @@ impl Cover {
 
     /// The quotient and the remainder by the period.
     #[inline(always)]
-    pub(crate) fn divide(&self, position: usize) -> (usize, usize) {
+    fn divide(&self, position: usize) -> (usize, usize) {
         let quotient = ((position as u128 * u128::from(self.reciprocal)) >> 64) as usize;
         (quotient, position - quotient * self.period)
     }
 
     #[inline(always)]
-    pub(crate) fn anchor(&self, i: usize, j: usize) -> Anchor {
+    pub(crate) fn place(&self, i: usize, j: usize) -> Place {
         let minus = |a: usize, b: usize| a.wrapping_sub(b).min((a + self.period).wrapping_sub(b));
         let ((row_i, rest_i), (row_j, rest_j)) = (self.divide(i), self.divide(j));
         let (a, b, residue) = self.witnesses[minus(rest_j, rest_i)];
@@ -101,7 +101,7 @@ impl Cover {
         };
         let samples =
             (back <= i.min(j)).then(|| (sample(row_i, rest_i, a), sample(row_j, rest_j, b)));
-        Anchor { samples, back }
+        Place { samples, back }
     }
 
     pub(crate) fn heap_bytes(&self) -> usize {
@@ -123,7 +123,7 @@ mod tests {
             for (i, j) in (0..cover.period)
                 .flat_map(|d| [(cover.period + 7 * d, cover.period + 8 * d), (last, last - d)])
             {
-                let Anchor { samples: Some((a, b)), back } = cover.anchor(i, j) else { panic!() };
+                let Place { samples: Some((a, b)), back } = cover.place(i, j) else { panic!() };
                 assert!(back < cover.period);
                 assert_eq!(
                     (cover.position(a), cover.position(b)),

@@ -1,0 +1,112 @@
+//! Samples chosen by content: a string synchronizing set (Kempa and Kociumaka, STOC 2019).
+//!
+//! Whether a position is a sample depends only on its *context*, the 2τ cells from it on, so two
+//! copies of a stretch are sampled alike. About 2 positions in τ are. Samples lie at most τ apart,
+//! except in runs of a period up to τ / 3, which are stored as such. A sample whose context occurs
+//! only once can start no long match, and is left out.
+
+mod marks;
+mod minima;
+mod runs;
+mod select;
+mod tau;
+#[cfg(test)]
+mod tests;
+mod tile;
+
+use lccp_core::{Cell, Error};
+use lccp_kernels::{batch::Cursor, range_min::RangeMin};
+use marks::{Mark, Marks};
+use runs::Runs;
+use select::Selection;
+pub(crate) use tau::Tau;
+
+use crate::{
+    completion::Completion,
+    samples::{Anchor, Samples, SparseSuffixArray},
+};
+
+#[derive(Debug)]
+pub(crate) struct SyncSamples {
+    tau: Tau,
+    marks: Marks,
+    runs: Runs,
+    lcps: RangeMin,
+    /// A stored LCP of this value stands for any that is at least as long.
+    longest: u32,
+}
+
+impl SyncSamples {
+    /// The samples of `text`, whose cells are at most `greatest`. If `tau` gives too many for its
+    /// bound on the memory, it is doubled.
+    pub(crate) fn new<C: Cell>(
+        text: &Completion<'_, C>,
+        greatest: usize,
+        mut tau: Tau,
+        longest: u32,
+        threads: usize,
+    ) -> Result<Self, Error> {
+        let room = tau.most_samples(text.len());
+        let selection = loop {
+            match Selection::new(text, tau, room, threads)? {
+                Some(selection) => break selection,
+                None => tau = tau.doubled(),
+            }
+        };
+        let SparseSuffixArray { ranks, lcps } =
+            SparseSuffixArray::new(text, greatest, &selection, longest, threads)?;
+        let marks = Marks::new(text.len(), tau, &selection.positions, &ranks, &selection.runs)?;
+        drop(ranks);
+        Ok(Self { tau, marks, runs: Runs::new(text, tau, &selection.runs)?, lcps, longest })
+    }
+
+    pub(crate) fn tau(&self) -> Tau {
+        self.tau
+    }
+
+    pub(crate) fn heap_bytes(&self) -> usize {
+        self.marks.heap_bytes() + self.runs.heap_bytes() + self.lcps.heap_bytes()
+    }
+}
+
+impl Samples for SyncSamples {
+    type Place = ();
+
+    #[inline(always)]
+    fn locate(&self, cursor: &Cursor) {
+        self.marks.prefetch(cursor.i);
+        self.marks.prefetch(cursor.j);
+    }
+
+    #[inline(always)]
+    fn anchor(&self, cursor: &Cursor, (): ()) -> Anchor {
+        match (self.marks.last_up_to(cursor.i), self.marks.last_up_to(cursor.j)) {
+            (Mark::Sample { rank: a, back }, Mark::Sample { rank: b, back: other }) if back == other => {
+                Anchor::Samples { ranks: (a, b), back }
+            }
+            (Mark::Run(a), Mark::Run(b)) => self.runs.compare((a, cursor.i), (b, cursor.j)),
+            _ => Anchor::None,
+        }
+    }
+
+    #[inline(always)]
+    fn lcps(&self) -> &RangeMin {
+        &self.lcps
+    }
+
+    /// Only suffixes with the same context are in order.
+    #[inline(always)]
+    fn is_exact(&self, lcp: u32) -> bool {
+        (lcp as usize >= self.tau.context()) & (lcp < self.longest)
+    }
+
+    #[inline(always)]
+    fn spacing(&self) -> usize {
+        self.tau.get()
+    }
+
+    #[inline(always)]
+    fn to_next_anchor(&self, cursor: &Cursor) -> usize {
+        self.marks.to_next(cursor.i).min(self.tau.get())
+    }
+}

@@ -1,0 +1,61 @@
+//! Tests of many items at once, as bits. They are written so that the compiler vectorises them.
+
+use lccp_core::Cell;
+
+use crate::batch::Members;
+
+/// The items of a mask.
+pub const WIDTH: usize = 64;
+
+/// The places below `len`, which is at most [`WIDTH`], that pass `test`.
+#[inline(always)]
+pub fn passing(len: usize, test: impl Fn(usize) -> bool) -> Members {
+    let mut flags = [0u8; WIDTH];
+    for (at, flag) in flags[..len].iter_mut().enumerate() {
+        *flag = test(at).into();
+    }
+    let mut bits = 0;
+    for (at, &word) in flags.as_chunks().0.iter().enumerate() {
+        // The product gathers the low bit of each byte.
+        bits |= u64::from_le_bytes(word).wrapping_mul(0x0102_0408_1020_4080) >> 56 << (8 * at);
+    }
+    Members(bits)
+}
+
+/// Whether any of `items` passes `test`. It takes no branch on them.
+#[inline(always)]
+pub fn any<T: Copy>(items: &[T], test: impl Fn(T) -> bool) -> bool {
+    let mut found = false;
+    for &item in items {
+        found |= test(item);
+    }
+    found
+}
+
+/// Whether any of `cells` is a hole.
+#[inline(always)]
+pub fn has_hole<C: Cell>(cells: &[C]) -> bool {
+    any(cells, |cell| cell == C::HOLE)
+}
+
+/// The number of holes.
+#[inline(always)]
+pub fn count_holes<C: Cell>(cells: &[C]) -> usize {
+    // Short enough for a counter of one byte.
+    let count = |part: &[C]| part.iter().map(|&cell| u8::from(cell == C::HOLE)).sum::<u8>();
+    let (parts, rest) = cells.as_chunks::<128>();
+    parts.iter().fold(count(rest).into(), |sum, part| sum + usize::from(count(part)))
+}
+
+/// Calls `visit` with the place of each hole, from left to right.
+#[inline(always)]
+pub fn each_hole<C: Cell>(cells: &[C], mut visit: impl FnMut(usize)) {
+    let (groups, rest) = cells.as_chunks::<WIDTH>();
+    for (start, group) in (0..).step_by(WIDTH).zip(groups) {
+        if has_hole(group) {
+            passing(WIDTH, |at| group[at] == C::HOLE).for_each(|at| visit(start + at));
+        }
+    }
+    let start = cells.len() - rest.len();
+    passing(rest.len(), |at| rest[at] == C::HOLE).for_each(|at| visit(start + at));
+}
