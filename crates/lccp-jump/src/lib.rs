@@ -28,7 +28,7 @@ mod sync;
 mod tradeoff;
 
 pub use auto::{Auto, AutoBuilder};
+pub use cover::Sampling;
 pub use kangaroo::{Kangaroo, KangarooBuilder};
 pub use oracle::{SampledOracle, SampledOracleBuilder, SyncOracle, SyncOracleBuilder};
-pub use cover::Sampling;
 pub use tradeoff::{Tradeoff, TradeoffBuilder};

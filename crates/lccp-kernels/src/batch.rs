@@ -2,7 +2,10 @@
 
 use lccp_core::{Cell, memory::prefetch, suffix_room};
 
-use crate::kernel::{probe, probe_len};
+use crate::{
+    Kernel,
+    kernel::{group::WideProbe, probe, probe_len},
+};
 
 /// The most queries in flight: their cache lines should stay in L1 from one round to the next.
 pub const GROUP: usize = 64;
@@ -14,10 +17,10 @@ pub const PROBE_STEPS: u64 = 4;
 /// The steps of one range minimum or table look-up, with its cache misses.
 pub const JUMP_STEPS: u64 = 48;
 
-/// The steps of a vector scan over so many cells.
+/// The steps of a vector scan over `count` cells like these.
 #[inline(always)]
-pub fn scan_steps<C>(cells: usize) -> u64 {
-    (cells / (16 / size_of::<C>())) as u64
+pub fn scan_steps<C>(_: &[C], count: usize) -> u64 {
+    (count / (16 / size_of::<C>())) as u64
 }
 
 /// Some queries of a [`GROUP`], a bit for each.
@@ -43,16 +46,43 @@ impl Members {
         Self(!u64::MAX.unbounded_shl(count as u32))
     }
 
+    /// The queries that have not ended.
+    #[inline(always)]
+    pub fn open(cursors: &[Cursor]) -> Self {
+        Self(cursors.iter().rev().fold(0, |open, cursor| 2 * open + u64::from(!cursor.is_done())))
+    }
+
     /// Adds `member` if `wanted`, without a branch.
     #[inline(always)]
     pub fn add_if(&mut self, member: usize, wanted: bool) {
         self.0 |= u64::from(wanted) << member;
     }
 
+    /// Whether `member` is one.
+    #[inline(always)]
+    pub fn contains(self, member: usize) -> bool {
+        self.0 >> member & 1 == 1
+    }
+
+    /// How many there are.
+    #[inline(always)]
+    pub fn len(self) -> usize {
+        self.0.count_ones() as usize
+    }
+
     /// Whether there are none.
     #[inline(always)]
     pub fn is_empty(self) -> bool {
         self.0 == 0
+    }
+}
+
+impl std::ops::BitOr for Members {
+    type Output = Self;
+
+    #[inline(always)]
+    fn bitor(self, other: Self) -> Self {
+        Self(self.0 | other.0)
     }
 }
 
@@ -69,9 +99,6 @@ impl Iterator for Members {
 
 /// How many queries ahead of the probe the word is prefetched.
 const AHEAD: usize = 32;
-
-/// How many cache lines ahead of the scans each side is prefetched.
-pub const LINES_AHEAD: usize = 64;
 
 /// A pair, or a pair with a limit.
 pub trait Query: Copy {
@@ -167,8 +194,8 @@ pub fn answer<C: Cell, const HOLES: bool>(
     (i, j, limit): (usize, usize, usize),
     finish: impl FnOnce(usize, usize, usize) -> usize,
 ) -> usize {
-    match probe::<C, HOLES, false>(cells, i, j) {
-        Some(matched) if matched < probe_len::<C, false>() => matched.min(limit),
+    match probe::<C, HOLES>(cells, i, j) {
+        Some(matched) if matched < probe_len::<C>() => matched.min(limit),
         probed => {
             let mut cursor = Cursor::new(cells.len(), i, j, limit);
             cursor.advance(probed.unwrap_or(0));
@@ -180,41 +207,31 @@ pub fn answer<C: Cell, const HOLES: bool>(
 /// What the last group's answers suggest of the next one's.
 #[derive(Clone, Copy, Debug)]
 pub struct Forecast {
-    /// The cache lines that a scan will read on each side, as far as it pays to load them ahead.
-    pub lines: usize,
-    /// Whether most answers will be long.
-    pub long: bool,
+    /// The cells that a scan will read, as far as it pays to load them ahead.
+    pub cells: usize,
+    /// The cells to scan before a jump; 0 if most answers will be long.
+    pub before_jump: usize,
 }
 
-/// Calls `scan` on each cursor, with the loads of later ones under way. `prepare` comes before those.
-#[inline(always)]
-pub fn scan_each<C: Cell>(
-    cells: &[C],
-    cursors: &mut [Cursor],
-    lines: usize,
-    prepare: impl Fn(&mut Cursor),
-    mut scan: impl FnMut(&mut Cursor),
-) {
-    let lead = LINES_AHEAD / lines;
-    for at in 0..cursors.len() + lead {
-        if let Some(later) = cursors.get_mut(at) {
-            prepare(later);
-            later.prefetch(cells, lines);
-        }
-        if let Some(at) = at.checked_sub(lead) {
-            scan(&mut cursors[at]);
-        }
-    }
+/// How a group of queries starts.
+#[derive(Clone, Copy, PartialEq)]
+enum Start {
+    /// With one vector, where most answers end.
+    Probe,
+    /// With so many cache lines. That at least doubles the misses, so it pays only while many
+    /// answers pass one vector.
+    Lines(usize),
+    /// With no look at the word, while nearly all answers are long.
+    Blind,
 }
 
-/// Answers a batch: all that it can by the probe, and the rest by `finish`, which must take each of
+/// Answers a batch: all that it can by a probe, and the rest by `finish`, which must take each of
 /// at most [`GROUP`] cursors to its end. That and this return the steps that they took.
 ///
-/// An answer is long from `long` cells on. While nearly all are, the probe is left out. While many
-/// pass the narrow probe, the wide one is used.
+/// An answer is long from `long` cells on.
 #[inline(always)]
 pub fn answer_all<C: Cell, Q: Query, const HOLES: bool>(
-    cells: &[C],
+    (kernel, cells): (Kernel, &[C]),
     queries: &[Q],
     answers: &mut [usize],
     long: usize,
@@ -222,60 +239,117 @@ pub fn answer_all<C: Cell, Q: Query, const HOLES: bool>(
 ) -> u64 {
     assert_eq!(queries.len(), answers.len(), "one answer for each query");
     let (mut open, mut cursors) = ([0; 2 * GROUP], [Cursor::default(); 2 * GROUP]);
-    let (mut next, mut probing, mut forecast) = (0, true, Forecast { lines: 2, long: false });
-    let (mut wide, mut steps) = (false, PROBE_STEPS * queries.len() as u64);
+    let line = 64 / size_of::<C>();
+    let (mut start, mut forecast) = (Start::Probe, Forecast { cells: line, before_jump: long });
+    let (mut next, mut steps) = (0, PROBE_STEPS * queries.len() as u64);
     while next < queries.len() {
-        // Gathers until enough queries are open to overlap.
+        if start == Start::Blind {
+            let group = next..queries.len().min(next + GROUP);
+            let (cursors, answers) = (&mut cursors[..group.len()], &mut answers[group.clone()]);
+            // No probe runs ahead, and the processor's own prefetching is lost among the jumps.
+            for at in (group.start..group.end).step_by(2) {
+                prefetch(queries, at + 2 * GROUP);
+            }
+            for (cursor, query) in cursors.iter_mut().zip(&queries[group.clone()]) {
+                let (i, j, limit) = query.parts();
+                *cursor = Cursor::new(cells.len(), i, j, limit);
+            }
+            steps += finish(cursors, forecast);
+            let mut long_answers = 0;
+            for ((answer, cursor), query) in
+                answers.iter_mut().zip(cursors).zip(&queries[group.clone()])
+            {
+                *answer = cursor.i - query.parts().0;
+                long_answers += usize::from(*answer >= long);
+            }
+            if 4 * long_answers < 3 * group.len() {
+                start = Start::Probe;
+            }
+            next = group.end;
+            continue;
+        }
+        // Gathers until enough queries are open to overlap. A wide probe is soon judged again.
         let (from, mut count) = (next, 0);
-        while count <= GROUP / 2 && next < queries.len() {
+        while count <= GROUP / 2
+            && next < queries.len()
+            && (start == Start::Probe || next < from + 4 * GROUP)
+        {
             let end = queries.len().min(next + GROUP);
             let (rest, group) = (&queries[next..], &mut answers[next..end]);
-            let (unsettled, past_narrow) = match (probing, wide) {
-                (true, false) => probe_all::<C, Q, HOLES, false>(cells, rest, group),
-                (true, true) => probe_all::<C, Q, HOLES, true>(cells, rest, group),
-                (false, _) => (Members::first(group.len()), group.len()),
-            };
-            wide = 4 * past_narrow > group.len();
-            for at in unsettled.map(|member| next + member) {
-                if !probing {
-                    // No probe runs ahead, and the processor's own prefetching is lost among the jumps.
-                    prefetch(queries, at + 2 * GROUP);
+            let unsettled = match start {
+                Start::Lines(lines) => {
+                    let unsettled = kernel.run(WideProbe::<C, Q, HOLES> {
+                        cells,
+                        queries: rest,
+                        answers: group,
+                        lines,
+                    });
+                    steps += scan_steps(cells, group.iter().sum());
+                    unsettled
                 }
+                _ => probe_all::<C, Q, HOLES>(cells, rest, group),
+            };
+            for at in unsettled.map(|member| next + member) {
                 let (i, j, limit) = queries[at].parts();
                 let mut cursor = Cursor::new(cells.len(), i, j, limit);
-                cursor.advance(if probing { answers[at] } else { 0 });
+                cursor.advance(answers[at]);
                 (open[count], cursors[count]) = (at, cursor);
                 count += 1;
             }
             next = end;
         }
         cursors[..count].chunks_mut(GROUP).for_each(|group| steps += finish(group, forecast));
-        let (mut long_answers, mut medium_cells) = (0, 0);
+        let (mut long_answers, mut open_cells) = (0, 0);
         for (&at, cursor) in open[..count].iter().zip(&cursors) {
-            let answer = cursor.i - queries[at].parts().0;
-            answers[at] = answer;
-            long_answers += usize::from(answer >= long);
-            // A longer one may owe its length to a block of holes, which is not read.
-            medium_cells += if answer < 2048 / size_of::<C>() { answer } else { 0 };
+            answers[at] = cursor.i - queries[at].parts().0;
+            long_answers += usize::from(answers[at] >= long);
+            open_cells += scanned::<C>(answers[at]);
         }
-        let lines = 2 + medium_cells * size_of::<C>() / 64 / count.max(1);
-        forecast = Forecast { lines: lines.min(16), long: 2 * long_answers > count };
-        probing = 4 * long_answers < 3 * (next - from);
+
+        let (mut past_probe, mut all_cells) = (count, open_cells);
+        if let Start::Lines(_) = start {
+            let answers = answers[from..next].iter();
+            past_probe = answers.clone().filter(|&&answer| answer >= probe_len::<C>()).count();
+            all_cells = answers.map(|&answer| scanned::<C>(answer)).sum();
+        }
+        // Answers of like length reach about a third past their mean.
+        let lines = |cells: usize, count: usize| {
+            ((cells * 4 / 3 / count.max(1) + 3 * line / 4) / line).clamp(1, 16)
+        };
+        start = match next - from {
+            all if 4 * long_answers >= 3 * all => Start::Blind,
+            all if 4 * past_probe > all => Start::Lines(lines(all_cells, all)),
+            _ => Start::Probe,
+        };
+        let probed = if let Start::Lines(lines) = start { lines } else { 0 };
+        forecast = Forecast {
+            cells: lines(open_cells * 3 / 4, count).saturating_sub(probed).max(1) * line,
+            before_jump: if 2 * long_answers > count {
+                0
+            } else {
+                long.saturating_sub(probed * line)
+            },
+        };
     }
     steps
 }
 
-/// Probes as many `queries` as there are `answers`, and gives those that go on, and how many got past
-/// the narrow probe.
+/// What an answer tells of the cells that a scan reads. A long one may owe its length to a block of
+/// holes, or be left to a jump.
 #[inline(always)]
-fn probe_all<C: Cell, Q: Query, const HOLES: bool, const WIDE: bool>(
+fn scanned<C>(answer: usize) -> usize {
+    if answer < 2048 / size_of::<C>() { answer } else { 0 }
+}
+
+/// Probes as many `queries` as there are `answers`, and gives those that go on.
+#[inline(always)]
+fn probe_all<C: Cell, Q: Query, const HOLES: bool>(
     cells: &[C],
     queries: &[Q],
     answers: &mut [usize],
-) -> (Members, usize) {
-    let len = probe_len::<C, WIDE>();
+) -> Members {
+    let (len, mut unsettled) = (probe_len::<C>(), Members::default());
     let later = queries.get(AHEAD..).filter(|later| later.len() >= answers.len());
-    let (mut unsettled, mut past_narrow) = (Members::default(), 0);
     let steps = answers.iter_mut().zip(queries).zip(later.unwrap_or(queries));
     for (member, ((answer, query), later)) in steps.enumerate() {
         for start in [later.parts().0, later.parts().1] {
@@ -283,10 +357,9 @@ fn probe_all<C: Cell, Q: Query, const HOLES: bool, const WIDE: bool>(
             prefetch(cells, start.wrapping_add(len - 1));
         }
         let (i, j, limit) = query.parts();
-        let probed = probe::<C, HOLES, WIDE>(cells, i, j);
+        let probed = probe::<C, HOLES>(cells, i, j);
         *answer = probed.unwrap_or(0).min(limit);
         unsettled.add_if(member, probed.is_none_or(|matched| matched == len));
-        past_narrow += usize::from(WIDE && *answer >= probe_len::<C, false>());
     }
-    (unsettled, if WIDE { past_narrow } else { unsettled.0.count_ones() as usize })
+    unsettled
 }

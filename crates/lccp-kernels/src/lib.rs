@@ -11,5 +11,5 @@ pub mod range_min;
 mod scanner;
 
 pub use block_map::BlockMap;
-pub use kernel::{Kernel, vectorized};
+pub use kernel::{Kernel, leading_at_most, vectorized};
 pub use scanner::Scanner;

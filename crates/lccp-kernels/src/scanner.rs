@@ -4,22 +4,39 @@ use lccp_core::{Cell, Error, PartialWord};
 
 use crate::{
     BlockMap, Kernel,
-    batch::{self, Cursor},
+    batch::{Cursor, GROUP, Members},
+    kernel::group::Pass,
 };
 
-/// Compares the cells of one word, and crosses a long block of holes in one step.
+/// Compares the cells of one word, and crosses a long block of holes in one step. Without `HOLES`,
+/// the hole is one more letter.
 #[derive(Clone, Debug)]
-pub struct Scanner {
+pub struct Scanner<const HOLES: bool = true> {
     /// The kernel in use.
     pub kernel: Kernel,
     long_block: usize,
     long_blocks: BlockMap,
 }
 
+impl Scanner<false> {
+    /// The scanner of any word.
+    pub fn of_letters(kernel: Kernel) -> Self {
+        Self { kernel, long_block: usize::MAX, long_blocks: BlockMap::default() }
+    }
+}
+
 impl Scanner {
     /// The scanner of `word`, in which a block of `long_block` holes or more is long.
     pub fn new(word: &PartialWord, kernel: Kernel, long_block: usize) -> Result<Self, Error> {
         Ok(Self { kernel, long_block, long_blocks: BlockMap::new(word, long_block)? })
+    }
+}
+
+impl<const HOLES: bool> Scanner<HOLES> {
+    /// Whether any block is long.
+    #[inline(always)]
+    pub fn has_long_blocks(&self) -> bool {
+        HOLES && !self.long_blocks.blocks().is_empty()
     }
 
     /// The holes from `position` to the end of its block, if that is a long one. It reads no cell.
@@ -31,7 +48,7 @@ impl Scanner {
     /// Moves past a long block of holes that either position is in, and says whether there was one.
     #[inline(always)]
     pub fn skip_block<C: Cell>(&self, cells: &[C], cursor: &mut Cursor) -> bool {
-        if self.long_blocks.blocks().is_empty()
+        if !self.has_long_blocks()
             || cursor.is_done()
             || cells[cursor.i].min(cells[cursor.j]) != C::HOLE
         {
@@ -47,7 +64,7 @@ impl Scanner {
     fn compare<C: Cell>(&self, cells: &[C], cursor: &mut Cursor, span: usize) {
         let span = span.min(cursor.left);
         let matched =
-            self.kernel.compatible_prefix(&cells[cursor.i..][..span], &cells[cursor.j..][..span]);
+            self.kernel.prefix::<C, HOLES>(&cells[cursor.i..][..span], &cells[cursor.j..][..span]);
         cursor.advance(matched);
         if matched < span {
             cursor.stop();
@@ -58,10 +75,8 @@ impl Scanner {
     #[inline(always)]
     pub fn run<C: Cell>(&self, cells: &[C], cursor: &mut Cursor, most: usize) -> usize {
         // The look for a long block comes every so many cells: it costs a few vectors' time.
-        let stride = match self.long_blocks.blocks() {
-            [] => usize::MAX,
-            _ => self.long_block.saturating_mul(16),
-        };
+        let stride =
+            if self.has_long_blocks() { self.long_block.saturating_mul(16) } else { usize::MAX };
         let mut compared = 0;
         while !cursor.is_done() && compared < most {
             while self.skip_block(cells, cursor) {}
@@ -72,27 +87,39 @@ impl Scanner {
         compared
     }
 
-    /// [`run`](Self::run) on each cursor, with the loads of later ones already under way. Returns
-    /// the steps taken.
-    #[inline(always)]
+    /// [`run`](Self::run) on each of `members`, for as many cells as its span, which is used up.
+    /// Returns those that go on, and adds the cells to `compared`.
+    ///
+    /// It goes in passes, the first of `first` cells, with the loads of later queries under way. So
+    /// little is loaded for those that end early, and the others do not wait for their next lines.
+    #[inline]
     pub fn run_all<C: Cell>(
         &self,
         cells: &[C],
         cursors: &mut [Cursor],
-        most: usize,
-        lines: usize,
-    ) -> u64 {
-        let mut compared = 0;
-        let skip = |cursor: &mut Cursor| _ = self.skip_block(cells, cursor);
-        batch::scan_each(
-            cells,
-            cursors,
-            lines,
-            skip,
-            #[inline(always)]
-            |cursor| compared += self.run(cells, cursor, most),
-        );
-        batch::scan_steps::<C>(compared)
+        (mut members, spans): (Members, &mut [usize; GROUP]),
+        first: usize,
+        compared: &mut usize,
+    ) -> Members {
+        /// From so many bytes on, the processor's own prefetching keeps up.
+        const STREAMED: usize = 2048;
+        let (mut open, mut most, mut passed) = (Members::default(), first, 0);
+        while !members.is_empty() && passed < STREAMED / size_of::<C>() {
+            if self.has_long_blocks() {
+                members.for_each(|at| _ = self.skip_block(cells, &mut cursors[at]));
+            }
+            let outcome =
+                self.kernel.run(Pass::<C, HOLES> { cells, cursors, spans, members, most });
+            *compared += outcome.compared;
+            open.0 |= outcome.open.0 & !outcome.unfinished.0;
+            (members, passed) = (outcome.unfinished, passed + most);
+            most = (passed / 2).max(128 / size_of::<C>());
+        }
+        for at in members {
+            *compared += self.run(cells, &mut cursors[at], spans[at]);
+            open.add_if(at, !cursors[at].is_done());
+        }
+        open
     }
 
     /// The heap bytes held.

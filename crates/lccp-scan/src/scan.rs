@@ -5,7 +5,7 @@ use lccp_core::{
 };
 use lccp_kernels::{
     BlockMap, Kernel, Scanner,
-    batch::{self, Cursor, Query},
+    batch::{self, Cursor, Members, Query},
 };
 
 /// Compares the two suffixes a vector at a time, and crosses a long block of holes in one step.
@@ -38,8 +38,10 @@ impl Scan {
 
     fn answer_all<Q: Query>(&self, queries: &[Q], answers: &mut [usize]) -> u64 {
         with_cells!(self.word, cells => {
-            batch::answer_all::<_, Q, true>(cells, queries, answers, usize::MAX, |open, forecast| {
-                self.scanner.run_all(cells, open, usize::MAX, forecast.lines)
+            batch::answer_all::<_, Q, true>((self.scanner.kernel, cells), queries, answers, usize::MAX, |open, forecast| {
+                let (all, mut compared) = ((Members::open(open), &mut [usize::MAX; _]), 0);
+                self.scanner.run_all(cells, open, all, forecast.cells, &mut compared);
+                batch::scan_steps(cells, compared)
             })
         })
     }

@@ -3,7 +3,9 @@
 use std::str::FromStr;
 
 use lccp_core::Error;
-use lccp_jump::{AutoBuilder, KangarooBuilder, SampledOracleBuilder, SyncOracleBuilder, TradeoffBuilder};
+use lccp_jump::{
+    AutoBuilder, KangarooBuilder, SampledOracleBuilder, SyncOracleBuilder, TradeoffBuilder,
+};
 use lccp_naive::{NaiveOracleBuilder, QuadraticBuilder, WalkBuilder};
 use lccp_sa_rmq::{SaRmqBuilder, Sorter, SuffixArrayOracleBuilder};
 use lccp_scan::{Kernel, ScanBuilder};
@@ -87,8 +89,15 @@ pub(crate) fn oracles() -> Vec<OracleEntry> {
         .with_options("order=PRIME, longest-jump=N")
         .with_variants(["order=2", "order=3,longest-jump=20", "order=7"]),
         OracleEntry::new("sync", |settings, _| {
-            let builder = settings.apply("tau", SyncOracleBuilder::default(), |builder, Tau(tau)| builder.with_tau(tau))?;
-            Ok(Box::new(settings.apply("longest-jump", builder, SyncOracleBuilder::with_longest_jump)?))
+            let builder =
+                settings.apply("tau", SyncOracleBuilder::default(), |builder, Tau(tau)| {
+                    builder.with_tau(tau)
+                })?;
+            Ok(Box::new(settings.apply(
+                "longest-jump",
+                builder,
+                SyncOracleBuilder::with_longest_jump,
+            )?))
         })
         .with_bounds("O(n / τ)", "O(τ / lanes)")
         .with_options("tau=N, longest-jump=N")

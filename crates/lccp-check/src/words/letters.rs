@@ -71,7 +71,9 @@ impl Letters {
 
     /// Makes each symbol a hole with a chance of `percent` in 100.
     pub fn lose<R: Rank>(&mut self, word: &mut [R], percent: usize) {
-        word.iter_mut().filter(|_| self.random.below(100) < percent).for_each(|rank| *rank = R::HOLE);
+        word.iter_mut()
+            .filter(|_| self.random.below(100) < percent)
+            .for_each(|rank| *rank = R::HOLE);
     }
 
     fn uniform<R: Rank>(&mut self, word: &mut [R]) {

@@ -43,7 +43,17 @@ impl Recipe {
     /// A word of `len` symbols, with the family's defaults and seed 0.
     pub fn new(family: Family, len: usize) -> Self {
         let (blocks, block_len, alphabet, period) = (None, None, None, None);
-        Self { family, len, blocks, block_len, alphabet, period, changes: 0, missing: None, seed: 0 }
+        Self {
+            family,
+            len,
+            blocks,
+            block_len,
+            alphabet,
+            period,
+            changes: 0,
+            missing: None,
+            seed: 0,
+        }
     }
 
     /// Sets the number of blocks of holes, μ. The default is one for every 16 symbols, and at most

@@ -133,8 +133,9 @@ impl AutoBuilder {
     }
 
     fn state(&self, shape: &Shape, options: &BuildOptions) -> BuildState {
-        let choice =
-            |budget| (self.long_block(shape, budget), self.choose(shape, budget, options.threads()));
+        let choice = |budget| {
+            (self.long_block(shape, budget), self.choose(shape, budget, options.threads()))
+        };
         if choice(options.budget()) == choice(Budget::UNLIMITED) {
             BuildState::Complete
         } else {

@@ -2,10 +2,10 @@
 
 use lccp_core::{Error, Plan, Shape, Structure};
 
-use super::hole_pages::HolePages;
 use crate::{
     Sampling,
     completion::{self, Completion},
+    samples::HolePages,
     sync::Tau,
 };
 
@@ -74,5 +74,6 @@ pub(super) fn describe(shape: &Shape, choice: Option<Choice>) -> Plan {
             "{each} for each block crossed, of {blocks} on each side; never more symbols than a scan"
         ),
     };
-    Plan::new(format!("scan, then jump by {samples} of {text}"), worst_case).with_structure(structure)
+    Plan::new(format!("scan, then jump by {samples} of {text}"), worst_case)
+        .with_structure(structure)
 }

@@ -1,22 +1,21 @@
 //! The long part of a query.
 
 use lccp_core::{Cell, Error, PartialWord, with_cells};
-use lccp_kernels::{Kernel, Scanner, batch::Cursor};
+use lccp_kernels::{
+    Kernel, Scanner,
+    batch::{Cursor, Forecast},
+};
 
 use super::{
     choice::{Choice, Scheme},
-    hole_pages::HolePages,
     predictor::Predictor,
 };
 use crate::{
     completion::{Completion, complete},
     cover::CoverSamples,
-    samples::{Samples, Text},
+    samples::{HolePages, Walker},
     sync::SyncSamples,
 };
-
-/// A jump that misses the caches takes about as long as so many first scans.
-pub(super) const SCANS_PER_JUMP: usize = 4;
 
 /// The samples of a completion of the word, and how queries use them.
 #[derive(Debug)]
@@ -69,7 +68,12 @@ impl Jumps {
                 }
             }
         });
-        Ok(Self { choice, samples, holes: HolePages::new(word, threads)?, predictor: Box::default() })
+        Ok(Self {
+            choice,
+            samples,
+            holes: HolePages::new(word, threads)?,
+            predictor: Box::default(),
+        })
     }
 
     /// Takes one query to its end.
@@ -82,63 +86,33 @@ impl Jumps {
         scan_first: usize,
     ) {
         // A long block explains a long answer, and what follows it is mostly short.
-        if scan.skip_block(cells, cursor) {
-            scan.run(cells, cursor, scan_first);
+        let (start, at_once) = (cursor.i, self.predictor.jumps_at_once());
+        if !at_once || scan.skip_block(cells, cursor) {
+            let compared = scan.run(cells, cursor, scan_first.saturating_mul(2));
             if cursor.is_done() {
-                return;
+                return self.predictor.note(compared >= scan_first, false);
             }
         }
-        let (text, start) = (WithHoles { cells, scan, holes: &self.holes }, cursor.i);
-        let far = scan_first.saturating_mul(SCANS_PER_JUMP);
-        let at_once = self.predictor.jumps_at_once();
-        let went_far = with_samples!(self, samples => samples.finish(&text, cursor, far, at_once));
-        self.predictor.note(if at_once { went_far } else { cursor.i - start >= far }, at_once);
+        let gain = with_samples!(self, samples => Walker::new(cells, scan, samples, &self.holes).finish(cursor));
+        self.predictor
+            .note(if at_once { 2 * gain } else { cursor.i - start } >= scan_first, at_once);
     }
 
     /// Takes a group of queries to their ends, and returns the steps.
-    #[inline(never)]
+    #[inline(always)]
     pub(super) fn finish_all<C: Cell>(
         &self,
         scan: &Scanner,
         cells: &[C],
         cursors: &mut [Cursor],
+        forecast: Forecast,
     ) -> u64 {
-        let text = WithHoles { cells, scan, holes: &self.holes };
-        with_samples!(self, samples => samples.finish_all(&text, cursors))
+        with_samples!(self, samples => {
+            Walker::new(cells, scan, samples, &self.holes).finish_all(cursors, forecast)
+        })
     }
 
     pub(super) fn heap_bytes(&self) -> usize {
         with_samples!(self, samples => samples.heap_bytes()) + self.holes.heap_bytes()
-    }
-}
-
-/// The word itself, which may go on matching where its completion does not.
-struct WithHoles<'a, C> {
-    cells: &'a [C],
-    scan: &'a Scanner,
-    holes: &'a HolePages,
-}
-
-impl<C: Cell> Text for WithHoles<'_, C> {
-    type Cell = C;
-
-    #[inline(always)]
-    fn cells(&self) -> &[C] {
-        self.cells
-    }
-
-    #[inline(always)]
-    fn scan(&self, cursor: &mut Cursor, most: usize) -> usize {
-        self.scan.run(self.cells, cursor, most)
-    }
-
-    #[inline(always)]
-    fn may_be_hole(&self, position: usize) -> bool {
-        self.holes.may_be_hole(position)
-    }
-
-    #[inline(always)]
-    fn long_block_from(&self, position: usize) -> usize {
-        self.scan.long_block_from(position)
     }
 }

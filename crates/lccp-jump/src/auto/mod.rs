@@ -2,7 +2,6 @@
 
 mod builder;
 mod choice;
-mod hole_pages;
 mod jumps;
 mod predictor;
 
@@ -13,11 +12,11 @@ use std::sync::{
 
 pub use builder::AutoBuilder;
 use choice::{Choice, describe};
-use jumps::{Jumps, SCANS_PER_JUMP};
+use jumps::Jumps;
 use lccp_core::{BuildState, Cell, LccpIndex, PartialWord, Plan, with_cells};
 use lccp_kernels::{
     Scanner,
-    batch::{self, Cursor, Forecast, Query},
+    batch::{self, Cursor, Forecast, Members, Query},
 };
 
 /// A scan for short answers, and one jump for long ones, in about 0.06 bytes per symbol.
@@ -66,7 +65,9 @@ impl Auto {
         if let Some(choice) = self.choice
             && !started.swap(true, Relaxed)
         {
-            _ = self.jumps.set(Jumps::new(&self.word, choice, self.scan.kernel, longest_jump, threads).ok());
+            _ = self
+                .jumps
+                .set(Jumps::new(&self.word, choice, self.scan.kernel, longest_jump, threads).ok());
         }
     }
 
@@ -80,14 +81,14 @@ impl Auto {
     fn scan_and_count<C: Cell>(&self, cells: &[C], cursor: &mut Cursor) -> u64 {
         let compared = self.scan.run(cells, cursor, usize::MAX);
         // What is shorter gains too little from a jump to be worth a write that all threads share.
-        let saved = compared.saturating_sub(self.scan_first.saturating_mul(SCANS_PER_JUMP));
+        let saved = compared.saturating_sub(self.scan_first.saturating_mul(2));
         if saved > 0 && !self.deferred.started.load(Relaxed) {
             let before = self.deferred.scanned.fetch_add(saved, Relaxed);
             if before.saturating_add(saved) >= self.deferred.cost {
                 self.build_jumps();
             }
         }
-        batch::scan_steps::<C>(compared)
+        batch::scan_steps(cells, compared)
     }
 
     #[inline(never)]
@@ -102,14 +103,18 @@ impl Auto {
 
     #[inline(always)]
     fn finish_all<C: Cell>(&self, cells: &[C], cursors: &mut [Cursor], forecast: Forecast) -> u64 {
-        let mut steps = 0;
-        if self.jumps().is_none() || !forecast.long {
-            steps = self.scan.run_all(cells, cursors, self.scan_first, forecast.lines);
+        let Self { scan, scan_first, .. } = self;
+        if let Some(jumps) = self.jumps() {
+            return jumps.finish_all(scan, cells, cursors, forecast);
         }
-        for at in 0..cursors.len() {
+        let (all, mut compared) = ((Members::open(cursors), &mut [*scan_first; _]), 0);
+        let open = scan.run_all(cells, cursors, all, forecast.cells, &mut compared);
+        let mut steps = batch::scan_steps(cells, compared);
+        for at in open {
             // Any of these may be the query that builds the jumps.
             if let Some(jumps) = self.jumps() {
-                return steps + jumps.finish_all(&self.scan, cells, &mut cursors[at..]);
+                let forecast = Forecast { before_jump: 0, ..forecast };
+                return steps + jumps.finish_all(scan, cells, &mut cursors[at..], forecast);
             }
             steps += self.scan_and_count(cells, &mut cursors[at]);
         }
@@ -118,7 +123,7 @@ impl Auto {
 
     fn answer_all<Q: Query>(&self, queries: &[Q], answers: &mut [usize]) -> u64 {
         with_cells!(self.word, cells => {
-            batch::answer_all::<_, Q, true>(cells, queries, answers, self.scan_first, |open, forecast| {
+            batch::answer_all::<_, Q, true>((self.scan.kernel, cells), queries, answers, self.scan_first, |open, forecast| {
                 self.finish_all(cells, open, forecast)
             })
         })
@@ -150,12 +155,10 @@ impl LccpIndex for Auto {
 
     /// What is built as of now.
     fn plan(&self) -> Option<Plan> {
-        let bytes = self.deferred.cost.saturating_mul(self.word.shape().cell_bytes());
+        let steps = with_cells!(self.word, cells => batch::scan_steps(cells, self.deferred.cost));
         let state = match self.jumps.get() {
             Some(None) => BuildState::OutOfMemory,
-            None if self.choice.is_some() => {
-                BuildState::Deferred { steps: batch::scan_steps::<u8>(bytes) }
-            }
+            None if self.choice.is_some() => BuildState::Deferred { steps },
             _ => self.state,
         };
         Some(describe(self.word.shape(), self.jumps().map(|jumps| jumps.choice)).with_state(state))

@@ -27,7 +27,12 @@ impl<'a, C: Cell> Diagonal<'a, C> {
     }
 
     /// The compatible stretch around `position`, as far as it lies `within` a range that has it.
-    pub(super) fn extend(&self, kernel: Kernel, position: usize, within: Range<usize>) -> Range<usize> {
+    pub(super) fn extend(
+        &self,
+        kernel: Kernel,
+        position: usize,
+        within: Range<usize>,
+    ) -> Range<usize> {
         let [first, at, end] = [within.start, position, within.end]
             .map(|position| position.saturating_sub(self.start).min(self.own.len()));
         let after = kernel.compatible_prefix(&self.own[at..end], &self.other[at..end]);
@@ -55,18 +60,23 @@ impl<'a, C: Cell> Diagonal<'a, C> {
 /// How many last cells of two stretches of one length are compatible.
 fn compatible_suffix<C: Cell>(kernel: Kernel, a: &[C], b: &[C]) -> usize {
     let differ = |a: C, b: C| (a.min(b) != C::HOLE) & (a != b);
-    vectorized(kernel, #[inline(always)] || {
-        let ((rest_a, groups_a), (rest_b, groups_b)) = (a.as_rchunks::<WIDTH>(), b.as_rchunks::<WIDTH>());
-        for (group, (a, b)) in groups_a.iter().rev().zip(groups_b.iter().rev()).enumerate() {
-            let mut any = false;
-            for at in 0..WIDTH {
-                any |= differ(a[at], b[at]);
+    vectorized(
+        kernel,
+        #[inline(always)]
+        || {
+            let ((rest_a, groups_a), (rest_b, groups_b)) =
+                (a.as_rchunks::<WIDTH>(), b.as_rchunks::<WIDTH>());
+            for (group, (a, b)) in groups_a.iter().rev().zip(groups_b.iter().rev()).enumerate() {
+                let mut any = false;
+                for at in 0..WIDTH {
+                    any |= differ(a[at], b[at]);
+                }
+                if any && let Some(last) = passing(WIDTH, |at| differ(a[at], b[at])).next_back() {
+                    return (group + 1) * WIDTH - 1 - last;
+                }
             }
-            if any && let Some(last) = passing(WIDTH, |at| differ(a[at], b[at])).next_back() {
-                return (group + 1) * WIDTH - 1 - last;
-            }
-        }
-        let last = passing(rest_a.len(), |at| differ(rest_a[at], rest_b[at])).next_back();
-        a.len() - last.map_or(0, |last| last + 1)
-    })
+            let last = passing(rest_a.len(), |at| differ(rest_a[at], rest_b[at])).next_back();
+            a.len() - last.map_or(0, |last| last + 1)
+        },
+    )
 }

@@ -21,6 +21,8 @@ use super::{
 const SMALL_OFFSETS: isize = 32;
 /// How many offsets that matched well are remembered.
 const RECENT: usize = 8;
+/// How many of the longest matches of a search are composed with its best.
+const COMPOSED: usize = 4;
 /// How many seeds a search follows.
 const SEEDS: usize = 16;
 
@@ -59,6 +61,8 @@ struct Match {
 struct Search {
     hole: usize,
     best: Match,
+    /// The lengths and the offsets of the longest few matches, the longest first.
+    longest: Vec<(usize, isize)>,
 }
 
 impl Search {
@@ -112,7 +116,7 @@ impl<'a, C: Cell> Filler<'a, C> {
     }
 
     fn search(&mut self, block: Range<usize>) -> Match {
-        let mut search = Search { hole: block.start, best: Match::default() };
+        let mut search = Search { hole: block.start, best: Match::default(), longest: Vec::new() };
         self.tried.clear();
         let at_hole = |offset| (block.start, offset);
         self.try_all(&mut search, self.recent.clone().into_iter().map(at_hole));
@@ -124,17 +128,20 @@ impl<'a, C: Cell> Filler<'a, C> {
             // Few of these match at all, and a look at some cells costs much less than a candidate.
             let at = block.end - self.start;
             let near = self.view.get(at..at + 8).zip(self.view.get(at.wrapping_sub(offset as _)..));
-            if near.is_some_and(|(own, other)| own.iter().zip(other).all(|(a, &b)| a.compatible(b))) {
+            if near.is_some_and(|(own, other)| own.iter().zip(other).all(|(a, &b)| a.compatible(b)))
+            {
                 self.try_one(&mut search, block.start, -offset);
             }
         }
         self.work += 4 * SMALL_OFFSETS as usize;
         self.try_seeds(&mut search, block.end);
         // Two offsets that both repeat a stretch compose, and the result often lasts longer.
-        let mut composed = 0;
-        while search.best.offset != composed && self.may_go_on(&search) {
-            composed = search.best.offset;
-            let sums = self.recent.clone().into_iter().flat_map(|r| [composed + r, composed - r]);
+        let mut composed = Vec::new();
+        while search.longest != composed && self.may_go_on(&search) && !self.is_settled(&search) {
+            composed.clone_from(&search.longest);
+            let best = composed[0].1;
+            let others = composed.iter().map(|&(_, offset)| offset).chain(self.recent.clone());
+            let sums = others.flat_map(|other| [best + other, best - other]);
             self.try_all(&mut search, sums.flat_map(|sum| [sum, -sum]).map(at_hole));
         }
         search.best
@@ -157,10 +164,16 @@ impl<'a, C: Cell> Filler<'a, C> {
     /// worth of them.
     fn try_seeds(&mut self, search: &mut Search, mut from: usize) {
         let (mut looked_up, enough) = (0, self.tried.len() + SEEDS);
-        while looked_up < 2 * self.seeds.stride && self.tried.len() < enough && !self.is_settled(search) {
+        while looked_up < 2 * self.seeds.stride
+            && self.tried.len() < enough
+            && !self.is_settled(search)
+        {
             let (mut lookups, mut count) = ([Lookup::default(); BATCH], 0);
             let windows = self.seeds.windows(&self.view[from - self.start..], from);
-            lookups.iter_mut().zip(windows).for_each(|(slot, lookup)| (*slot, count) = (lookup, count + 1));
+            lookups
+                .iter_mut()
+                .zip(windows)
+                .for_each(|(slot, lookup)| (*slot, count) = (lookup, count + 1));
             let next = if count == BATCH { lookups[BATCH - 1].position + 1 } else { self.end() };
             self.work += count * LOOKUP_WORK + (next - from);
             let seeds = self.seeds;
@@ -173,7 +186,11 @@ impl<'a, C: Cell> Filler<'a, C> {
     }
 
     /// Each candidate is a position at which a match may lie, and its offset.
-    fn try_all(&mut self, search: &mut Search, candidates: impl Iterator<Item = (usize, isize)> + Clone) {
+    fn try_all(
+        &mut self,
+        search: &mut Search,
+        candidates: impl Iterator<Item = (usize, isize)> + Clone,
+    ) {
         for (_, offset) in candidates.clone() {
             memory::prefetch(self.text.cells, search.hole.wrapping_add_signed(offset));
         }
@@ -192,7 +209,13 @@ impl<'a, C: Cell> Filler<'a, C> {
             return;
         }
         let reach = self.scale.margin;
-        let found = self.follow(offset, position, search.hole.saturating_sub(reach)..position + 2 * reach);
+        let found =
+            self.follow(offset, position, search.hole.saturating_sub(reach)..position + 2 * reach);
+        let place = search.longest.partition_point(|&(len, _)| len >= found.range.len());
+        if !found.range.is_empty() {
+            search.longest.insert(place, (found.range.len(), offset));
+            search.longest.truncate(COMPOSED);
+        }
         if search.score(&found) > search.score(&search.best) {
             search.best = found;
             self.recent.retain(|&other| other != offset);
@@ -210,7 +233,9 @@ impl<'a, C: Cell> Filler<'a, C> {
             return Match::default();
         }
         self.work += TRIM_WORK;
-        diagonal.trim(range, self.scale.evidence).map_or_else(Match::default, |range| Match { offset, range })
+        diagonal
+            .trim(range, self.scale.evidence)
+            .map_or_else(Match::default, |range| Match { offset, range })
     }
 
     /// A search follows a match only so far.

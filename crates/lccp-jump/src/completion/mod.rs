@@ -15,7 +15,10 @@ mod tests;
 use std::ops::Range;
 
 use lccp_core::{Cell, Error, Shape, memory};
-use lccp_kernels::{Kernel, bits::{count_holes, each_hole}};
+use lccp_kernels::{
+    Kernel,
+    bits::{count_holes, each_hole},
+};
 use lccp_util::threads;
 pub(crate) use rounds::{complete, peak_bytes};
 
@@ -138,7 +141,8 @@ impl<'a, C: Cell> Comparer<'a, C> {
         let (mut equal, mut piece) = (0, if text.fills.is_empty() { most } else { PAGE / 2 });
         while equal < most {
             let end = most.min(equal + piece);
-            let (a, b) = (text.read(i + equal..i + end, left), text.read(j + equal..j + end, right));
+            let (a, b) =
+                (text.read(i + equal..i + end, left), text.read(j + equal..j + end, right));
             equal += text.kernel.equal_prefix(a, b);
             if equal < end {
                 break;
@@ -148,4 +152,3 @@ impl<'a, C: Cell> Comparer<'a, C> {
         equal
     }
 }
-

@@ -6,12 +6,13 @@
 use std::ops::Range;
 
 use lccp_core::{Cell, Error, Shape, memory};
-use lccp_kernels::{Kernel, bits::{count_holes, each_hole, has_hole}};
+use lccp_kernels::{
+    Kernel,
+    bits::{count_holes, each_hole, has_hole},
+};
 use lccp_util::threads;
 
-use super::{
-    Completion, filler::Filler, scale::Scale, seeds::Seeds,
-};
+use super::{Completion, filler::Filler, scale::Scale, seeds::Seeds};
 
 const MOST_ROUNDS: usize = 8;
 

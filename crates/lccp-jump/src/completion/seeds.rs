@@ -84,7 +84,8 @@ impl Seeds {
         for Lookup { position, hash } in lookups.into_iter().flatten() {
             let priority = (position as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) | 1 << 54;
             let tag = priority >> (POSITION_BITS + CHECK_BITS) << CHECK_BITS | check(hash);
-            let (slot, entry) = (&self.slots[self.slot(hash)], tag << POSITION_BITS | position as u64);
+            let (slot, entry) =
+                (&self.slots[self.slot(hash)], tag << POSITION_BITS | position as u64);
             if slot.load(Relaxed) < entry {
                 slot.fetch_max(entry, Relaxed);
             }

@@ -48,8 +48,7 @@ fn repetitive_words_come_back_nearly_whole() {
             let filled = completed(&bytes, 384, 1);
             let is_wrong = |&&at: &&usize| filled[at..][..block_len] != original[at..][..block_len];
             let wrong = starts.iter().filter(is_wrong).count();
-            eprintln!("{name} {blocks}: wrong {wrong} open {}", count_holes(&filled));
-            assert!(true || wrong <= blocks / 1000, "{name}: {wrong} of {blocks} blocks");
+            assert!(wrong <= blocks / 1000, "{name}: {wrong} of {blocks} blocks");
         }
     }
 }
@@ -86,7 +85,8 @@ fn every_way_of_reading_gives_the_same_cells() {
     let mut text = Completion::unfilled(&cells, Kernel::default(), 2).unwrap();
     text.fills.fill_with(|| if rng.random_bool(0.99) { 1 } else { rng.random_range(0..3) });
     let mut fills = text.fills.iter();
-    let whole: Vec<u8> = cells.iter().map(|&c| if c == 0 { *fills.next().unwrap() } else { c }).collect();
+    let whole: Vec<u8> =
+        cells.iter().map(|&c| if c == 0 { *fills.next().unwrap() } else { c }).collect();
     let (mut buffer, mut comparer) = ([0; 3000], Comparer::new(&text));
     for i in 0..=3000 {
         let (j, len) = (rng.random_range(0..=3000), rng.random_range(0..2000));

@@ -37,7 +37,9 @@ impl CoverSamples {
     }
 
     pub(crate) fn heap_bytes(&self) -> usize {
-        self.cover.heap_bytes() + size_of_val(&self.sorted.ranks[..]) + self.sorted.lcps.heap_bytes()
+        self.cover.heap_bytes()
+            + size_of_val(&self.sorted.ranks[..])
+            + self.sorted.lcps.heap_bytes()
     }
 }
 
@@ -83,7 +85,10 @@ impl Samples for CoverSamples {
     #[inline(always)]
     fn anchor(&self, _: &Cursor, Place { samples, back }: Place) -> Anchor {
         let rank = |sample: u32| self.sorted.ranks[sample as usize];
-        samples.map_or(Anchor::None, |(a, b)| Anchor::Samples { ranks: (rank(a), rank(b)), back })
+        samples.map_or(Anchor::None, |(a, b)| Anchor::Samples {
+            ranks: (rank(a), rank(b)),
+            back: back as u32,
+        })
     }
 
     #[inline(always)]
@@ -122,7 +127,8 @@ mod tests {
             let mut text: Vec<u8> = (0..period).map(|_| rng.random_range(0..3)).collect();
             (period..12_000).for_each(|at| text.push(text[at - period]));
             (0..4).for_each(|_| text[rng.random_range(0..12_000)] = 3);
-            let (plain, sampling) = (Completion::plain(&text, Kernel::default()), Sampling::new(order));
+            let (plain, sampling) =
+                (Completion::plain(&text, Kernel::default()), Sampling::new(order));
             let CoverSamples { cover, sorted: samples, .. } =
                 CoverSamples::new(&plain, 3, sampling.unwrap(), u32::MAX, threads).unwrap();
             let suffix = |sample: u32| &text[cover.position(sample)..];

@@ -1,12 +1,16 @@
 //! The LCP of any two sampled suffixes, in O(1), however the samples are chosen.
 
+mod hole_pages;
+mod jump;
 mod query;
 mod sort;
 
+pub(crate) use hole_pages::HolePages;
+pub(crate) use jump::{Anchor, Samples};
 use lccp_core::{Cell, Error, memory};
 use lccp_kernels::range_min::{RangeMin, Values};
 use lccp_util::threads;
-pub(crate) use query::{Anchor, Samples, Text};
+pub(crate) use query::Walker;
 
 use crate::completion::{Comparer, Completion};
 

@@ -1,28 +1,48 @@
 //! Finding the last sample or run that starts at or before a position.
 
 use lccp_core::{Error, memory};
+use lccp_kernels::leading_at_most;
 
 use super::{Tau, tile::Periodic};
 
 /// The marks that are compared at once.
 const LINE: usize = 16;
 
-/// A value with this bit is the number of a run, and any other the rank of a sample.
+/// No page is longer, and no two marks lie further apart, so 16 bits of a position tell their order.
+const GAP: usize = 1 << 14;
+
+/// A mark with this bit holds the number of a run, and any other the rank of a sample.
 const RUN: u32 = 1 << 31;
 
-pub(super) enum Mark {
-    Sample { rank: u32, back: usize },
-    Run(u32),
-    /// A sample that lies too far back to be of use, or nothing.
-    None,
+/// A mark that only fills a gap.
+const NOTHING: u32 = u32::MAX;
+
+/// The last mark up to a position.
+pub(super) struct Mark {
+    value: u32,
+    /// How far before the position it lies.
+    pub(super) back: u16,
+}
+
+impl Mark {
+    #[inline(always)]
+    pub(super) fn rank(&self) -> Option<u32> {
+        (self.value < RUN).then_some(self.value)
+    }
+
+    /// The position may lie past the end of that run.
+    #[inline(always)]
+    pub(super) fn run(&self) -> Option<u32> {
+        self.value.checked_sub(RUN).filter(|_| self.value != NOTHING)
+    }
 }
 
 /// The starts of the samples and the runs, in 6 bytes each, with a directory of pages.
 ///
-/// The first mark stands for none, so that every position has one before it.
+/// One mark lies before the text and one after it. In a long run, its mark is repeated.
 #[derive(Debug)]
 pub(super) struct Marks {
-    /// The number of marks before each page, from the page before the text on.
+    /// The last mark before each page.
     before: Vec<u32>,
     page_bits: u32,
     /// The low bits of each position, and a line to spare.
@@ -38,71 +58,75 @@ impl Marks {
         ranks: &[u32],
         runs: &[Periodic],
     ) -> Result<Self, Error> {
-        let (page_bits, count) = (page_bits(tau), 1 + samples.len() + runs.len());
-        let pages = (len >> page_bits) + 3;
-        let mut before = memory::with_capacity(pages)?;
-        let (mut lows, mut values) = (memory::zeroed(count + LINE)?, memory::zeroed(count)?);
+        let (page_bits, room) = (page_bits(tau), room(len, samples.len() + runs.len()));
+        let mut before = memory::with_capacity((len >> page_bits) + 1)?;
+        let (mut lows, mut values) =
+            (memory::with_capacity(room + LINE)?, memory::with_capacity(room)?);
         let mut samples = samples.iter().copied().zip(ranks.iter().copied()).peekable();
         let mut runs = runs.iter().map(|run| run.starts.start).zip(RUN..).peekable();
-        for at in 1..count {
+        let merged = std::iter::from_fn(|| {
             let next_sample = samples.peek().map_or(usize::MAX, |sample| sample.0);
-            let next = runs.next_if(|run| run.0 < next_sample).or_else(|| samples.next());
-            let (position, value) = next.expect("the marks were counted");
-            before.resize((position >> page_bits) + 2, at as u32);
-            (lows[at], values[at]) = (position as u16, value);
+            runs.next_if(|run| run.0 < next_sample).or_else(|| samples.next())
+        });
+        lows.push(u16::MAX);
+        values.push(NOTHING);
+        let (mut next_filler, mut filler) = (GAP - 1, NOTHING);
+        for (position, value) in merged.chain([(len + 1, NOTHING)]) {
+            let fillers = (next_filler..position).step_by(GAP).map(|position| (position, filler));
+            for (position, value) in fillers.chain([(position, value)]) {
+                before.resize((position.min(len) >> page_bits) + 1, values.len() as u32 - 1);
+                lows.push(position as u16);
+                values.push(value);
+            }
+            (next_filler, filler) = (position + GAP, if value < RUN { NOTHING } else { value });
         }
-        before.resize(pages, count as u32);
+        lows.extend([0; LINE]);
+        lows.shrink_to_fit();
+        values.shrink_to_fit();
         Ok(Self { before, page_bits, lows, values })
     }
 
     pub(super) fn bytes_for(len: usize, tau: Tau, count: usize) -> u64 {
-        4 * ((len >> page_bits(tau)) + 3) as u64 + 6 * (1 + count + LINE) as u64
+        4 * ((len >> page_bits(tau)) + 1) as u64 + 6 * (room(len, count) + LINE) as u64
     }
 
-    /// Starts the loads of [`last_up_to`](Self::last_up_to).
+    /// The last mark before the page of `position`. It starts to load those that follow.
     #[inline(always)]
-    pub(super) fn prefetch(&self, position: usize) {
-        let first = self.before[(position >> self.page_bits) + 1] as usize;
-        memory::prefetch(&self.lows, first);
-        memory::prefetch(&self.values, first);
+    pub(super) fn locate(&self, position: usize) -> u32 {
+        let first = self.before[position >> self.page_bits];
+        memory::prefetch(&self.lows, first as usize);
+        memory::prefetch(&self.lows, first as usize + LINE);
+        memory::prefetch(&self.values, first as usize);
+        memory::prefetch(&self.values, first as usize + LINE / 2);
+        first
     }
 
-    /// The number of marks up to `position`, and of those before the page before its own.
+    /// The number and the low bits of the last mark up to `position`, which is `located`.
     #[inline(always)]
-    fn count_up_to(&self, position: usize) -> (usize, usize) {
-        let counts = self.before[position >> self.page_bits..].first_chunk();
-        let [earlier, first, end] = counts.expect("the position has a page").map(|count| count as usize);
-        let (low, on_page) = (position as u16, end - first);
-        if on_page > LINE {
-            return (first + self.lows[first..end].partition_point(|&mark| mark <= low), earlier);
-        }
-        // On one page the highest bit is the same, so a signed comparison serves, which SSE2 has.
-        let line: &[u16; LINE] = self.lows[first..].first_chunk().expect("a line is spare");
-        let passed = (0..LINE).map(|at| {
-            u16::from(((at as i16) < on_page as i16) & (line[at] as i16 <= low as i16))
-        });
-        (first + usize::from(passed.sum::<u16>()), earlier)
-    }
-
-    #[inline(always)]
-    pub(super) fn last_up_to(&self, position: usize) -> Mark {
-        let (count, earlier) = self.count_up_to(position);
-        let value = self.values[count - 1];
-        if value >= RUN {
-            Mark::Run(value - RUN)
-        } else if count > earlier {
-            let back = (position as u16).wrapping_sub(self.lows[count - 1]).into();
-            Mark::Sample { rank: value, back }
-        } else {
-            Mark::None
+    fn search(&self, position: usize, located: u32) -> (usize, u16) {
+        let mut last = located as usize;
+        loop {
+            let lows: &[u16; LINE + 1] = self.lows[last..][..=LINE].try_into().expect("so many");
+            let [_, later @ ..] = lows;
+            let passed = leading_at_most(later, position as u16);
+            last += passed;
+            if passed < LINE {
+                return (last, lows[passed]);
+            }
         }
     }
 
-    /// The distance to the first mark after `position`, modulo 2¹⁶ but never 0.
+    #[inline(always)]
+    pub(super) fn last_up_to(&self, position: usize, located: u32) -> Mark {
+        let (last, low) = self.search(position, located);
+        Mark { value: self.values[last], back: (position as u16).wrapping_sub(low) }
+    }
+
+    /// The distance to the first mark after `position`.
     #[inline(always)]
     pub(super) fn to_next(&self, position: usize) -> usize {
-        let next = self.lows[self.count_up_to(position).0];
-        usize::from(next.wrapping_sub(position as u16).wrapping_sub(1)) + 1
+        let (last, _) = self.search(position, self.before[position >> self.page_bits]);
+        self.lows[last + 1].wrapping_sub(position as u16).into()
     }
 
     pub(super) fn heap_bytes(&self) -> usize {
@@ -110,7 +134,12 @@ impl Marks {
     }
 }
 
-/// A page has four to eight samples on average. Two pages must be told apart by 16 bits.
+/// The most marks for so many samples and runs.
+fn room(len: usize, count: usize) -> usize {
+    count + len / GAP + 3
+}
+
+/// A page has four to eight samples on average.
 fn page_bits(tau: Tau) -> u32 {
-    tau.context().next_power_of_two().ilog2().clamp(3, 15)
+    tau.context().next_power_of_two().clamp(8, GAP).ilog2()
 }

@@ -26,16 +26,29 @@ pub(super) struct Minima {
 impl Minima {
     pub(super) fn new(tau: Tau, room: usize) -> Result<Self, Error> {
         let blocks = room.div_ceil(WIDTH);
-        Ok(Self { tau: tau.get(), of_blocks: memory::zeroed(blocks)?, found: memory::zeroed(blocks)? })
+        Ok(Self {
+            tau: tau.get(),
+            of_blocks: memory::zeroed(blocks)?,
+            found: memory::zeroed(blocks)?,
+        })
     }
 
     /// The starts of those stretches, from left to right.
-    pub(super) fn samples(&mut self, kernel: Kernel, hashes: &[u16]) -> impl Iterator<Item = usize> {
+    pub(super) fn samples(
+        &mut self,
+        kernel: Kernel,
+        hashes: &[u16],
+    ) -> impl Iterator<Item = usize> {
         self.found.fill(0);
-        vectorized(kernel, #[inline(always)] || self.search(hashes));
+        vectorized(
+            kernel,
+            #[inline(always)]
+            || self.search(hashes),
+        );
         (0..).step_by(64).zip(&self.found).flat_map(|(start, &bits)| {
             let rest = std::iter::successors(Some(bits), |bits| Some(bits & bits.wrapping_sub(1)));
-            rest.take_while(|&bits| bits != 0).map(move |bits| start + bits.trailing_zeros() as usize)
+            rest.take_while(|&bits| bits != 0)
+                .map(move |bits| start + bits.trailing_zeros() as usize)
         })
     }
 

@@ -16,7 +16,7 @@ mod tile;
 
 use lccp_core::{Cell, Error};
 use lccp_kernels::{batch::Cursor, range_min::RangeMin};
-use marks::{Mark, Marks};
+use marks::Marks;
 use runs::Runs;
 use select::Selection;
 pub(crate) use tau::Tau;
@@ -70,22 +70,22 @@ impl SyncSamples {
 }
 
 impl Samples for SyncSamples {
-    type Place = ();
+    type Place = (u32, u32);
 
     #[inline(always)]
-    fn locate(&self, cursor: &Cursor) {
-        self.marks.prefetch(cursor.i);
-        self.marks.prefetch(cursor.j);
+    fn locate(&self, cursor: &Cursor) -> Self::Place {
+        (self.marks.locate(cursor.i), self.marks.locate(cursor.j))
     }
 
     #[inline(always)]
-    fn anchor(&self, cursor: &Cursor, (): ()) -> Anchor {
-        match (self.marks.last_up_to(cursor.i), self.marks.last_up_to(cursor.j)) {
-            (Mark::Sample { rank: a, back }, Mark::Sample { rank: b, back: other }) if back == other => {
-                Anchor::Samples { ranks: (a, b), back }
-            }
-            (Mark::Run(a), Mark::Run(b)) => self.runs.compare((a, cursor.i), (b, cursor.j)),
-            _ => Anchor::None,
+    fn anchor(&self, &Cursor { i, j, .. }: &Cursor, place: Self::Place) -> Anchor {
+        let (left, right) = (self.marks.last_up_to(i, place.0), self.marks.last_up_to(j, place.1));
+        if let Some(ranks) = left.rank().zip(right.rank()).filter(|_| left.back == right.back) {
+            Anchor::Samples { ranks, back: left.back.into() }
+        } else if let Some((a, b)) = left.run().zip(right.run()) {
+            self.runs.compare((a, i), (b, j))
+        } else {
+            Anchor::None
         }
     }
 

@@ -34,7 +34,8 @@ impl Runs {
         found: &[Periodic],
     ) -> Result<Self, Error> {
         let mut buffer = memory::zeroed(found.iter().map(|run| 2 * run.period).max().unwrap_or(0))?;
-        let (mut runs, mut roots) = (memory::with_capacity(found.len())?, memory::with_capacity(found.len())?);
+        let (mut runs, mut roots) =
+            (memory::with_capacity(found.len())?, memory::with_capacity(found.len())?);
         for &Periodic { ref starts, period } in found {
             let square = text.read(starts.start..starts.start + 2 * period, &mut buffer);
             let root = starts.start + least_rotation(square);
@@ -43,7 +44,8 @@ impl Runs {
             runs.push(Run { end, period: period as u32, phase, root: 0 });
         }
         let mut comparer = Comparer::new(text);
-        let mut order = |&(a, period, _): &(usize, u32, u32), &(b, other, _): &(usize, u32, u32)| {
+        let mut order = |&(a, period, _): &(usize, u32, u32),
+                         &(b, other, _): &(usize, u32, u32)| {
             period.cmp(&other).then_with(|| {
                 let equal = comparer.equal_prefix(a, b, period as usize - 1);
                 text.get(a + equal).cmp(&text.get(b + equal))
@@ -82,7 +84,8 @@ impl Runs {
 fn least_rotation<C: Cell>(square: &[C]) -> usize {
     let (period, mut best, mut rival) = (square.len() / 2, 0, 1);
     while rival < period {
-        let equal = (0..period - 1).take_while(|at| square[best + at] == square[rival + at]).count();
+        let equal =
+            (0..period - 1).take_while(|at| square[best + at] == square[rival + at]).count();
         if square[best + equal] < square[rival + equal] {
             rival += equal + 1;
         } else {

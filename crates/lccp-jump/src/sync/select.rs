@@ -58,7 +58,8 @@ impl Selection {
         drop(repeats);
 
         let count = parts.iter().map(|part| part.samples.len()).sum();
-        let (mut positions, mut hashes) = (memory::with_capacity(count)?, memory::with_capacity(count)?);
+        let (mut positions, mut hashes) =
+            (memory::with_capacity(count)?, memory::with_capacity(count)?);
         let mut runs = memory::with_capacity(parts.iter().map(|part| part.runs.len()).sum())?;
         for part in parts {
             positions.extend(part.samples.iter().map(|&(at, _)| part.start + at as usize));
@@ -70,8 +71,13 @@ impl Selection {
 }
 
 impl Part {
-    fn new<C: Cell>(text: &Completion<'_, C>, tau: Tau, starts: Range<usize>) -> Result<Self, Error> {
-        let (mut part, mut tile) = (Self { start: starts.start, ..Self::default() }, Tile::new(tau, text.len())?);
+    fn new<C: Cell>(
+        text: &Completion<'_, C>,
+        tau: Tau,
+        starts: Range<usize>,
+    ) -> Result<Self, Error> {
+        let (mut part, mut tile) =
+            (Self { start: starts.start, ..Self::default() }, Tile::new(tau, text.len())?);
         for start in starts.clone().step_by(tile::len(tau)) {
             let (starts, mut outcome) = (start..starts.end.min(start + tile::len(tau)), Ok(()));
             let mut runs = tile.select(text, starts, |position, hash| {

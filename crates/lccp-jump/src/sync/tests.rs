@@ -64,10 +64,12 @@ fn any_two_samples_with_one_context_have_their_lcp_on_any_number_of_threads() {
         let (plain, kernel) = (Completion::plain(&text, Kernel::default()), Kernel::default());
         let found = selection(&text, tau, kernel, threads);
         let sorted = SparseSuffixArray::new(&plain, 2, &found, u32::MAX, threads).unwrap();
-        let samples = || (0..found.count()).map(|at| (&text[found.positions[at]..], sorted.ranks[at]));
+        let samples =
+            || (0..found.count()).map(|at| (&text[found.positions[at]..], sorted.ranks[at]));
         for (a, rank) in samples().step_by(17) {
             for (b, other) in samples().filter(|&(_, other)| other != rank) {
-                let (got, lcp) = (sorted.lcps.between(rank, other) as usize, kernel.equal_prefix(a, b));
+                let (got, lcp) =
+                    (sorted.lcps.between(rank, other) as usize, kernel.equal_prefix(a, b));
                 assert!(got == lcp || got < lcp && lcp < 2 * tau, "τ = {tau}: {got} for {lcp}");
             }
         }

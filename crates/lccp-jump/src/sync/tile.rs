@@ -11,7 +11,10 @@ use std::ops::Range;
 use lccp_core::{Cell, Error, Shape, memory};
 use lccp_kernels::{Kernel, bits::any, vectorized};
 
-use super::{Tau, minima::{EXCLUDED, Minima}};
+use super::{
+    Tau,
+    minima::{EXCLUDED, Minima},
+};
 use crate::completion::Completion;
 
 /// The positions of a tile.
@@ -44,7 +47,8 @@ pub(super) struct Tile<C> {
 impl<C: Cell> Tile<C> {
     pub(super) fn new(tau: Tau, text_len: usize) -> Result<Self, Error> {
         let room = text_len.min(len(tau) + tau.context());
-        let (hashes, minima) = ([memory::zeroed(room)?, memory::zeroed(room)?], Minima::new(tau, room)?);
+        let (hashes, minima) =
+            ([memory::zeroed(room)?, memory::zeroed(room)?], Minima::new(tau, room)?);
         Ok(Self { tau, cells: memory::zeroed(room)?, hashes, minima, runs: Vec::new() })
     }
 
@@ -63,7 +67,11 @@ impl<C: Cell> Tile<C> {
 
         passes.join(cells, hashes, 1..block.min(4));
         passes.widen(hashes, spare, block.min(4)..block);
-        vectorized(kernel, #[inline(always)] || find_runs(kernel, cells, hashes, self.tau, &mut self.runs));
+        vectorized(
+            kernel,
+            #[inline(always)]
+            || find_runs(kernel, cells, hashes, self.tau, &mut self.runs),
+        );
         passes.widen(hashes, spare, block..tau);
         for (run, _) in &self.runs {
             hashes[run.start..=run.end - tau].fill(EXCLUDED);
@@ -120,11 +128,15 @@ impl Passes {
     fn join<C: Cell>(self, from: &[C], to: &mut [u16], lengths: Range<usize>) {
         let (count, more) = (self.cells + 1 - lengths.end, lengths.len());
         let [a, b, c, d] = [0, 1, 2, 3].map(|third| &from[third * more / 3..][..count]);
-        vectorized(self.kernel, #[inline(always)] move || {
-            for ((((hash, &a), &b), &c), &d) in to.iter_mut().zip(a).zip(b).zip(c).zip(d) {
-                *hash = mix([a, b, c, d]);
-            }
-        });
+        vectorized(
+            self.kernel,
+            #[inline(always)]
+            move || {
+                for ((((hash, &a), &b), &c), &d) in to.iter_mut().zip(a).zip(b).zip(c).zip(d) {
+                    *hash = mix([a, b, c, d]);
+                }
+            },
+        );
     }
 }
 
@@ -145,7 +157,8 @@ fn find_runs<C: Cell>(
         let (own, later) = (hashes[start], &hashes[start + 1..=start + block]);
         let recurs = any(later, |hash| hash == own);
         let shifts = (1..).zip(if recurs { later } else { &[] }).filter(|&(_, &hash)| hash == own);
-        let reach = |shift: usize| shift + kernel.equal_prefix(&cells[start..], &cells[start + shift..]);
+        let reach =
+            |shift: usize| shift + kernel.equal_prefix(&cells[start..], &cells[start + shift..]);
         let run = shifts.map(|(shift, _)| (shift, reach(shift))).find(|&(_, len)| len >= 2 * block);
         let Some((period, len)) = run else {
             start += block;
@@ -158,4 +171,3 @@ fn find_runs<C: Cell>(
         start += (len / block - 1) * block;
     }
 }
-

@@ -1,6 +1,8 @@
 //! Runs the kernels on cells that touch unreadable pages, so that a read past either end crashes.
 
+use super::group::{Pass, WideProbe};
 use super::*;
+use crate::batch::{Cursor, Members};
 
 /// One readable page between two that are not.
 struct Guarded {
@@ -48,10 +50,20 @@ fn stay_within<C: Cell>(cell: C) {
             assert_eq!([kernel.compatible_prefix(a, b), kernel.equal_prefix(a, b)], [len; 2]);
         }
     }
+    for (start, kernel) in (0..=n).flat_map(|at| Kernel::available().map(move |k| (at, k))) {
+        let (queries, answers) = (&[(start, 0), (0, start)], &mut [0; 2]);
+        kernel.run(WideProbe::<C, _, true> { cells, queries, answers, lines: 3 });
+        assert_eq!(*answers, [(n - start).min(192 / size_of::<C>()); 2]);
+        for limit in [1, 100, n] {
+            let cursors = &mut [Cursor::new(n, start, 0, limit), Cursor::new(n, 0, start, limit)];
+            let (members, spans) = (Members::first(2), &mut [n; _]);
+            kernel.run(Pass::<C, true> { cells, cursors, spans, members, most: n });
+            assert_eq!([cursors[0].j, cursors[1].i], [limit.min(n - start); 2]);
+        }
+    }
     for (i, j) in (0..=n).flat_map(|at| [(at, 0), (0, at)]) {
-        let fitting = |len| Some(len).filter(|len| i.max(j) + len <= n);
-        assert_eq!(probe::<C, true, false>(cells, i, j), fitting(probe_len::<C, false>()));
-        assert_eq!(probe::<C, true, true>(cells, i, j), fitting(probe_len::<C, true>()));
+        let fitting = Some(probe_len::<C>()).filter(|len| i.max(j) + len <= n);
+        assert_eq!(probe::<C, true>(cells, i, j), fitting);
     }
 }
 

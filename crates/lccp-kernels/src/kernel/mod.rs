@@ -2,6 +2,7 @@
 
 #![allow(unsafe_code)]
 
+pub(crate) mod group;
 #[cfg(all(test, unix))]
 mod guard_pages;
 #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
@@ -11,8 +12,9 @@ mod portable;
 mod tests;
 mod vector;
 #[cfg(target_arch = "x86_64")]
-mod x86;
+pub(crate) mod x86;
 
+use group::Work;
 use lccp_core::Cell;
 use vector::Vector;
 
@@ -54,9 +56,9 @@ impl Kernel {
     pub fn available() -> impl Iterator<Item = Self> {
         let kinds = [
             #[cfg(target_arch = "x86_64")]
-            is_x86_feature_detected!("avx512bw").then_some(Kind::Avx512),
+            (x86::has_avx2() && is_x86_feature_detected!("avx512bw")).then_some(Kind::Avx512),
             #[cfg(target_arch = "x86_64")]
-            is_x86_feature_detected!("avx2").then_some(Kind::Avx2),
+            x86::has_avx2().then_some(Kind::Avx2),
             #[cfg(target_arch = "x86_64")]
             Some(Kind::Sse2),
             #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
@@ -94,7 +96,7 @@ impl Kernel {
     }
 
     #[inline]
-    fn prefix<C: Cell, const HOLES: bool>(self, a: &[C], b: &[C]) -> usize {
+    pub(crate) fn prefix<C: Cell, const HOLES: bool>(self, a: &[C], b: &[C]) -> usize {
         #[cfg_attr(not(target_arch = "x86_64"), allow(unused_unsafe))]
         // SAFETY: `available` is the only source of a `Kernel`, and it checks the CPU.
         unsafe {
@@ -111,6 +113,25 @@ impl Kernel {
             }
         }
     }
+
+    /// Runs `work` with the vectors of this kernel.
+    #[inline(never)]
+    pub(crate) fn run<W: Work>(self, work: W) -> W::Output {
+        // SAFETY: `available` is the only source of a `Kernel`, and it checks the CPU.
+        unsafe {
+            match self.0 {
+                #[cfg(target_arch = "x86_64")]
+                Kind::Avx512 => x86::run_avx512(work),
+                #[cfg(target_arch = "x86_64")]
+                Kind::Avx2 => x86::run_avx2(work),
+                #[cfg(target_arch = "x86_64")]
+                Kind::Sse2 => work.run::<Baseline>(),
+                #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+                Kind::Neon => work.run::<Baseline>(),
+                Kind::Portable => work.run::<u64>(),
+            }
+        }
+    }
 }
 
 /// The fastest kernel that this CPU can run.
@@ -122,17 +143,14 @@ impl Default for Kernel {
 
 lccp_util::by_name!(Kernel, "kernel for this CPU", Self::available());
 
-/// Runs `work`, compiled for the vectors of `kernel`. That reaches only what is inlined into it, so
+/// Runs `work`, compiled for AVX2 if `kernel` is at least that. This reaches only what is inlined into it, so
 /// mark the closure `#[inline(always)]`.
 #[inline]
 pub fn vectorized<R>(kernel: Kernel, work: impl FnOnce() -> R) -> R {
     match kernel.0 {
         #[cfg(target_arch = "x86_64")]
         // SAFETY: `available` is the only source of a `Kernel`, and it checks the CPU.
-        Kind::Avx512 => unsafe { x86::with_avx512(work) },
-        #[cfg(target_arch = "x86_64")]
-        // SAFETY: as above.
-        Kind::Avx2 => unsafe { x86::with_avx2(work) },
+        Kind::Avx512 | Kind::Avx2 => unsafe { x86::with_avx2(work) },
         _ => work(),
     }
 }
@@ -144,31 +162,31 @@ fn baseline_prefix<C: Cell, const HOLES: bool>(a: &[C], b: &[C]) -> usize {
 }
 
 /// The number of cells that [`probe`] compares.
-pub(crate) const fn probe_len<C, const WIDE: bool>() -> usize {
-    size_of::<Baseline>() / size_of::<C>() * if WIDE { 4 } else { 1 }
+pub(crate) const fn probe_len<C>() -> usize {
+    size_of::<Baseline>() / size_of::<C>()
 }
 
 /// How many of the [`probe_len`] cells at `i` and `j` match; `None` if the word ends sooner.
 ///
-/// Most answers end here. It takes no call and no branch on the data. A `WIDE` one mostly crosses a
-/// cache line, which doubles the misses, so it pays only where many answers pass the narrow one.
+/// Most answers end here. It takes no call and no branch on the data.
 #[inline(always)]
-pub(crate) fn probe<C: Cell, const HOLES: bool, const WIDE: bool>(
-    cells: &[C],
-    i: usize,
-    j: usize,
-) -> Option<usize> {
-    if i.max(j) > cells.len().checked_sub(probe_len::<C, WIDE>())? {
+pub(crate) fn probe<C: Cell, const HOLES: bool>(cells: &[C], i: usize, j: usize) -> Option<usize> {
+    if i.max(j) > cells.len().checked_sub(probe_len::<C>())? {
         return None;
     }
-    // SAFETY: all loads end within `cells`, and every CPU of the target has `Baseline`.
+    // SAFETY: both loads end within `cells`, and every CPU of the target has `Baseline`.
     let bytes = unsafe {
         let (a, b) = (cells.as_ptr().add(i), cells.as_ptr().add(j));
-        if WIDE {
-            vector::leading_zero_bytes(vector::four_mismatches::<Baseline, C, HOLES>(a, b))
-        } else {
-            vector::mismatches::<Baseline, C, HOLES>(a, b).leading_zero_bytes()
-        }
+        vector::mismatches::<Baseline, C, HOLES>(a, b).leading_zero_bytes()
     };
     Some(bytes / size_of::<C>())
+}
+
+/// How many of `values` come before the first that lies past `most`, by at most 2¹⁵ modulo 2¹⁶.
+#[inline(always)]
+pub fn leading_at_most(values: &[u16; 16], most: u16) -> usize {
+    #[cfg(target_arch = "x86_64")]
+    return x86::leading_at_most(values, most);
+    #[cfg(not(target_arch = "x86_64"))]
+    values.iter().take_while(|&&value| most.wrapping_sub(value) as i16 >= 0).count()
 }

@@ -1,4 +1,5 @@
 use super::*;
+use crate::batch::{Cursor, Members};
 
 /// Pairs of different letters that differ in one byte only, or share no bit, or hold zero bytes.
 fn conflicting<C: Cell + TryFrom<u32>>() -> Vec<(C, C)> {
@@ -73,33 +74,74 @@ fn a_hole_is_a_letter_for_equality() {
     }
 }
 
-fn probe_of<C: Cell + TryFrom<u32>, const WIDE: bool>() {
-    let (len, (x, y)) = (probe_len::<C, WIDE>(), conflicting::<C>()[0]);
+fn pass_of<C: Cell + TryFrom<u32>>() {
+    for ((x, y), kernel) in
+        conflicting::<C>().into_iter().flat_map(|pair| Kernel::available().map(move |k| (pair, k)))
+    {
+        for stop in 0..200 {
+            let mut cells = vec![x; 600];
+            (cells[stop / 2], cells[stop]) = (C::HOLE, y);
+            let (cursors, spans) = (&mut [Cursor::new(600, 0, 300, 170); 3], &mut [100; _]);
+            spans[1] = 1000;
+            let members = Members::first(2);
+            let outcome = kernel.run(group::Pass::<C, true> {
+                cells: &cells,
+                cursors,
+                spans,
+                members,
+                most: 150,
+            });
+            assert_eq!(
+                cursors.map(|cursor| cursor.i),
+                [stop.min(100), stop.min(150), 0],
+                "{kernel}"
+            );
+            assert!(outcome.open.eq((0..2).filter(|&at| stop >= [100, 150][at])), "{kernel}");
+            assert!(outcome.unfinished.eq((stop >= 150).then_some(1)), "{kernel}");
+        }
+    }
+}
+
+#[test]
+fn a_pass_ends_at_a_mismatch_a_span_or_its_own_length() {
+    pass_of::<u8>();
+    pass_of::<u16>();
+    pass_of::<u32>();
+}
+
+fn probe_of<C: Cell + TryFrom<u32>>() {
+    let (len, (x, y)) = (probe_len::<C>(), conflicting::<C>()[0]);
     let mut cells = vec![x; 2 * len];
-    assert_eq!(probe::<C, true, WIDE>(&cells, 0, len), Some(len));
-    assert_eq!(probe::<C, true, WIDE>(&cells, len + 1, 0), None);
-    assert_eq!(probe::<C, true, WIDE>(&cells, 0, usize::MAX), None);
-    assert_eq!(probe::<C, true, WIDE>(&cells[..len - 1], 0, 0), None);
+    assert_eq!(probe::<C, true>(&cells, 0, len), Some(len));
+    assert_eq!(probe::<C, true>(&cells, len + 1, 0), None);
+    assert_eq!(probe::<C, true>(&cells, 0, usize::MAX), None);
+    assert_eq!(probe::<C, true>(&cells[..len - 1], 0, 0), None);
     for stop in (0..len).rev() {
         cells[stop] = C::HOLE;
-        assert_eq!(probe::<C, false, WIDE>(&cells, 0, len), Some(stop));
-        assert_eq!(probe::<C, true, WIDE>(&cells, 0, len), Some(stop + 1));
+        assert_eq!(probe::<C, false>(&cells, 0, len), Some(stop));
+        assert_eq!(probe::<C, true>(&cells, 0, len), Some(stop + 1));
         cells[stop] = y;
     }
 }
 
 #[test]
-fn each_probe_finds_the_first_mismatch_and_stays_within_the_word() {
-    probe_of::<u8, false>();
-    probe_of::<u8, true>();
-    probe_of::<u16, false>();
-    probe_of::<u16, true>();
-    probe_of::<u32, false>();
-    probe_of::<u32, true>();
+fn the_probe_finds_the_first_mismatch_and_stays_within_the_word() {
+    probe_of::<u8>();
+    probe_of::<u16>();
+    probe_of::<u32>();
 }
 
 #[test]
 #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
 fn neon_is_the_default_on_arm() {
     assert_eq!(Kernel::default().name(), "neon");
+}
+
+#[test]
+fn values_are_counted_up_to_the_first_greater_one() {
+    let values = [65_527, 65_527, 0, 1, 2, 3, 5, 8, 13, 21, 34, 55, 0, 0, 89, 0];
+    assert_eq!(
+        [65_526, 65_527, 7, 55, 89].map(|most| leading_at_most(&values, most)),
+        [0, 2, 7, 14, 16]
+    );
 }

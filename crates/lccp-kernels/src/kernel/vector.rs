@@ -5,7 +5,7 @@ use std::hint::select_unpredictable;
 use lccp_core::Cell;
 
 /// A register of cells. Every method needs a CPU that has the register.
-pub(super) trait Vector: Copy {
+pub(crate) trait Vector: Copy {
     /// Reads a whole vector at `from`, which need not be aligned.
     unsafe fn load(from: *const u8) -> Self;
     unsafe fn or(self, other: Self) -> Self;
@@ -124,4 +124,35 @@ pub(super) unsafe fn prefix<V: Vector, C: Cell, const HOLES: bool>(
         return_if_mismatch!(len - lanes);
     }
     len
+}
+
+/// The bytes that [`prefix_by_lines`] compares in a step.
+pub(super) const LINE: usize = 64;
+
+/// How many of `span` leading cells match. It has one branch on the data, and no special start or
+/// end, so it is the faster way to an answer of a few lines.
+///
+/// # Safety
+/// The CPU has `V`, and `span` cells and a line can be read at both pointers.
+#[inline(always)]
+pub(super) unsafe fn prefix_by_lines<V: Vector, C: Cell, const HOLES: bool>(
+    a: *const C,
+    b: *const C,
+    span: usize,
+) -> usize {
+    let (lanes, line, mut done) = (size_of::<V>() / size_of::<C>(), LINE / size_of::<C>(), 0);
+    loop {
+        let mut bytes = 0;
+        for vector in (0..line / lanes).rev() {
+            let at = done + vector * lanes;
+            // SAFETY: `done` is at most `span`, and the caller vouches for the rest.
+            let own =
+                unsafe { mismatches::<V, C, HOLES>(a.add(at), b.add(at)).leading_zero_bytes() };
+            bytes = own + select_unpredictable(own == size_of::<V>(), bytes, 0);
+        }
+        if (bytes < LINE) | (done + line >= span) {
+            return span.min(done + bytes / size_of::<C>());
+        }
+        done += line;
+    }
 }

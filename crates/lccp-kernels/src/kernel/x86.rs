@@ -9,6 +9,7 @@ use lccp_core::Cell;
 
 use super::{
     baseline_prefix,
+    group::Work,
     vector::{self, Vector},
 };
 
@@ -25,13 +26,41 @@ pub(super) fn prefix_avx2<C: Cell, const HOLES: bool>(a: &[C], b: &[C]) -> usize
 }
 
 #[target_feature(enable = "avx512bw")]
-pub(super) fn with_avx512<R>(work: impl FnOnce() -> R) -> R {
+pub(super) fn run_avx512<W: Work>(work: W) -> W::Output {
+    // SAFETY: as in `prefix_avx512`.
+    unsafe { work.run::<__m512i>() }
+}
+
+#[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
+pub(super) fn run_avx2<W: Work>(work: W) -> W::Output {
+    // SAFETY: as in `prefix_avx2`.
+    unsafe { work.run::<__m256i>() }
+}
+
+#[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
+pub(super) fn with_avx2<R>(work: impl FnOnce() -> R) -> R {
     work()
 }
 
-#[target_feature(enable = "avx2")]
-pub(super) fn with_avx2<R>(work: impl FnOnce() -> R) -> R {
-    work()
+/// Whether the CPU has AVX2, and the instructions on bits that came with it.
+pub(crate) fn has_avx2() -> bool {
+    is_x86_feature_detected!("avx2")
+        && is_x86_feature_detected!("bmi1")
+        && is_x86_feature_detected!("bmi2")
+        && is_x86_feature_detected!("lzcnt")
+        && is_x86_feature_detected!("popcnt")
+}
+
+#[inline(always)]
+pub(super) fn leading_at_most(values: &[u16; 16], most: u16) -> usize {
+    let [low, high]: [__m128i; 2] = bytemuck::cast(*values);
+    // SAFETY: SSE2 is part of x86-64.
+    let over = unsafe {
+        // A saturating pack keeps the signs.
+        let most = _mm_set1_epi16(most as i16);
+        _mm_movemask_epi8(_mm_packs_epi16(_mm_sub_epi16(most, low), _mm_sub_epi16(most, high)))
+    };
+    (over | 1 << 16).trailing_zeros() as usize
 }
 
 macro_rules! bitwise {

@@ -4,7 +4,7 @@
 
 #![allow(unsafe_code)]
 
-use super::{Line, RangeMin, least};
+use super::{Line, least};
 
 /// A vector unit. A value exists only if this CPU has it.
 pub(super) trait Lanes: Copy {
@@ -15,6 +15,13 @@ pub(super) trait Lanes: Copy {
     fn or(self, a: Self::Line, b: Self::Line) -> Self::Line;
     fn min(self, a: Self::Line, b: Self::Line) -> Self::Line;
     fn least(self, line: Self::Line) -> u32;
+}
+
+/// Code that is compiled for each unit.
+pub(super) trait Work {
+    type Output;
+
+    fn run(self, unit: impl Lanes) -> Self::Output;
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -62,40 +69,40 @@ impl Cpu {
     }
 
     #[inline]
-    pub(super) fn min(self, minima: &RangeMin, first: usize, last: usize) -> u32 {
+    pub(super) fn run<W: Work>(self, work: W) -> W::Output {
         match self {
             #[cfg(target_arch = "x86_64")]
             // SAFETY: `unit` proves that the CPU has the features.
-            Self::Avx2(unit) => unsafe { x86::min(unit, minima, first, last) },
-            Self::Portable => min_portable(minima, first, last),
+            Self::Avx2(unit) => unsafe { x86::run(unit, work) },
+            Self::Portable => run_portable(work),
         }
     }
 }
 
 #[inline(never)]
-fn min_portable(minima: &RangeMin, first: usize, last: usize) -> u32 {
-    minima.min(Portable, first, last)
+fn run_portable<W: Work>(work: W) -> W::Output {
+    work.run(Portable)
 }
 
 #[cfg(target_arch = "x86_64")]
 mod x86 {
     use std::arch::x86_64::*;
 
-    use super::{Lanes, Line, RangeMin};
+    use super::{Lanes, Line, Work};
 
     #[derive(Clone, Copy, Debug)]
     pub(in super::super) struct Avx2(());
 
     impl Avx2 {
         pub(super) fn detect() -> Option<Self> {
-            (is_x86_feature_detected!("avx2") && is_x86_feature_detected!("lzcnt"))
-                .then_some(Self(()))
+            crate::kernel::x86::has_avx2().then_some(Self(()))
         }
     }
 
-    #[target_feature(enable = "avx2,lzcnt")]
-    pub(super) fn min(unit: Avx2, minima: &RangeMin, first: usize, last: usize) -> u32 {
-        minima.min(unit, first, last)
+    #[inline]
+    #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
+    pub(super) fn run<W: Work>(unit: Avx2, work: W) -> W::Output {
+        work.run(unit)
     }
 
     impl Lanes for Avx2 {

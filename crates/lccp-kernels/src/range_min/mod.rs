@@ -7,8 +7,12 @@
 
 mod lanes;
 
-use lanes::{Cpu, Lanes};
+use std::hint::select_unpredictable;
+
+use lanes::{Cpu, Lanes, Work};
 use lccp_core::{Error, memory};
+
+use crate::batch::{GROUP, Members};
 
 const LINE: usize = 16;
 type Line = [u32; LINE];
@@ -48,9 +52,9 @@ impl Values {
     }
 
     /// The values of `first..=last` that lie in the lines of its two ends, folded into one line, and
-    /// the lines strictly between, if any.
+    /// the lines strictly between, if any. With `BRANCH`, a range within one line takes a short cut.
     #[inline(always)]
-    fn ends<L: Lanes>(
+    fn ends<L: Lanes, const BRANCH: bool>(
         &self,
         unit: L,
         first: usize,
@@ -70,11 +74,19 @@ impl Values {
         let mask = |at: usize| unit.load(MASKS[at..].first_chunk().expect("the window is inside"));
         let (before, after) = (mask(LINE - first % LINE), mask(2 * LINE - 1 - last % LINE));
         let from_first = unit.or(unit.load(&self.lines()[left]), before);
-        if left == right {
+        if BRANCH && left == right {
             return (unit.or(from_first, after), None);
         }
         let to_last = unit.or(unit.load(&self.lines()[right]), after);
-        (unit.min(from_first, to_last), (left + 1 < right).then(|| (left + 1, right - 1)))
+        let mut least = unit.min(from_first, to_last);
+        if !BRANCH {
+            // Within one line, both masks hold for both ends.
+            let at = |window| select_unpredictable(left == right, window, LINE);
+            let outside =
+                unit.or(mask(at(LINE - first % LINE)), mask(at(2 * LINE - 1 - last % LINE)));
+            least = unit.or(least, outside);
+        }
+        (least, (left + 1 < right).then(|| (left + 1, right - 1)))
     }
 }
 
@@ -134,7 +146,13 @@ impl RangeMin {
     #[inline]
     pub fn between(&self, a: u32, b: u32) -> u32 {
         debug_assert_ne!(a, b);
-        self.cpu.min(self, a.min(b) as usize + 1, a.max(b) as usize)
+        self.cpu.run(Between(self, a, b))
+    }
+
+    /// [`between`](Self::between) for the pair of each of `members`.
+    #[inline]
+    pub fn between_all(&self, pairs: &[(u32, u32); GROUP], members: Members) -> [u32; GROUP] {
+        self.cpu.run(BetweenAll(self, pairs, members))
     }
 
     /// Starts the loads of [`between`](Self::between).
@@ -143,9 +161,14 @@ impl RangeMin {
         let (first, last) = (a.min(b) as usize + 1, a.max(b) as usize);
         for end in [first, last] {
             memory::prefetch(&self.values.buffer, self.values.start + end);
+        }
+        // Small upper levels stay in the cache.
+        if size_of_val(&self.line_minima.buffer[..]) <= 32 << 10 {
+            return;
+        }
+        for end in [first, last] {
             memory::prefetch(&self.line_minima.buffer, self.line_minima.start + end / LINE);
         }
-        // A small table stays in the cache.
         if size_of_val(&self.sparse[..]) <= 64 << 10 {
             return;
         }
@@ -157,9 +180,9 @@ impl RangeMin {
 
     #[inline(always)]
     fn min<L: Lanes>(&self, unit: L, first: usize, last: usize) -> u32 {
-        let (ends, between) = self.values.ends(unit, first, last);
+        let (ends, between) = self.values.ends::<L, true>(unit, first, last);
         let Some((first, last)) = between else { return unit.least(ends) };
-        let (inner_ends, between) = self.line_minima.ends(unit, first, last);
+        let (inner_ends, between) = self.line_minima.ends::<L, false>(unit, first, last);
         let least = unit.least(unit.min(ends, inner_ends));
         let Some((first, last)) = between else { return least };
         let [left, right] = self.sparse_entries(first, last);
@@ -171,6 +194,33 @@ impl RangeMin {
     fn sparse_entries(&self, first: usize, last: usize) -> [usize; 2] {
         let row = (last + 1 - first).ilog2() as usize;
         [first, last + 1 - (1 << row)].map(|column| row * self.columns + column)
+    }
+}
+
+struct Between<'a>(&'a RangeMin, u32, u32);
+
+impl Work for Between<'_> {
+    type Output = u32;
+
+    #[inline(always)]
+    fn run(self, unit: impl Lanes) -> u32 {
+        let Self(minima, a, b) = self;
+        minima.min(unit, a.min(b) as usize + 1, a.max(b) as usize)
+    }
+}
+
+struct BetweenAll<'a>(&'a RangeMin, &'a [(u32, u32); GROUP], Members);
+
+impl Work for BetweenAll<'_> {
+    type Output = [u32; GROUP];
+
+    #[inline(always)]
+    fn run(self, unit: impl Lanes) -> [u32; GROUP] {
+        let (Self(minima, pairs, members), mut least) = (self, [0; GROUP]);
+        for at in members {
+            least[at] = Between(minima, pairs[at].0, pairs[at].1).run(unit);
+        }
+        least
     }
 }
 

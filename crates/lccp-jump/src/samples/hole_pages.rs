@@ -1,18 +1,18 @@
 //! A coarse map of the holes.
 
 use lccp_core::{Error, PartialWord, Shape, memory, with_cells};
-use lccp_kernels::bits::has_hole;
+use lccp_kernels::{batch::Cursor, bits::has_hole};
 use lccp_util::threads;
 
 /// A bit for each page of the word: whether it has a hole. It is small enough to stay in the cache,
 /// and spares most jumps the two misses of a look at where they landed.
-#[derive(Debug)]
-pub(super) struct HolePages(Vec<u64>);
+#[derive(Debug, Default)]
+pub(crate) struct HolePages(Vec<u64>);
 
 const PAGE: usize = 64;
 
 impl HolePages {
-    pub(super) fn new(word: &PartialWord, threads: usize) -> Result<Self, Error> {
+    pub(crate) fn new(word: &PartialWord, threads: usize) -> Result<Self, Error> {
         let mut bits: Vec<u64> = memory::zeroed(Self::bytes_for(word.shape()) as usize / 8)?;
         threads::fill(threads.min(word.len() >> 20).max(1), &mut bits, |first, bits| {
             with_cells!(word, cells => for (bits, cells) in bits.iter_mut().zip(cells[first * 64 * PAGE..].chunks(64 * PAGE)) {
@@ -22,18 +22,24 @@ impl HolePages {
         Ok(Self(bits))
     }
 
-    pub(super) fn bytes_for(shape: &Shape) -> u64 {
+    pub(crate) fn bytes_for(shape: &Shape) -> u64 {
         if shape.holes() == 0 { 0 } else { 8 * shape.len().div_ceil(64 * PAGE) as u64 }
     }
 
     /// False only if there is no hole at `position`.
     #[inline(always)]
-    pub(super) fn may_be_hole(&self, position: usize) -> bool {
+    pub(crate) fn may_be_hole(&self, position: usize) -> bool {
         let page = position / PAGE;
         self.0.get(page / 64).is_some_and(|bits| bits >> (page % 64) & 1 == 1)
     }
 
-    pub(super) fn heap_bytes(&self) -> usize {
+    /// The same for either side of a cursor.
+    #[inline(always)]
+    pub(crate) fn may_be_hole_at(&self, cursor: &Cursor) -> bool {
+        !self.0.is_empty() && self.may_be_hole(cursor.i) | self.may_be_hole(cursor.j)
+    }
+
+    pub(crate) fn heap_bytes(&self) -> usize {
         size_of_val(&self.0[..])
     }
 }

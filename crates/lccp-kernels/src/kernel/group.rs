@@ -1,0 +1,126 @@
+//! Scans of a few cache lines for each query of a group, with the loads of later ones under way.
+
+use lccp_core::{Cell, memory::prefetch};
+
+use super::{
+    baseline_prefix,
+    vector::{self, LINE, Vector},
+};
+use crate::batch::{Cursor, GROUP, Members, Query};
+
+/// How many cache lines ahead of the scans each side is prefetched.
+const LINES_AHEAD: usize = 48;
+
+/// A loop that is compiled for each kernel.
+pub(crate) trait Work {
+    type Output;
+
+    /// # Safety
+    /// The CPU has `V`.
+    unsafe fn run<V: Vector>(self) -> Self::Output;
+}
+
+/// How many of the `span` cells at `i` and `j` match.
+///
+/// # Safety
+/// The CPU has `V`.
+#[inline(always)]
+unsafe fn matched<V: Vector, C: Cell, const HOLES: bool>(
+    cells: &[C],
+    i: usize,
+    j: usize,
+    span: usize,
+) -> usize {
+    let room = cells.len().saturating_sub(i.max(j));
+    if span >= room.saturating_sub(LINE / size_of::<C>()) {
+        return baseline_prefix::<C, HOLES>(&cells[i..][..span], &cells[j..][..span]);
+    }
+    // SAFETY: a line past `span` can be read on both sides, and the caller vouches for the CPU.
+    unsafe {
+        vector::prefix_by_lines::<V, C, HOLES>(cells.as_ptr().add(i), cells.as_ptr().add(j), span)
+    }
+}
+
+/// Compares up to `lines` cache lines for each of the first `queries`, as many as there are
+/// `answers`. It gives those that go on.
+pub(crate) struct WideProbe<'a, C, Q, const HOLES: bool> {
+    pub(crate) cells: &'a [C],
+    pub(crate) queries: &'a [Q],
+    pub(crate) answers: &'a mut [usize],
+    pub(crate) lines: usize,
+}
+
+impl<C: Cell, Q: Query, const HOLES: bool> Work for WideProbe<'_, C, Q, HOLES> {
+    type Output = Members;
+
+    #[inline(always)]
+    unsafe fn run<V: Vector>(self) -> Members {
+        let Self { cells, queries, answers, lines } = self;
+        let (line, mut unsettled) = (LINE / size_of::<C>(), Members::default());
+        let later =
+            queries.get(LINES_AHEAD / (lines + 1)..).filter(|later| later.len() >= answers.len());
+        let steps = answers.iter_mut().zip(queries).zip(later.unwrap_or(queries));
+        for (member, ((answer, query), later)) in steps.enumerate() {
+            let (i, j, _) = later.parts();
+            for offset in (0..lines + 1 - lines / 6).map(|at| at * line) {
+                prefetch(cells, i.wrapping_add(offset));
+                prefetch(cells, j.wrapping_add(offset));
+            }
+            let (i, j, limit) = query.parts();
+            let span = lccp_core::suffix_room(cells.len(), i, j).min(limit).min(lines * line);
+            // SAFETY: the caller's promise.
+            *answer = unsafe { matched::<V, C, HOLES>(cells, i, j, span) };
+            unsettled.add_if(member, *answer == lines * line);
+        }
+        unsettled
+    }
+}
+
+/// One pass of a longer scan. It takes each cursor of `members` over its span, but over `most` cells at
+/// the most, and takes what it has compared off that span.
+pub(crate) struct Pass<'a, C, const HOLES: bool> {
+    pub(crate) cells: &'a [C],
+    pub(crate) cursors: &'a mut [Cursor],
+    pub(crate) spans: &'a mut [usize; GROUP],
+    pub(crate) members: Members,
+    pub(crate) most: usize,
+}
+
+/// What a pass leaves.
+#[derive(Default)]
+pub(crate) struct Outcome {
+    /// The queries that go on.
+    pub(crate) open: Members,
+    /// Those of them whose span does.
+    pub(crate) unfinished: Members,
+    pub(crate) compared: usize,
+}
+
+impl<C: Cell, const HOLES: bool> Work for Pass<'_, C, HOLES> {
+    type Output = Outcome;
+
+    #[inline(always)]
+    unsafe fn run<V: Vector>(self) -> Outcome {
+        let Self { cells, cursors, spans, members, most } = self;
+        let (line, mut later, mut outcome) = (LINE / size_of::<C>(), members, Outcome::default());
+        for at in later.by_ref().take(LINES_AHEAD / (most.div_ceil(line) + 1)) {
+            cursors[at].prefetch(cells, spans[at].min(most).div_ceil(line) + 1);
+        }
+        for at in members {
+            if let Some(at) = later.next() {
+                cursors[at].prefetch(cells, spans[at].min(most).div_ceil(line) + 1);
+            }
+            let Cursor { i, j, left } = cursors[at];
+            let span = spans[at].min(most).min(left);
+            // SAFETY: the caller's promise.
+            let matched = unsafe { matched::<V, C, HOLES>(cells, i, j, span) };
+            let left = std::hint::select_unpredictable(matched < span, 0, left - matched);
+            cursors[at] = Cursor { i: i + matched, j: j + matched, left };
+            spans[at] -= matched;
+            outcome.compared += matched;
+            outcome.open.add_if(at, left > 0);
+            outcome.unfinished.add_if(at, (left > 0) & (spans[at] > 0));
+        }
+        outcome
+    }
+}
