@@ -15,7 +15,10 @@ use super::{
 use crate::{Sampling, sync::Tau};
 
 /// A build takes about as long as so many scans of the whole word.
-const PASSES_PER_BUILD: usize = 192;
+fn passes_per_build(shape: &Shape) -> usize {
+    // The filling of dense holes takes most of it.
+    48 + (shape.hole_blocks() / (shape.len() / 4096 + 1)).min(400)
+}
 
 /// Builds [`Auto`]. The settings are for tests and experiments; none changes an answer.
 #[derive(Clone, Debug)]
@@ -145,7 +148,7 @@ impl AutoBuilder {
 
     fn auto(&self, word: &PartialWord, options: &BuildOptions) -> Result<Auto, Error> {
         let (shape, budget) = (word.shape(), options.budget());
-        let passes = self.lazy_after.or(options.is_lazy().then_some(PASSES_PER_BUILD));
+        let passes = self.lazy_after.or(options.is_lazy().then(|| passes_per_build(shape)));
         let index = Auto {
             word: word.clone(),
             scan: Scanner::new(word, self.scan.kernel(), self.long_block(shape, budget))?,

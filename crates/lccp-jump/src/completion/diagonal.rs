@@ -9,7 +9,7 @@ use lccp_kernels::{
     vectorized,
 };
 
-/// Two stretches of one length. The first starts at `start` of the word, as which positions count.
+/// Two stretches of one length. Positions are those of the first in the word, from `start` on.
 pub(super) struct Diagonal<'a, C> {
     start: usize,
     own: &'a [C],

@@ -8,9 +8,11 @@ mod diagonal;
 mod filler;
 mod rounds;
 mod scale;
+mod search;
 mod seeds;
 #[cfg(test)]
 mod tests;
+mod view;
 
 use std::ops::Range;
 

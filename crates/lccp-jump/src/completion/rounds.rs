@@ -12,7 +12,7 @@ use lccp_kernels::{
 };
 use lccp_util::threads;
 
-use super::{Completion, filler::Filler, scale::Scale, seeds::Seeds};
+use super::{Completion, filler::fill, scale::Scale, seeds::Seeds};
 
 const MOST_ROUNDS: usize = 8;
 
@@ -33,11 +33,11 @@ pub(crate) fn complete<'a, C: Cell>(
     let mut open = shape.holes();
     // Between sparse blocks, all seeds are there from the start.
     let is_dense = shape.hole_blocks() > shape.len() / (4 * scale.stride);
-    for _ in 0..if is_dense { MOST_ROUNDS } else { 1 } {
-        let seeds = Seeds::new(&text, shape, open, scale, threads)?;
+    for round in 0..if is_dense { MOST_ROUNDS } else { 1 } {
+        let seeds = Seeds::new(&text, shape, (round, open), scale, threads)?;
         let filled = fill_once(&mut text, &seeds, scale, threads)?;
         open -= filled;
-        if open == 0 || filled <= open / 16 {
+        if open == 0 || filled <= (open / 16).min(shape.len() / 4096) {
             break;
         }
     }
@@ -70,9 +70,12 @@ fn fill_once<C: Cell>(
         let ranks = |chunk: &Range<usize>| text.rank(chunk.start)..text.rank(chunk.end);
         let open: Vec<_> = chunks.filter(|chunk| has_hole(&text.fills[ranks(chunk)])).collect();
         let results = threads::try_map(threads, open.into_iter(), |chunk| {
-            let mut filler = Filler::new(text, seeds, scale, chunk.clone())?;
+            let view = fill(text, seeds, scale, chunk.clone())?;
             let ranks = ranks(&chunk);
-            Ok((ranks.start, fills_of(&text.cells[chunk], filler.fill(), ranks.len())?))
+            Ok((
+                ranks.start,
+                fills_of(&text.cells[chunk.clone()], view.from(chunk.start), ranks.len())?,
+            ))
         })?;
         for (rank, fills) in results {
             let old = &mut text.fills[rank..][..fills.len()];

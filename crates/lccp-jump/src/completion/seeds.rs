@@ -39,17 +39,20 @@ pub(super) struct Lookup {
 }
 
 impl Seeds {
-    /// The seeds of `text`, in which `open` holes are still to be filled.
+    /// The seeds of `text`, in which `open` holes are still to be filled. Each `round` has others.
     pub(super) fn new<C: Cell>(
         text: &Completion<'_, C>,
         shape: &Shape,
-        open: usize,
+        (round, open): (usize, usize),
         scale: Scale,
         threads: usize,
     ) -> Result<Self, Error> {
         let blocks = shape.hole_blocks().min(open);
         let stride = stride(shape.len(), blocks, scale);
-        let hole_chance = blocks as f64 / (shape.len() - open + 1) as f64;
+        // Every other round is for the stretches that are as they were at the start.
+        let (blocks, holes) =
+            if round % 2 == 0 { (shape.hole_blocks(), shape.holes()) } else { (blocks, open) };
+        let hole_chance = blocks as f64 / (shape.len() - holes + 1) as f64;
         let window = window(shape, hole_chance, stride).min(scale.stride + 1);
         let mask = std::array::from_fn(|at| {
             !u64::MAX.unbounded_shl(8 * (window * size_of::<C>()).saturating_sub(8 * at) as u32)
@@ -57,7 +60,7 @@ impl Seeds {
         let slots = memory::zeroed(text.len() / stride + 1)?;
         let seeds = Self { slots, window, mask, stride };
         let part = 64 * BATCH * stride;
-        threads::for_each(threads, (0..text.len()).step_by(part), |first| {
+        threads::for_each(threads, (round * 23 % stride..text.len()).step_by(part), |first| {
             let starts = (first..text.len().min(first + part)).step_by(BATCH * stride);
             starts.for_each(|start| seeds.insert_batch(text, start));
         });
@@ -159,7 +162,9 @@ fn window(shape: &Shape, hole_chance: f64, stride: usize) -> usize {
     let (mut share, mut different) = (1.0_f64, 1.0);
     let is_long_enough = |_: &usize| {
         (share, different) = (share * (1.0 - hole_chance), different * letters);
-        share * (stride as f64) < 1.0 && different > 4.0 * share * shape.len() as f64
+        // A window without holes starts a stretch, or follows a hole in it.
+        let per_stretch = share * (1.0 + hole_chance * stride as f64);
+        per_stretch < 0.7 && different > 4.0 * per_stretch * (shape.len() / stride) as f64
     };
     (1..longest).find(is_long_enough).unwrap_or(longest)
 }

@@ -70,6 +70,7 @@ impl<'a, S: Samples, C: Cell, const HOLES: bool> Walker<'a, S, C, HOLES> {
                 jumping.add_if(at, !skipped);
             }
         }
+        let mut go_on = false;
         while !(jumping | landed).is_empty() {
             jumps += jumping.len() as u64;
             let open = jumper.jump_all(cursors, jumping);
@@ -77,9 +78,14 @@ impl<'a, S: Samples, C: Cell, const HOLES: bool> Walker<'a, S, C, HOLES> {
             if (landed | open.others).is_empty() {
                 break;
             }
-            landed.for_each(|at| spans[at] = landing);
-            let scanning = open.others
-                | scan.run_all(cells, cursors, (landed, &mut spans), landing, &mut compared);
+            // Queries that have gone on from a landing before will mostly do so again.
+            let mut scanning = open.others | landed;
+            if !go_on {
+                landed.for_each(|at| spans[at] = landing);
+                let past =
+                    scan.run_all(cells, cursors, (landed, &mut spans), landing, &mut compared);
+                (scanning, go_on) = (open.others | past, 2 * past.len() > landed.len());
+            }
             for at in scanning {
                 passed[at] *= u8::from(!open.went_far.contains(at));
                 spans[at] = self.next_span(&cursors[at], &mut passed[at]);
