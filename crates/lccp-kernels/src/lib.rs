@@ -6,6 +6,7 @@
 pub mod batch;
 pub mod bits;
 mod block_map;
+mod gap_map;
 mod kernel;
 pub mod range_min;
 mod scanner;

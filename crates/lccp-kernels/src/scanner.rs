@@ -1,10 +1,11 @@
 //! Moving a cursor along two suffixes by vector comparison.
 
-use lccp_core::{Cell, Error, PartialWord};
+use lccp_core::{Cell, Error, PartialWord, Shape};
 
 use crate::{
     BlockMap, Kernel,
     batch::{Cursor, GROUP, Members},
+    gap_map::GapMap,
     kernel::group::Pass,
 };
 
@@ -16,23 +17,37 @@ pub struct Scanner<const HOLES: bool = true> {
     pub kernel: Kernel,
     long_block: usize,
     long_blocks: BlockMap,
+    gaps: Option<GapMap>,
 }
 
 impl Scanner<false> {
     /// The scanner of any word.
     pub fn of_letters(kernel: Kernel) -> Self {
-        Self { kernel, long_block: usize::MAX, long_blocks: BlockMap::default() }
+        Self { kernel, long_block: usize::MAX, long_blocks: BlockMap::default(), gaps: None }
     }
 }
 
 impl Scanner {
     /// The scanner of `word`, in which a block of `long_block` holes or more is long.
     pub fn new(word: &PartialWord, kernel: Kernel, long_block: usize) -> Result<Self, Error> {
-        Ok(Self { kernel, long_block, long_blocks: BlockMap::new(word, long_block)? })
+        let (long_blocks, gaps) =
+            (BlockMap::new(word, long_block)?, GapMap::new(word, long_block)?);
+        Ok(Self { kernel, long_block, long_blocks, gaps })
+    }
+
+    /// The most bytes that [`new`](Self::new) takes for a word of this shape.
+    pub fn peak_bytes(shape: &Shape, long_block: usize) -> u64 {
+        BlockMap::peak_bytes(shape, long_block).saturating_add(GapMap::bytes_for(shape, long_block))
     }
 }
 
 impl<const HOLES: bool> Scanner<HOLES> {
+    /// Whether a batch skips gaps before it reads any cell.
+    #[inline(always)]
+    pub(crate) fn has_gaps(&self) -> bool {
+        HOLES && self.gaps.is_some()
+    }
+
     /// Whether any block is long.
     #[inline(always)]
     pub fn has_long_blocks(&self) -> bool {
@@ -57,6 +72,42 @@ impl<const HOLES: bool> Scanner<HOLES> {
         let holes = self.long_block_from(cursor.i).max(self.long_block_from(cursor.j));
         cursor.advance(holes);
         holes > 0
+    }
+
+    /// Moves each of `members` past a gap or a long block that it is in. It reads no cell but the
+    /// last one passed, which is in the cache where the next one may not be.
+    #[inline]
+    pub fn skip_blocks<C: Cell>(&self, cells: &[C], cursors: &mut [Cursor], members: Members) {
+        if !self.has_gaps() && !self.has_long_blocks() {
+            return;
+        }
+        let is_after_hole = |position: usize| cells.get(position.wrapping_sub(1)) == Some(&C::HOLE);
+        for at in members {
+            let cursor = &mut cursors[at];
+            let (gap, may_be_long) = match &self.gaps {
+                Some(gaps) => gaps.gap(cursor.i, cursor.j),
+                None => (0, is_after_hole(cursor.i) | is_after_hole(cursor.j)),
+            };
+            cursor.advance(gap);
+            if may_be_long {
+                cursor.advance(self.long_block_from(cursor.i).max(self.long_block_from(cursor.j)));
+            }
+        }
+    }
+
+    /// Takes each query that a probe has left open over `span` cells, as [`run_all`](Self::run_all).
+    #[inline(always)]
+    pub fn go_on<C: Cell>(
+        &self,
+        cells: &[C],
+        cursors: &mut [Cursor],
+        span: usize,
+        first: usize,
+        compared: &mut usize,
+    ) -> Members {
+        let members = Members::open(cursors);
+        self.skip_blocks(cells, cursors, members);
+        self.run_all(cells, cursors, (members, &mut [span; _]), first, compared)
     }
 
     /// Compares at most `span` cells, and ends the query at a mismatch.
@@ -105,14 +156,12 @@ impl<const HOLES: bool> Scanner<HOLES> {
         const STREAMED: usize = 2048;
         let (mut open, mut most, mut passed) = (Members::default(), first, 0);
         while !members.is_empty() && passed < STREAMED / size_of::<C>() {
-            if self.has_long_blocks() {
-                members.for_each(|at| _ = self.skip_block(cells, &mut cursors[at]));
-            }
             let outcome =
                 self.kernel.run(Pass::<C, HOLES> { cells, cursors, spans, members, most });
             *compared += outcome.compared;
             open.0 |= outcome.open.0 & !outcome.unfinished.0;
             (members, passed) = (outcome.unfinished, passed + most);
+            self.skip_blocks(cells, cursors, members);
             most = (passed / 2).max(128 / size_of::<C>());
         }
         for at in members {
@@ -124,6 +173,6 @@ impl<const HOLES: bool> Scanner<HOLES> {
 
     /// The heap bytes held.
     pub fn heap_bytes(&self) -> usize {
-        self.long_blocks.heap_bytes()
+        self.long_blocks.heap_bytes() + self.gaps.as_ref().map_or(0, GapMap::heap_bytes)
     }
 }

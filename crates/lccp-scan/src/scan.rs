@@ -4,13 +4,13 @@ use lccp_core::{
     BuildOptions, Cell, Error, IndexBuilder, LccpIndex, PartialWord, Shape, with_cells,
 };
 use lccp_kernels::{
-    BlockMap, Kernel, Scanner,
-    batch::{self, Cursor, Members, Query},
+    Kernel, Scanner,
+    batch::{self, Cursor, Query},
 };
 
 /// Compares the two suffixes a vector at a time, and crosses a long block of holes in one step.
 ///
-/// It holds 24 bytes for each long block. A short answer costs the two cache misses of its first
+/// It holds 24 bytes for each long block, and at most 4 for any other. A short answer costs the two cache misses of its first
 /// symbols; a long one O(answer / lanes), which is bound by memory bandwidth.
 #[derive(Clone, Debug)]
 pub struct Scan {
@@ -38,9 +38,9 @@ impl Scan {
 
     fn answer_all<Q: Query>(&self, queries: &[Q], answers: &mut [usize]) -> u64 {
         with_cells!(self.word, cells => {
-            batch::answer_all::<_, Q, true>((self.scanner.kernel, cells), queries, answers, usize::MAX, |open, forecast| {
-                let (all, mut compared) = ((Members::open(open), &mut [usize::MAX; _]), 0);
-                self.scanner.run_all(cells, open, all, forecast.cells, &mut compared);
+            batch::answer_all::<_, Q, true>((&self.scanner, cells), queries, answers, usize::MAX, |open, forecast| {
+                let mut compared = 0;
+                self.scanner.go_on(cells, open, usize::MAX, forecast.cells, &mut compared);
                 batch::scan_steps(cells, compared)
             })
         })
@@ -119,7 +119,7 @@ impl IndexBuilder for ScanBuilder {
     }
 
     fn peak_bytes(&self, shape: &Shape, _: &BuildOptions) -> Result<u64, Error> {
-        Ok(BlockMap::peak_bytes(shape, self.long_block))
+        Ok(Scanner::peak_bytes(shape, self.long_block))
     }
 
     fn construct(&self, word: &PartialWord, _: &BuildOptions) -> Result<Box<dyn LccpIndex>, Error> {

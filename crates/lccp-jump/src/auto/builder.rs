@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use lccp_core::{
     Budget, BuildOptions, BuildState, Error, IndexBuilder, LccpIndex, PartialWord, Plan, Shape,
 };
-use lccp_kernels::{BlockMap, Scanner};
+use lccp_kernels::Scanner;
 use lccp_scan::ScanBuilder;
 
 use super::{
@@ -101,12 +101,12 @@ impl AutoBuilder {
     /// The length from which blocks are mapped: longer than was asked for, if the budget says so.
     fn long_block(&self, shape: &Shape, budget: Budget) -> usize {
         let mut lengths = std::iter::successors(Some(self.scan.long_block()), |n| n.checked_mul(2));
-        let fits = |&length: &usize| BlockMap::peak_bytes(shape, length) <= budget.bytes();
+        let fits = |&length: &usize| Scanner::peak_bytes(shape, length) <= budget.bytes();
         lengths.find(fits).unwrap_or(usize::MAX)
     }
 
     fn scan_bytes(&self, shape: &Shape, budget: Budget) -> u64 {
-        BlockMap::peak_bytes(shape, self.long_block(shape, budget))
+        Scanner::peak_bytes(shape, self.long_block(shape, budget))
     }
 
     /// The automatic choice, and its bytes at the peak; `None` is the scan alone.

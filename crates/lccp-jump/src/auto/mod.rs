@@ -16,7 +16,7 @@ use jumps::Jumps;
 use lccp_core::{BuildState, Cell, LccpIndex, PartialWord, Plan, with_cells};
 use lccp_kernels::{
     Scanner,
-    batch::{self, Cursor, Forecast, Members, Query},
+    batch::{self, Cursor, Forecast, Query},
 };
 
 /// A scan for short answers, and one jump for long ones, in about 0.06 bytes per symbol.
@@ -107,8 +107,8 @@ impl Auto {
         if let Some(jumps) = self.jumps() {
             return jumps.finish_all(scan, cells, cursors, forecast);
         }
-        let (all, mut compared) = ((Members::open(cursors), &mut [*scan_first; _]), 0);
-        let open = scan.run_all(cells, cursors, all, forecast.cells, &mut compared);
+        let mut compared = 0;
+        let open = scan.go_on(cells, cursors, *scan_first, forecast.cells, &mut compared);
         let mut steps = batch::scan_steps(cells, compared);
         for at in open {
             // Any of these may be the query that builds the jumps.
@@ -123,7 +123,7 @@ impl Auto {
 
     fn answer_all<Q: Query>(&self, queries: &[Q], answers: &mut [usize]) -> u64 {
         with_cells!(self.word, cells => {
-            batch::answer_all::<_, Q, true>((self.scan.kernel, cells), queries, answers, self.scan_first, |open, forecast| {
+            batch::answer_all::<_, Q, true>((&self.scan, cells), queries, answers, self.scan_first, |open, forecast| {
                 self.finish_all(cells, open, forecast)
             })
         })

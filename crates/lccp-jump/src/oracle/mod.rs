@@ -44,7 +44,7 @@ impl<S: Samples> Oracle<S> {
     fn lcp_batch(&self, pairs: &[(usize, usize)], answers: &mut [usize]) {
         with_cells!(self.word, cells => {
             let walker = Walker::new(cells, &self.scan, &self.samples, &self.no_holes);
-            batch::answer_all::<_, _, false>((self.scan.kernel, cells), pairs, answers, self.scan_first, |open, forecast| {
+            batch::answer_all::<_, _, false>((&self.scan, cells), pairs, answers, self.scan_first, |open, forecast| {
                 walker.finish_all(open, forecast)
             });
         });

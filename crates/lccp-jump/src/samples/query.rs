@@ -56,19 +56,20 @@ impl<'a, S: Samples, C: Cell, const HOLES: bool> Walker<'a, S, C, HOLES> {
     #[inline(never)]
     pub(crate) fn finish_all(&self, cursors: &mut [Cursor], forecast: Forecast) -> u64 {
         let (Self { cells, scan, jumper }, landing) = (self, LANDING / size_of::<C>());
-        let (mut spans, mut passed, mut jumps, mut compared) =
-            ([forecast.before_jump; GROUP], [0; GROUP], 0, 0);
-        let (mut jumping, mut landed) = (Members::open(cursors), Members::default());
+        let (mut spans, mut passed, mut jumps, mut compared) = ([0; GROUP], [0; GROUP], 0, 0);
+        let (mut jumping, mut landed) = (Members::default(), Members::default());
         if forecast.before_jump > 0 {
             jumping =
-                scan.run_all(cells, cursors, (jumping, &mut spans), forecast.cells, &mut compared);
+                scan.go_on(cells, cursors, forecast.before_jump, forecast.cells, &mut compared);
         } else if scan.has_long_blocks() {
             // A long block explains a long answer, and what follows it is mostly short.
-            for at in std::mem::take(&mut jumping) {
+            for at in Members::open(cursors) {
                 let skipped = self.skip_long_block(&mut cursors[at]);
                 landed.add_if(at, skipped);
                 jumping.add_if(at, !skipped);
             }
+        } else {
+            jumping = Members::open(cursors);
         }
         let mut go_on = false;
         while !(jumping | landed).is_empty() {
@@ -84,6 +85,7 @@ impl<'a, S: Samples, C: Cell, const HOLES: bool> Walker<'a, S, C, HOLES> {
                 landed.for_each(|at| spans[at] = landing);
                 let past =
                     scan.run_all(cells, cursors, (landed, &mut spans), landing, &mut compared);
+                scan.skip_blocks(cells, cursors, past);
                 (scanning, go_on) = (open.others | past, 2 * past.len() > landed.len());
             }
             for at in scanning {
