@@ -1,8 +1,8 @@
-//! The suffix array oracle against `libsais` with `vers-vecs`, and the sampled oracle against it.
+//! The suffix array oracle against `libsais` with `vers-vecs`, and the small oracles against it.
 
 use lccp::{
-    BuildOptions, Cells, LcpOracle, OracleBuilder,
-    jump::SampledOracleBuilder,
+    Cells, LcpOracle,
+    jump::{SampledOracle, SyncOracle},
     sa_rmq::{Sorter, SuffixArrayOracle},
 };
 use lccp_benches::{Pair, Run, Timing, in_phase, uniform};
@@ -91,13 +91,13 @@ fn main() -> Result<(), lccp::Error> {
 
         let peer = Peer::new(cells);
         let full = SuffixArrayOracle::new(&word, Sorter::Libsais)?;
-        let sampled = SampledOracleBuilder::default().build(&word, &BuildOptions::new())?;
+        let (sampled, sync) = (SampledOracle::new(&word)?, SyncOracle::new(&word)?);
         let expected: Vec<usize> = pairs.iter().map(|&(i, j)| peer.lcp(i, j)).collect();
-        let oracles: [(&str, &dyn LcpOracle); 3] =
-            [("peer", &peer), ("sa-rmq", &full), ("sampled", &sampled)];
-        let [peer, full, sampled] = oracles.map(|(name, oracle)| {
+        let oracles: [(&str, &dyn LcpOracle); 4] =
+            [("peer", &peer), ("sa-rmq", &full), ("sampled", &sampled), ("sync", &sync)];
+        let [peer, full, sampled, sync] = oracles.map(|(name, oracle)| {
             let bytes = format!("{:.2}", oracle.heap_bytes() as f64 / LEN as f64);
-            if group.starts_with("random") {
+            if group.starts_with("near copies") {
                 run.row(&[&format!("{name}, bytes per symbol"), &bytes]);
             }
             ask(&mut run, group, name, oracle, &pairs, &expected)
@@ -105,6 +105,7 @@ fn main() -> Result<(), lccp::Error> {
         for (at, mode) in ["batch", "chain"].into_iter().enumerate() {
             run.ratio(&format!("{group}, {mode}: sa-rmq / peer"), full[at], peer[at]);
             run.ratio(&format!("{group}, {mode}: sampled / sa-rmq"), sampled[at], full[at]);
+            run.ratio(&format!("{group}, {mode}: sync / sa-rmq"), sync[at], full[at]);
         }
     }
     run.finish();

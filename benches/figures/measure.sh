@@ -27,9 +27,12 @@ full() {
 }
 
 real() {
+    printf '[[workload]]\nname = "rrna16s_aligned.fa.gz"\nword = { file = "16s.fa.gz", hole = "N-." }\n' >"$scratch/16s.toml"
+    ln -sf "$data/rrna16s_aligned.fa.gz" "$scratch/16s.fa.gz"
     "$lccp" bench --rounds 7 --memory 4G --json "$results/real.json" \
         --backend auto --backend scan --backend kangaroo --backend sa-rmq \
-        "$data"/{vcholerae_inaba.fa,reads_SRR059298.fq,uniprot_20k.faa,sarscov2_418.fa,human_chrX_70M.fa}.gz
+        "$data"/{vcholerae_inaba.fa,reads_SRR059298.fq,uniprot_20k.faa,sarscov2_418.fa,human_chrX_70M.fa}.gz \
+        "$scratch/16s.toml"
 }
 
 giant() {
@@ -53,6 +56,9 @@ plugin() {
 peers() {
     cp benches/figures/peers.toml "$scratch"
     gzip -dc "$data/sarscov2_418.fa.gz" | grep -v '>' | tr -d '\n' >"$scratch/virus.bytes"
+    gzip -dc "$data/human_chrX_70M.fa.gz" | grep -v '>' | tr -d '\n' >"$scratch/chromosome.bytes"
+    find /usr/include -type f -print0 | LC_ALL=C sort -z | xargs -0 cat >"$scratch/source.bytes"
+    truncate --size '<40000000' "$scratch"/{chromosome,source}.bytes
     "$lccp" bench "$scratch/peers.toml" --backend auto --backend sa-rmq --backend tradeoff:t=8 --rounds 3 \
         --subjects "${LCCP_PEERS:?name a file of subjects}" --json "$results/peers.json"
 }

@@ -5,6 +5,7 @@ python3 benches/figures/page.py FOLDER
 
 import sys
 from collections.abc import Iterator
+from itertools import pairwise
 from math import log
 from pathlib import Path
 from statistics import geometric_mean, linear_regression, median
@@ -18,6 +19,7 @@ REAL_NAMES = {
     "uniprot_20k.faa.gz": "Proteins",
     "sarscov2_418.fa.gz": "Virus genomes",
     "human_chrX_70M.fa.gz": "Chromosome X",
+    "rrna16s_aligned.fa.gz": "16S alignment",
 }
 Workloads = dict[str, Workload]
 
@@ -81,6 +83,30 @@ def long_answers(full: Workloads) -> str:
         if w.query("auto", "2^19")
     ]
     return table(["workload", "μ", *code(*names)], rows)
+
+
+def scattered(full: Workloads) -> str:
+    rows = [
+        [f"{w.name.rpartition('-')[2]}%"]
+        + [number(ratio(w.build("auto"), w.length))]
+        + [number(ratio(w.build("auto"), w.build("divsufsort")))]
+        + [number(w.query("auto", "2^14", mode)) for mode in MODES]
+        + [number(w.query("scan", "2^14"))]
+        for w in full.values()
+        if w.name.startswith("low-coverage")
+    ]
+    header = ["missing", "build, ns per symbol", "÷ `divsufsort`", "`auto`: batch"]
+    return table([*header, "chain", "`scan`: batch"], rows)
+
+
+def build_growth(full: Workloads) -> str:
+    lengths = [10**5, 10**6, 10**7]
+    rows = []
+    for sweep in ["length", "length-periodic", "length-fibonacci"]:
+        times = [full[f"{sweep}/{length}"].build("auto") for length in lengths]
+        steps = [f"{number(ratio(b, a))}×" for a, b in pairwise(times)]
+        rows.append([*code(sweep), duration(times[1]), *steps])
+    return table(["sweep", "n = 10⁶", "from 10⁵", "to 10⁷"], rows)
 
 
 def whole_genomes(giant: Workloads) -> str:
@@ -182,26 +208,43 @@ def plugin(run: Workloads) -> str:
     )
 
 
-def peers(w: Workload) -> str:
-    kinds = [[s for s in w.sets if s.startswith(start)] for start in ["2^", "sa-"]]
-    kinds = [sets for sets in kinds if sets]
+def sets_of(w: Workload, start: str) -> list[str]:
+    return [name for name in w.sets if name.startswith(start)]
+
+
+def peers(words: list[Workload], kinds: dict[str, str]) -> str:
     rows = [
-        [name, number(ratio(w.bytes(name), w.length))]
+        [w.name, name, number(ratio(w.bytes(name), w.length))]
         + [number(ratio(w.bytes(name, "peak"), w.length))]
         + [number(ratio(w.build(name), w.length))]
         + [
-            number(mean([w.query(name, s, mode) for s in sets]))
-            for sets in kinds
+            number(mean([w.query(name, s, mode) for s in sets_of(w, start)]))
+            for start in kinds.values()
             for mode in MODES
         ]
+        for w in words
         for name, row in w.rows.items()
         if row["index_bytes"] is not None
     ]
-    header = ["", "bytes per symbol", "at the peak", "build, ns per symbol"]
-    header += ["buckets: batch", "chain", "neighbours: batch", "chain"][
-        : 2 * len(kinds)
-    ]
-    return table(header, rows)
+    header = ["word", "", "bytes per symbol", "at the peak", "build, ns per symbol"]
+    header += [column for kind in kinds for column in [f"{kind}: batch", "chain"]]
+    return table(header, rows, texts=2)
+
+
+def over_alx(words: list[Workload]) -> str:
+    batches, chains = (
+        [
+            ratio(w.query("alx", s, mode), w.query("auto", s, mode))
+            for w in words
+            for s in sets_of(w, "2^")
+        ]
+        for mode in MODES
+    )
+    return (
+        f"Over their {len(batches)} buckets, alx takes {number(mean(batches))} times as"
+        f" long as `auto` in batches, and {number(mean(chains))} times in chains\n"
+        f"({span(chains)} by bucket)."
+    )
 
 
 def peer_growth(run: Workloads) -> str:
@@ -246,6 +289,7 @@ def main(folder: Path) -> None:
         for name in ["real", "giant", "sdsl", "plugin", "peers"]
     )
     machine = run["machine"]
+    texts = [with_peers[name] for name in ["virus", "chromosome", "source"]]
     benches = ["algorithms", "end_to_end", "growth", "oracles", "sa_rmq", "scan"]
     here = Path(__file__).resolve().parent
     page = (here / "page.md").read_text()
@@ -256,12 +300,15 @@ def main(folder: Path) -> None:
         real_builds=real_builds(real),
         real_queries=real_queries(real),
         long_answers=long_answers(full),
+        scattered=scattered(full),
+        build_growth=build_growth(full),
         whole_genomes=whole_genomes(giant),
         losses=losses([*full.values(), *real.values()]),
         sdsl=sdsl(with_sdsl),
         plugin=plugin(wrapped),
-        peers_no_holes=peers(with_peers["virus"]),
-        peers_holes=peers(with_peers["holes"]),
+        peers_no_holes=peers(texts, {"buckets": "2^", "neighbours": "sa-"}),
+        over_alx=over_alx(texts),
+        peers_holes=peers([with_peers["holes"]], {"buckets": "2^"}),
         peer_growth=peer_growth(with_peers),
         primer=primer(folder / "primer.tsv"),
         **{name: criterion(folder / f"{name}.tsv") for name in benches},

@@ -62,6 +62,8 @@ def number(value: float | None) -> str:
         return ""
     if value < 0.005:
         return "under 0.01"
+    if value < 0.0995:
+        return f"{value:.3f}"
     if value < 9.95:
         return f"{value:.2f}" if value < 0.995 else f"{value:.1f}"
     return f"{float(f'{value:.3g}'):,.0f}"

@@ -1,11 +1,10 @@
 //! What `auto` builds. Its answers are checked by the shared suite of the `lccp` crate.
 
-use std::collections::BTreeSet;
-
 use lccp_core::{
     Budget, BuildOptions, BuildState, IndexBuilder, LccpIndex, PartialWord, Structure,
 };
 use lccp_jump::{Auto, AutoBuilder};
+use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
 
 const LEN: usize = 1_200_000;
 
@@ -20,20 +19,49 @@ fn choice(index: &dyn LccpIndex) -> String {
 #[test]
 fn a_smaller_budget_builds_less_down_to_the_scan_and_never_refuses() {
     let (word, builder) = (periodic(), AutoBuilder::default());
-    let mut choices = BTreeSet::new();
-    for budget in [4 << 20, 1_600_000, 1 << 20, 400_000, 100_000] {
-        let options = BuildOptions::new().with_budget(Budget::new(budget));
+    let mut structures = Vec::new();
+    for budget in (0..50).map(|step| (2e6 * 0.9_f64.powi(step)) as u64) {
+        let options = BuildOptions::new().with_budget(Budget::new(budget)).with_threads(1);
         let index = builder.build(&word, &options).unwrap();
         assert!(index.heap_bytes() as u64 <= budget);
         assert_eq!(index.plan(), builder.plan(word.shape(), &options));
         assert_eq!([index.lccp(3, 9), index.lccp(3, 7)], [LEN - 9, 0]);
         let plan = index.plan().unwrap();
-        assert_eq!(plan.state() == BuildState::OverBudget, budget < 4 << 20);
-        assert_eq!(plan.structure() == Some(Structure::Scan), budget == 100_000);
-        choices.insert(choice(&index));
+        structures.push(plan.structure().unwrap());
+        structures.dedup();
+        assert_eq!(plan.state() == BuildState::OverBudget, structures.len() > 1);
     }
-    assert_eq!(choices.len(), 5, "{choices:#?}");
-    assert!(choices.contains("scan only"));
+    let sync = |tau, holes_filled| Structure::SynchronizingSet { tau, holes_filled };
+    assert_eq!(structures[0], sync(384, true));
+    assert!(structures.contains(&sync(384, false)) && structures.contains(&sync(768, false)));
+    assert_eq!(structures.last(), Some(&Structure::Scan));
+}
+
+/// The steps of an answer on average, for pairs `offset` apart.
+fn steps(word: &PartialWord, builder: AutoBuilder, offset: usize) -> u64 {
+    let index = builder.build(word, &BuildOptions::new()).unwrap();
+    let starts = (0..word.len() / 2).step_by(word.len() / 2000);
+    let queries: Vec<_> = starts.map(|i| (i, i + offset, usize::MAX)).collect();
+    let mut answers = vec![0; queries.len()];
+    let steps = index.lccp_counted_batch(&queries, &mut answers);
+    assert!(answers.iter().all(|&answer| answer >= word.len() / 4));
+    steps / queries.len() as u64
+}
+
+#[test]
+fn a_long_answer_takes_about_one_jump_whatever_the_period_and_the_holes() {
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(1);
+    let genome: Vec<u32> = (0..50_000).map(|_| rng.random_range(0..4)).collect();
+    for period in [1, 3, 128, 129, 300, 1000, 50_000] {
+        for missing in [0.0, 0.001, 0.3] {
+            let symbol = |at: usize| (!rng.random_bool(missing)).then_some(genome[at % period]);
+            let word: PartialWord = (0..400_000).map(symbol).collect();
+            let with =
+                |complete| steps(&word, AutoBuilder::default().with_completion(complete), period);
+            assert!(with(true) < 200, "period {period}, {missing}: {} steps", with(true));
+            assert!(missing == 0.0 || with(false) > 5000);
+        }
+    }
 }
 
 #[test]

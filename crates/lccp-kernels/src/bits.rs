@@ -32,6 +32,14 @@ pub fn any<T: Copy>(items: &[T], test: impl Fn(T) -> bool) -> bool {
     found
 }
 
+/// The place of the first of `items` that passes `test`.
+#[inline(always)]
+pub fn find<T: Copy>(items: &[T], test: impl Fn(T) -> bool) -> Option<usize> {
+    let groups = items.as_chunks::<WIDTH>().0.iter();
+    let passed = WIDTH * groups.take_while(|&group| !any(group, &test)).count();
+    Some(passed + items[passed..].iter().position(|&item| test(item))?)
+}
+
 /// Whether any of `cells` is a hole.
 #[inline(always)]
 pub fn has_hole<C: Cell>(cells: &[C]) -> bool {

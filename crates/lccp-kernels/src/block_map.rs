@@ -2,7 +2,9 @@
 
 use std::ops::Range;
 
-use lccp_core::{Error, PartialWord, Shape, memory};
+use lccp_core::{Cell, Error, PartialWord, Shape, memory, with_cells};
+
+use crate::bits::find;
 
 /// The blocks of holes of at least a given length, by position. It takes at most 24 bytes per block,
 /// and 8 KiB.
@@ -34,7 +36,7 @@ impl BlockMap {
             return Ok(Self::default());
         }
         let mut blocks = memory::with_capacity(most)?;
-        blocks.extend(word.hole_blocks().filter(|block| block.len() >= min_len));
+        with_cells!(word, cells => find_blocks(cells, min_len.max(1), &mut blocks));
         blocks.shrink_to_fit();
         let page_bits = (word.len() / blocks.len().max(least_pages(word.len()))).ilog2() + 1;
         let pages = (word.len() >> page_bits) + 2;
@@ -85,6 +87,20 @@ impl BlockMap {
     /// The heap bytes held.
     pub fn heap_bytes(&self) -> usize {
         size_of_val(self.blocks.as_slice()) + size_of_val(self.ended.as_slice())
+    }
+}
+
+/// A block of `min_len` holes cannot lie between two cells that are so far apart, so the many short
+/// blocks of a word with dense holes are mostly not seen.
+fn find_blocks<C: Cell>(cells: &[C], min_len: usize, blocks: &mut Vec<Range<usize>>) {
+    let mut at = min_len - 1;
+    while let Some(&cell) = cells.get(at) {
+        if cell == C::HOLE {
+            let start = at - cells[..at].iter().rev().take_while(|&&cell| cell == C::HOLE).count();
+            at += find(&cells[at..], |cell| cell != C::HOLE).unwrap_or(cells.len() - at);
+            blocks.extend(Some(start..at).filter(|block| block.len() >= min_len));
+        }
+        at += min_len;
     }
 }
 

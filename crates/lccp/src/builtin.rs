@@ -138,8 +138,8 @@ impl FromStr for Tau {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let tau = text.parse().ok().filter(|tau| (1..=1 << 20).contains(tau));
-        tau.map(Self).ok_or("write a whole number from 1 to 1048576")
+        let tau = text.parse().ok().filter(|tau| (1..=8192).contains(tau));
+        tau.map(Self).ok_or("write a whole number from 1 to 8192")
     }
 }
 

@@ -86,3 +86,19 @@ fn zero_and_huge_parameters_are_errors() {
     let most = recipe().with_blocks(usize::MAX).with_block_len(usize::MAX).with_period(usize::MAX);
     assert_eq!(most.with_changes(usize::MAX).word().unwrap().shape().hole_blocks(), 5);
 }
+
+#[test]
+fn low_coverage_has_shifted_copies_and_the_share_of_holes_that_is_asked() {
+    let recipe = || Recipe::new(Family::LowCoverage, 80_000);
+    let whole = text(&recipe().with_missing(0));
+    let starts: Vec<_> = whole.match_indices(&whole[..24]).map(|(at, _)| at).collect();
+    assert_eq!((starts.len(), starts[1]), (8, 10_000));
+    assert!(starts[1..].windows(2).all(|pair| (10_001..=10_008).contains(&(pair[1] - pair[0]))));
+    for (recipe, percent) in [(recipe(), 10), (recipe().with_missing(30), 30)] {
+        let word = text(&recipe);
+        assert!(word.bytes().zip(whole.bytes()).all(|(own, other)| own == b'?' || own == other));
+        assert!(word.matches('?').count().abs_diff(800 * percent) < 400, "{recipe}");
+    }
+    assert_eq!(text(&Recipe::new(Family::Random, 5).with_missing(100).with_changes(1)), "?????");
+    assert!(recipe().with_missing(101).word().is_err());
+}

@@ -87,7 +87,7 @@ fn a_timed_run_builds_in_full_before_any_query() {
         let line = output(&format!("solve --time --backend {backend}"), &input);
         line.trim_end().rsplit_once("bytes=").unwrap().1.parse::<u64>().unwrap()
     };
-    assert!(bytes("auto") > bytes("scan") + 1000);
+    assert!(bytes("auto") > bytes("scan") + 100);
 }
 
 #[test]

@@ -31,6 +31,7 @@ fn a_seed_gives_the_released_word_of_each_family() {
         ("both-ends", [0x99a7a99d8d9b01c0, 0x454e873b8bb7da35, 0x09a19095dd1ad6d2]),
         ("wide", [0xa2243526b95d1e09, 0xd41af30ddefa93bd, 0xa85812f562fbf8b1]),
         ("contested", [0xff05993d0acbcbf2, 0x81e7f178d00421a0, 0xc64a74acb38db396]),
+        ("low-coverage", [0x8cce7218a8e00805, 0x91bdc3d5cca8a18a, 0xfe11dcbccca804b]),
     ];
     assert!(Family::ALL.iter().map(|family| family.name()).eq(released.map(|(name, _)| name)));
     let generate = |arguments: &str| Shell::new().run(&format!("lccp generate {arguments}"), 0);

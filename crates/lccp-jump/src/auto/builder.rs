@@ -79,7 +79,8 @@ impl AutoBuilder {
         Self { min_len: symbols, ..self }
     }
 
-    /// Sets how many bytes a query scans before it tries a jump. The default is 1024.
+    /// Sets how many bytes a query of a batch scans before it tries a jump. A single one scans twice
+    /// as many. The default is 1024.
     #[must_use]
     pub fn with_scan_first(self, bytes: usize) -> Self {
         Self { scan_first: bytes, ..self }

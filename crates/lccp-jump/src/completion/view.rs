@@ -3,7 +3,7 @@
 use std::{hint::select_unpredictable, ops::Range};
 
 use lccp_core::{Cell, Error, memory};
-use lccp_kernels::bits::{WIDTH, any, count_holes};
+use lccp_kernels::bits::{count_holes, find};
 
 use super::{Completion, diagonal::Diagonal};
 
@@ -45,11 +45,8 @@ impl<'a, C: Cell> View<'a, C> {
 
     /// The first position from `start` on that has a hole, or that has a letter; else the end.
     pub(super) fn next<const HOLE: bool>(&self, start: usize) -> usize {
-        let (cells, is_wanted) = (self.from(start), |cell: C| (cell == C::HOLE) == HOLE);
-        let groups = cells.as_chunks::<WIDTH>().0.iter();
-        let passed = WIDTH * groups.take_while(|&group| !any(group, is_wanted)).count();
-        let found = cells[passed..].iter().position(|&cell| is_wanted(cell));
-        found.map_or(self.range.end, |at| start + passed + at)
+        let found = find(self.from(start), |cell| (cell == C::HOLE) == HOLE);
+        found.map_or(self.range.end, |at| start + at)
     }
 
     /// The view beside the word `offset` away. That side has no fills, so it need not be put together.

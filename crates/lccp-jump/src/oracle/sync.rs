@@ -16,8 +16,8 @@ use crate::{
 /// alike. Only those that start a repeat are kept, so a word with few repeats takes much less.
 /// Long runs of a short period are stored as such.
 ///
-/// A query takes the last sample or run before each position, which is four dependent loads in all,
-/// with the range minimum. Only if the match does not reach back so far does it scan O(τ) symbols.
+/// A query takes the last sample or run before each position, which with the range minimum makes
+/// four dependent loads. Only if the match does not reach back so far does it scan O(τ) symbols.
 /// Words may be longer than 2³² symbols.
 ///
 /// ```
@@ -72,7 +72,7 @@ impl Default for SyncOracleBuilder {
 }
 
 impl SyncOracleBuilder {
-    /// Sets τ, from 1 to 2²⁰; the default is 384. It is raised for a word that would have over
+    /// Sets τ, from 1 to 8192; the default is 384. It is raised for a word that would have over
     /// 3 samples in τ symbols, or 2³¹ in all.
     #[must_use]
     pub fn with_tau(self, tau: usize) -> Self {

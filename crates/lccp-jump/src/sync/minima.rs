@@ -15,7 +15,7 @@ use super::Tau;
 /// A hash that takes no part.
 pub(super) const EXCLUDED: u16 = u16::MAX;
 
-/// The buffers of the search: under 2 bytes for each hash.
+/// The buffers of the search: under a byte for each hash.
 pub(super) struct Minima {
     tau: usize,
     of_blocks: Vec<u16>,

@@ -13,10 +13,13 @@ impl Tau {
     /// The least multiple of 128 that stays under 0.06 bytes per symbol.
     pub(crate) const DEFAULT: usize = 384;
 
+    /// In longer windows, hashes of 16 bits would tie too often.
+    const MOST: usize = 8192;
+
     /// `wanted`, as far as a word of `len` symbols allows: samples are numbered in 31 bits, and a
     /// window past the length of the word has no use.
     pub(crate) fn new(wanted: usize, len: usize) -> Self {
-        Self(wanted.min(len).min(1 << 20).max((len >> 29) + 1))
+        Self(wanted.min(len).min(Self::MOST).max((len >> 29) + 1))
     }
 
     pub(crate) fn doubled(self) -> Self {
@@ -46,19 +49,22 @@ impl Tau {
 
     /// The most bytes that the finished samples take, and those at the peak of their build.
     pub(crate) fn bytes(self, shape: &Shape, threads: usize) -> Result<(u64, u64), Error> {
-        let len = shape.len_within(usize::try_from(1u64 << 44).unwrap_or(usize::MAX))? as usize;
+        let len = shape.len_within(usize::try_from(1u64 << 42).unwrap_or(usize::MAX))? as usize;
         let count = self.most_samples(len);
         let (kept, sorting) = SparseSuffixArray::bytes(count);
         // The marks take over the ranks.
         let kept = kept - 4 * count as u64 + Marks::bytes_for(len, self, count);
         let (selection, ranks) = (12 * count as u64, 4 * count as u64);
-        let tiles = threads.min(len / self.part() + 1) as u64 * tile::bytes(self, shape);
+        // At four times τ, not even a period just too long for a run gives so many samples.
+        let taus = [self, self.doubled(), self.doubled().doubled()].into_iter();
+        let tile = taus.map(|tau| tile::bytes(tau, shape)).max().unwrap_or(0);
+        let tiles = threads.min(len / self.part() + 1) as u64 * tile;
         const { assert!(Runs::PEAK_BYTES <= 22 * Runs::WEIGHT) };
         Ok((kept, selection + sorting.max(kept + ranks) + tiles))
     }
 
     /// The positions that one thread takes at a time.
     pub(super) fn part(self) -> usize {
-        (tile::len(self) * self.0.min(32)).min(1 << 31)
+        tile::len(self) * self.0.min(32)
     }
 }

@@ -19,12 +19,12 @@ use crate::completion::Completion;
 
 /// The positions of a tile.
 pub(super) fn len(tau: Tau) -> usize {
-    tau.get() * if tau.get() <= 2 * Tau::DEFAULT { 16 } else { 2 }
+    (16 * tau.get()).min((16 * Tau::DEFAULT).max(4 * tau.get()))
 }
 
 /// The bytes of a [`Tile`].
 pub(super) fn bytes(tau: Tau, shape: &Shape) -> u64 {
-    (shape.len().min(len(tau) + tau.context()) * (6 + shape.cell_bytes())) as u64
+    (shape.len().min(len(tau) + tau.context()) * (5 + shape.cell_bytes())) as u64
 }
 
 /// The positions whose whole context lies in a run of this least period.

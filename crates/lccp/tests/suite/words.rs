@@ -97,6 +97,51 @@ fn repetitive_words() {
 }
 
 #[test]
+fn copies_with_scattered_holes_and_with_the_gaps_of_an_alignment() {
+    let mut rng = Rng::seed_from_u64(6);
+    for (len, missing, longest_gap) in
+        [(400, 0.1, 0), (900, 0.3, 0), (9000, 0.3, 0), (900, 0.0, 40), (30_000, 0.2, 900)]
+    {
+        let seed = (0..len / 8).map(|_| Some(rng.random_range(0..4))).collect();
+        let (mut word, offsets) = repetitive(&mut rng, len, seed, 0);
+        word.iter_mut().filter(|_| rng.random_bool(missing)).for_each(|symbol| *symbol = None);
+        for stretch in word.chunks_mut(longest_gap + 1) {
+            let gap = rng.random_range(0..stretch.len());
+            stretch[..gap].fill(None);
+        }
+        assert_all_agree(&word, &pairs(&mut rng, len, &offsets, 900));
+    }
+}
+
+#[test]
+fn runs_of_a_few_roots_in_every_phase_around_each_length_that_matters() {
+    let mut rng = Rng::seed_from_u64(7);
+    for tau in [3, 6, 7, 13, 24, 384] {
+        let periods = [1, 2, tau / 3, tau / 3, tau / 3 + 1];
+        let roots = periods.map(|len| (0..len).map(|_| rng.random_range(0..3)).collect::<Vec<_>>());
+        let (mut word, mut starts) = (Vec::new(), Vec::new());
+        for _ in 0..30 {
+            let root = &roots[rng.random_range(0..roots.len())];
+            let len = tau * rng.random_range(1..5) + rng.random_range(0..3) - 1;
+            starts.push(word.len());
+            word.extend(
+                root.iter()
+                    .cycle()
+                    .skip(rng.random_range(0..2))
+                    .take(len)
+                    .map(|&letter| Some(letter)),
+            );
+        }
+        let near =
+            |rng: &mut Rng| starts[rng.random_range(0..starts.len())] + rng.random_range(0..3);
+        let mut pairs: Vec<_> = (0..1500).map(|_| (near(&mut rng), near(&mut rng))).collect();
+        pairs.extend((0..word.len()).step_by(tau).map(|i| (i, i + word.len())));
+        word.extend_from_within(..word.len());
+        assert_all_agree(&word, &pairs);
+    }
+}
+
+#[test]
 fn alphabets_around_each_cell_width() {
     let mut rng = Rng::seed_from_u64(3);
     for (letters, cell_bytes) in [(255, 1), (256, 2), (257, 2), (65_535, 2), (65_536, 4)] {

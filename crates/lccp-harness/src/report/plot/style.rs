@@ -33,7 +33,7 @@ const FLOOR: Style = style("#767676", "1.5 3", DOT, true);
 const SORTER: Style = style("#4d4d4d", "9 3 1.5 3", DOT, true);
 
 /// The built-in names look the same in every report, so that plots can stand side by side.
-const KNOWN: [(&str, Style); 11] = [
+const KNOWN: [(&str, Style); 12] = [
     ("auto", style("#d5400b", "none", CIRCLE, true)),
     ("scan", style("#0072b2", "6 3", SQUARE, false)),
     ("sa-rmq", style("#009e73", "none", UP, true)),
@@ -43,6 +43,7 @@ const KNOWN: [(&str, Style); 11] = [
     ("walk", style("#7b5233", "2 2", PLUS, false)),
     ("quadratic", style("#6a3d9a", "10 3", BOWTIE, false)),
     ("sampled", style("#b0124d", "none", DIAMOND, true)),
+    ("sync", style("#5a5fb5", "8 3 2 3", SQUARE, true)),
     ("suffix-tree", style("#1f8f9e", "6 3", CIRCLE, false)),
     ("naive", style("#8a7a1c", "2 2", CROSS, false)),
 ];
