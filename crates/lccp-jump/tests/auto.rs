@@ -65,6 +65,20 @@ fn a_long_answer_takes_about_one_jump_whatever_the_period_and_the_holes() {
 }
 
 #[test]
+fn a_match_through_many_runs_takes_no_jump_for_each() {
+    for unit in [
+        ["a".repeat(3000), "b".into()],
+        ["ab".repeat(400), "aab".repeat(3000)],
+        ["a".repeat(40_000), "b".repeat(768)],
+    ] {
+        let unit = unit.concat();
+        let word = PartialWord::from_text(&unit.repeat(1_000_000 / unit.len()));
+        let steps = steps(&word, AutoBuilder::default(), unit.len());
+        assert!(steps < 100, "{steps} steps with a period of {}", unit.len());
+    }
+}
+
+#[test]
 fn a_lazy_index_builds_only_once_long_answers_have_paid_for_it() {
     let index = Auto::new(&periodic(), &BuildOptions::new().with_lazy(true)).unwrap();
     (0..100_000).for_each(|i| assert!(index.lccp(i, i + 1) < 10));

@@ -87,7 +87,7 @@ impl Samples for CoverSamples {
         let rank = |sample: u32| self.sorted.ranks[sample as usize];
         samples.map_or(Anchor::None, |(a, b)| Anchor::Samples {
             ranks: (rank(a), rank(b)),
-            back: back as u32,
+            back: back as i64,
         })
     }
 

@@ -13,10 +13,11 @@ use super::HolePages;
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Anchor {
     None,
-    /// Both have a sample, of these ranks, `back` cells before them.
+    /// Both have a sample, of these ranks, `back` cells before them. If that is negative, they are
+    /// equal up to there.
     Samples {
         ranks: (u32, u32),
-        back: u32,
+        back: i64,
     },
     /// They are equal for `cells`, and are known to differ there if that is `exact`.
     Equal {
@@ -33,7 +34,7 @@ pub(crate) trait Samples {
     type Place: Copy + Default;
 
     fn locate(&self, cursor: &Cursor) -> Self::Place;
-    /// The last pair of samples at or before the cursor, whose sides differ.
+    /// The nearest pair of samples or runs for a cursor whose sides differ.
     fn anchor(&self, cursor: &Cursor, place: Self::Place) -> Anchor;
     fn lcps(&self) -> &RangeMin;
     /// Whether the suffixes of two samples differ after a range minimum of this length.
@@ -142,8 +143,9 @@ fn jump_all<S: Samples>(
 /// The jump to the end of a match that starts `back` cells behind the cursor. A long match nearly
 /// always reaches back so far. If it ends before the cursor, that stays.
 #[inline(always)]
-fn by_lcp(samples: &impl Samples, lcp: u32, back: u32) -> Jump {
-    Jump { gain: lcp.saturating_sub(back) as usize, landed: (lcp >= back) & samples.is_exact(lcp) }
+fn by_lcp(samples: &impl Samples, lcp: u32, back: i64) -> Jump {
+    let gain = i64::from(lcp) - back;
+    Jump { gain: gain.max(0) as usize, landed: (gain >= 0) & samples.is_exact(lcp) }
 }
 
 impl Jump {

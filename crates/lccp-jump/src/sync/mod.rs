@@ -64,6 +64,21 @@ impl SyncSamples {
         self.tau
     }
 
+    /// The anchor of two positions whose runs both end after `cells`. The first context that
+    /// reaches past a run is a sample, and a jump from there crosses any later runs too.
+    #[inline(never)]
+    fn after_runs(&self, i: usize, j: usize, cells: usize) -> Anchor {
+        let ahead = (cells + 1).saturating_sub(self.tau.context());
+        let sample = |position: usize| {
+            let mark = self.marks.last_up_to(position, self.marks.locate(position));
+            mark.rank().filter(|_| mark.back == 0)
+        };
+        match sample(i + ahead).zip(sample(j + ahead)) {
+            Some(ranks) => Anchor::Samples { ranks, back: -(ahead as i64) },
+            None => Anchor::Equal { cells, exact: false },
+        }
+    }
+
     pub(crate) fn heap_bytes(&self) -> usize {
         self.marks.heap_bytes() + self.runs.heap_bytes() + self.lcps.heap_bytes()
     }
@@ -83,7 +98,10 @@ impl Samples for SyncSamples {
         if let Some(ranks) = left.rank().zip(right.rank()).filter(|_| left.back == right.back) {
             Anchor::Samples { ranks, back: left.back.into() }
         } else if let Some((a, b)) = left.run().zip(right.run()) {
-            self.runs.compare((a, i), (b, j))
+            match self.runs.compare((a, i), (b, j)) {
+                Anchor::Equal { cells, exact: false } => self.after_runs(i, j, cells),
+                anchor => anchor,
+            }
         } else {
             Anchor::None
         }

@@ -1,10 +1,11 @@
 use std::collections::HashMap;
 
-use lccp_kernels::Kernel;
+use lccp_core::{BuildOptions, IndexBuilder, PartialWord};
+use lccp_kernels::{Kernel, batch::JUMP_STEPS};
 use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus as Rng};
 
 use super::*;
-use crate::samples::Layout;
+use crate::{AutoBuilder, samples::Layout};
 
 /// Random stretches, runs of every period up to `tau`, and copies of earlier stretches.
 fn mixed(rng: &mut Rng, len: usize, tau: usize) -> Vec<u8> {
@@ -89,4 +90,21 @@ fn too_many_samples_raise_tau_and_unique_ones_take_no_room() {
     assert!(unique.heap_bytes() < twice.heap_bytes() / 5);
     // The period is just too long for a run, so every one has a sample, or two.
     assert_eq!(build(&random[..35].repeat(5000)).tau().get(), 192);
+}
+
+#[test]
+fn without_holes_no_query_takes_more_than_a_few_jumps() {
+    let mut rng = Rng::seed_from_u64(4);
+    for tau in [6, 16, 48] {
+        let half = mixed(&mut rng, 600 * tau, tau);
+        let word = PartialWord::from_bytes(half.repeat(2), &[]).unwrap();
+        let builder = AutoBuilder::default().with_tau(tau).with_scan_first(0);
+        let index = builder.build(&word, &BuildOptions::new()).unwrap();
+        for i in 0..half.len() {
+            for j in [i + half.len(), i + 1 + i % tau] {
+                let steps = index.lccp_counted_batch(&[(i, j, usize::MAX)], &mut [0]);
+                assert!(steps < 4 * JUMP_STEPS + 20, "τ = {tau}: {steps} steps for ({i}, {j})");
+            }
+        }
+    }
 }
