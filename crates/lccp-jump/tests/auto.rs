@@ -65,6 +65,12 @@ fn a_long_answer_takes_about_one_jump_whatever_the_period_and_the_holes() {
 }
 
 #[test]
+fn letters_and_holes_in_turn_are_filled_although_no_two_letters_meet() {
+    let word = PartialWord::from_text(&"a?".repeat(200_000));
+    assert!(steps(&word, AutoBuilder::default(), 1001) < 100);
+}
+
+#[test]
 fn a_match_through_many_runs_takes_no_jump_for_each() {
     for unit in [
         ["a".repeat(3000), "b".into()],

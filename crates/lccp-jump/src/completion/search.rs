@@ -205,7 +205,11 @@ impl<'a, C: Cell> Search<'a, C> {
             return (Match::default(), is_cut);
         }
         self.work += TRIM_WORK;
-        let range = diagonal.trim(range, self.scale.evidence).unwrap_or_default();
+        // In `a?a?…` a short offset sets every letter beside a hole. Its length is all the evidence.
+        let is_periodic = offset.unsigned_abs() <= SMALL_OFFSETS
+            && range.len() >= self.block.len() + self.scale.margin / 8;
+        let trimmed = diagonal.trim(range.clone(), self.scale.evidence);
+        let range = trimmed.or(is_periodic.then_some(range)).unwrap_or_default();
         (Match { offset, range }, is_cut)
     }
 
