@@ -4,7 +4,7 @@
 #   benches/figures/measure.sh FOLDER [PART...]
 #
 # It needs a quiet machine with 16 GB, the Debian packages g++, libsdsl-dev, seqkit and time, and the
-# real files in $LCCP_TEST_DATA/data. With no PART it runs them all, in about half an hour.
+# real files in $LCCP_TEST_DATA/data. With no PART it runs them all, in about 40 minutes.
 # The part `peers` also needs $LCCP_PEERS, a file of subjects that lists alx and LCEW as plug-ins.
 set -euo pipefail
 
