@@ -2,12 +2,7 @@
 
 use lccp_core::{Error, Plan, Shape, Structure};
 
-use crate::{
-    Sampling,
-    completion::{self, Completion},
-    samples::HolePages,
-    sync::Tau,
-};
+use crate::{Sampling, completion, samples::HolePages, sync::Tau};
 
 /// How the samples are chosen.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,7 +41,7 @@ impl Choice {
             return Ok(samples);
         }
         let filling = completion::peak_bytes(shape, self.scheme.spacing(), threads);
-        Ok(filling.max(Completion::<u8>::bytes_for(shape) + samples))
+        Ok(filling.max(completion::kept_bytes(shape) + samples))
     }
 }
 

@@ -58,11 +58,6 @@ impl<'a, C: Cell> Completion<'a, C> {
         Ok(Self { cells, fills: memory::zeroed(holes)?, holes_before, kernel })
     }
 
-    /// The bytes of a finished completion, beside the word.
-    pub(crate) fn bytes_for(shape: &Shape) -> u64 {
-        shape.holes() as u64 * shape.cell_bytes() as u64 + 8 * (shape.len() / PAGE + 2) as u64
-    }
-
     #[inline(always)]
     pub(crate) fn len(&self) -> usize {
         self.cells.len()
@@ -122,6 +117,11 @@ impl<'a, C: Cell> Completion<'a, C> {
         let is_stored = cell == C::HOLE && !self.holes_before.is_empty();
         Some(if is_stored { self.fills[self.rank(position)] } else { cell })
     }
+}
+
+/// The bytes of a finished [`Completion`], beside the word.
+pub(crate) fn kept_bytes(shape: &Shape) -> u64 {
+    shape.holes() as u64 * shape.cell_bytes() as u64 + 8 * (shape.len() / PAGE + 2) as u64
 }
 
 /// Compares stretches of a completion, a piece at a time.

@@ -50,7 +50,7 @@ pub(crate) fn peak_bytes(shape: &Shape, spacing: usize, threads: usize) -> u64 {
     let at_once = scale.chunks_at_once(len);
     let new_fills = shape.holes().min(at_once * scale.chunk);
     let views = threads.min(at_once).min(len.div_ceil(scale.chunk)) * scale.view(len);
-    Completion::<u8>::bytes_for(shape)
+    super::kept_bytes(shape)
         + Seeds::bytes_for(shape, scale)
         + ((new_fills + views) * shape.cell_bytes()) as u64
 }

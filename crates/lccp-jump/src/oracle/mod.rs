@@ -1,5 +1,28 @@
 //! The small oracles: a scan, and then a jump by sampled suffixes.
 
+/// Implements `LcpOracle` for a public type that wraps an [`Oracle`].
+macro_rules! impl_lcp_oracle {
+    ($type:ty) => {
+        impl lccp_core::LcpOracle for $type {
+            fn len(&self) -> usize {
+                self.0.word.len()
+            }
+
+            fn lcp(&self, i: usize, j: usize) -> usize {
+                self.0.lcp(i, j)
+            }
+
+            fn lcp_batch(&self, pairs: &[(usize, usize)], answers: &mut [usize]) {
+                self.0.lcp_batch(pairs, answers);
+            }
+
+            fn heap_bytes(&self) -> usize {
+                self.0.samples.heap_bytes()
+            }
+        }
+    };
+}
+
 mod sampled;
 mod sync;
 

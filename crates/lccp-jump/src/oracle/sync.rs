@@ -40,23 +40,7 @@ impl SyncOracle {
     }
 }
 
-impl LcpOracle for SyncOracle {
-    fn len(&self) -> usize {
-        self.0.word.len()
-    }
-
-    fn lcp(&self, i: usize, j: usize) -> usize {
-        self.0.lcp(i, j)
-    }
-
-    fn lcp_batch(&self, pairs: &[(usize, usize)], answers: &mut [usize]) {
-        self.0.lcp_batch(pairs, answers);
-    }
-
-    fn heap_bytes(&self) -> usize {
-        self.0.samples.heap_bytes()
-    }
-}
+impl_lcp_oracle!(SyncOracle);
 
 /// Builds [`SyncOracle`].
 #[derive(Clone, Debug)]

@@ -6,6 +6,7 @@
 use lccp_core::{Error, memory};
 use lccp_kernels::{
     Kernel,
+    batch::Members,
     bits::{WIDTH, passing},
     vectorized,
 };
@@ -20,17 +21,15 @@ pub(super) struct Minima {
     tau: usize,
     of_blocks: Vec<u16>,
     /// A bit for the start of each stretch.
-    found: Vec<u64>,
+    found: Vec<Members>,
 }
 
 impl Minima {
     pub(super) fn new(tau: Tau, room: usize) -> Result<Self, Error> {
         let blocks = room.div_ceil(WIDTH);
-        Ok(Self {
-            tau: tau.get(),
-            of_blocks: memory::zeroed(blocks)?,
-            found: memory::zeroed(blocks)?,
-        })
+        let mut found = memory::with_capacity(blocks)?;
+        found.resize(blocks, Members::default());
+        Ok(Self { tau: tau.get(), of_blocks: memory::zeroed(blocks)?, found })
     }
 
     /// The starts of those stretches, from left to right.
@@ -39,17 +38,14 @@ impl Minima {
         kernel: Kernel,
         hashes: &[u16],
     ) -> impl Iterator<Item = usize> {
-        self.found.fill(0);
+        self.found.fill(Members::default());
         vectorized(
             kernel,
             #[inline(always)]
             || self.search(hashes),
         );
-        (0..).step_by(64).zip(&self.found).flat_map(|(start, &bits)| {
-            let rest = std::iter::successors(Some(bits), |bits| Some(bits & bits.wrapping_sub(1)));
-            rest.take_while(|&bits| bits != 0)
-                .map(move |bits| start + bits.trailing_zeros() as usize)
-        })
+        let blocks = (0..).step_by(WIDTH).zip(&self.found);
+        blocks.flat_map(|(start, &found)| found.map(move |at| start + at))
     }
 
     #[inline(always)]
@@ -74,7 +70,7 @@ impl Minima {
                 for (start, bound) in [(at, after), (at.wrapping_sub(tau), before)] {
                     let stretch = hashes.get(start..).and_then(|later| later.get(..=tau));
                     if let Some(stretch) = stretch.filter(|_| hash <= bound) {
-                        self.found[start / 64] |= u64::from(least(stretch) == hash) << (start % 64);
+                        self.found[start / WIDTH].add_if(start % WIDTH, least(stretch) == hash);
                     }
                 }
             }
