@@ -83,16 +83,45 @@ impl WordBuilder {
     /// Adds the symbols of `word` in `range`.
     ///
     /// # Panics
-    /// If `range` is not within `word`.
+    /// If `range` is not within `word`, as does [`append_reversed`](Self::append_reversed).
     pub fn append(&mut self, word: &PartialWord, range: Range<usize>) -> Result<(), Error> {
+        self.append_renamed(word, range, |letter| letter)
+    }
+
+    /// Adds the symbols of `word` in `range` from last to first, with each letter as `rename` gives
+    /// it: unchanged for the reverse, or complemented for the other strand.
+    pub fn append_reversed(
+        &mut self,
+        word: &PartialWord,
+        range: Range<usize>,
+        rename: impl Fn(u32) -> u32,
+    ) -> Result<(), Error> {
+        let start = self.len();
+        self.append_renamed(word, range, rename)?;
+        match &mut self.storage {
+            Storage::U8(cells) => cells[start..].reverse(),
+            Storage::U16(cells) => cells[start..].reverse(),
+            Storage::U32(cells) => cells[start..].reverse(),
+        }
+        Ok(())
+    }
+
+    fn append_renamed(
+        &mut self,
+        word: &PartialWord,
+        range: Range<usize>,
+        rename: impl Fn(u32) -> u32,
+    ) -> Result<(), Error> {
         if let Cells::U8(source) = word.cells() {
             let source = &source[range.clone()];
-            let mut occurs = [false; 256];
-            source.iter().for_each(|&cell| occurs[usize::from(cell)] = true);
+            let mut occurs = [source.len() == word.len(); 256];
+            if source.len() < word.len() {
+                source.iter().for_each(|&cell| occurs[usize::from(cell)] = true);
+            }
             let mut renumbered = [0u8; 256];
             for (cell, &letter) in (1..).zip(word.letters()).filter(|&(cell, _)| occurs[cell]) {
                 // Used only if the cells are still bytes after this loop.
-                renumbered[cell] = self.cell_of(letter)? as u8;
+                renumbered[cell] = self.cell_of(rename(letter))? as u8;
             }
             if let Storage::U8(cells) = &mut self.storage {
                 memory::reserve(cells, source.len())?;
@@ -100,7 +129,7 @@ impl WordBuilder {
                 return Ok(());
             }
         }
-        range.into_iter().try_for_each(|position| self.push(word.symbol(position)))
+        range.into_iter().try_for_each(|position| self.push(word.symbol(position).map(&rename)))
     }
 
     /// The word.

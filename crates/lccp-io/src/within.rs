@@ -1,6 +1,7 @@
 //! Queries that stop at the ends of records.
 
 use lccp_core::LccpIndex;
+use lccp_util::records::Layout;
 
 use crate::{Error, Records, error::quoted};
 
@@ -19,22 +20,25 @@ impl Records {
     /// # Panics
     /// If there is no such record.
     pub fn place(&self, record: usize, offset: usize) -> Result<Place, Error> {
-        self.place_from(0, record, offset as u64)
+        self.place_from(0, (Layout::default(), 0), record, offset as u64)
     }
 
-    /// As [`place`](Self::place), where the first position is called `origin`.
+    /// As [`place`](Self::place), where the first position is called `origin`, and these records are
+    /// one side of a layout.
     #[inline]
     pub(crate) fn place_from(
         &self,
         origin: u64,
+        (layout, side): (Layout, usize),
         record: usize,
         position: u64,
     ) -> Result<Place, Error> {
         let range = self.range(record);
         match position.checked_sub(origin).filter(|&offset| offset <= range.len() as u64) {
             Some(offset) => {
-                let position = range.start + offset as usize;
-                Ok(Place { position, room: range.end - position })
+                let (position, room) =
+                    layout.place(side, range.clone(), range.start + offset as usize);
+                Ok(Place { position, room })
             }
             None => Err(self.outside(origin, record, position)),
         }
@@ -70,7 +74,7 @@ impl Records {
 /// ```
 #[derive(Clone, Copy)]
 pub struct RecordIndex<'a> {
-    index: &'a dyn LccpIndex,
+    pub(crate) index: &'a dyn LccpIndex,
     pub(crate) records: &'a Records,
 }
 

@@ -8,6 +8,7 @@ pub mod bits;
 mod block_map;
 mod gap_map;
 mod kernel;
+pub mod lanes;
 pub mod range_min;
 mod scanner;
 

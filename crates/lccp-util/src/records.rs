@@ -35,3 +35,25 @@ impl<'a> RecordEnds<'a> {
         self.ends.get(self.record_at(position)).unwrap_or(&self.len) - position
     }
 }
+
+/// Where the positions of a pair lie in the word that a backend has indexed.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Layout {
+    /// Where the word of the second position starts: 0, unless it is joined to that of the first.
+    pub second_start: usize,
+    /// The length of the indexed word, if that is reversed so that queries go leftward.
+    pub reversed_len: Option<usize>,
+}
+
+impl Layout {
+    /// Where to ask for `position` of `record`, in the word of `side` 0 or 1, and the most that the
+    /// record allows as an answer.
+    #[inline(always)]
+    pub fn place(self, side: usize, record: Range<usize>, position: usize) -> (usize, usize) {
+        let joined = side * self.second_start + position;
+        match self.reversed_len {
+            None => (joined, record.end - position),
+            Some(len) => (len - joined, position - record.start),
+        }
+    }
+}

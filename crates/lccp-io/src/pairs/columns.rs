@@ -2,7 +2,7 @@
 
 use super::line::{self, is_numeric};
 use crate::{
-    Error, Records,
+    Error,
     error::quoted,
     plain::number,
     table::{self, BLANKS, is_missing, unquote},
@@ -123,8 +123,7 @@ impl<'a> Table<'a> {
     }
 
     /// The columns of the pair with these positions; `None` if it is unclear which name records.
-    pub(super) fn with_names(&self, [i, j]: [usize; 2], records: &Records) -> Option<Columns> {
-        let is_record = |field: &[u8]| records.find(unquote(field)).is_ok();
+    pub(super) fn with_names(&self, [i, j]: [usize; 2], is_record: &IsRecord) -> Option<Columns> {
         let others = |test: &dyn Fn(&str, &[u8]) -> bool| {
             let mut columns = self.columns_where(test);
             columns.retain(|at| ![i, j].contains(at));
@@ -187,9 +186,12 @@ impl<'a> Table<'a> {
     }
 }
 
+/// Whether a field names a record.
+pub(super) type IsRecord<'a> = dyn Fn(&[u8]) -> bool + 'a;
+
 /// Whether a line's content names columns. Anything that starts like a number or stands for a
 /// missing one counts as data, so that a faulty first pair is reported and not passed over.
-pub(super) fn is_header(content: &[u8], records: &Records) -> bool {
+pub(super) fn is_header(content: &[u8], is_record: &IsRecord) -> bool {
     let mut fields = Vec::new();
     line::split(content, &mut fields);
     // A title may have spaces, as in `position 1`.
@@ -201,7 +203,7 @@ pub(super) fn is_header(content: &[u8], records: &Records) -> bool {
     }
     let is_data = |field: &&[u8]| is_numeric(field) || is_missing(field);
     let lacks_positions = fields.iter().any(|field| field.is_empty())
-        && fields.iter().all(|field| field.is_empty() || records.find(unquote(field)).is_ok());
+        && fields.iter().all(|field| field.is_empty() || is_record(field));
     match fields[..] {
         _ if lacks_positions => false,
         [a, i, b, j] => ![i, j].iter().any(is_data) && number(a).or(number(b)).is_none(),

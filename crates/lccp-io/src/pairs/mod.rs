@@ -8,15 +8,15 @@ mod start;
 
 use std::io::{self, Write};
 
-use lccp_core::BuildOptions;
-use lccp_util::threads;
+use lccp_core::{BuildOptions, LccpIndex};
+use lccp_util::{records::Layout, threads};
 
 use self::{
     columns::{ADVICE, Columns},
     fast_path::PlainLine,
     start::{Finder, Start},
 };
-use crate::{Error, Place, RecordIndex, Source, table::unquote};
+use crate::{Error, Place, RecordIndex, Records, Source, error::quoted, table::unquote};
 
 /// Reads pairs and writes their answers: a line for each, its fields and then the answer, between
 /// tabs.
@@ -41,6 +41,9 @@ use crate::{Error, Place, RecordIndex, Source, table::unquote};
 #[derive(Clone, Copy, Debug)]
 pub struct PairList<'a> {
     index: RecordIndex<'a>,
+    /// The records of the first position of a pair, and those of the second.
+    sides: [&'a Records; 2],
+    layout: Layout,
     origin: u64,
     threads: usize,
     columns: Option<&'a [String]>,
@@ -72,7 +75,14 @@ struct Answered {
 impl<'a> PairList<'a> {
     /// Positions count from 0, and all cores are used.
     pub fn new(index: RecordIndex<'a>) -> Self {
-        Self { index, origin: 0, threads: 0, columns: None }
+        Self::laid_out(index.index, [index.records; 2], Layout::default())
+    }
+
+    /// Internal to `lccp`: use `Queries::pair_list`.
+    #[doc(hidden)]
+    pub fn laid_out(index: &'a dyn LccpIndex, sides: [&'a Records; 2], layout: Layout) -> Self {
+        let index = RecordIndex { index, records: sides[0] };
+        Self { index, sides, layout, origin: 0, threads: 0, columns: None }
     }
 
     /// Makes positions count from 1, or not.
@@ -118,7 +128,9 @@ impl<'a> PairList<'a> {
         let check = &|content: &[u8], columns: Option<&Columns>| {
             self.add_line(content, columns, &mut Vec::new(), &mut Batch::default())
         };
-        let finder = Finder { records: self.index.records, wanted: self.columns, check };
+        let is_record =
+            &|field: &[u8]| self.sides.iter().any(|side| side.find(unquote(field)).is_ok());
+        let finder = Finder { is_record, wanted: self.columns, check };
         let Start { columns, first, mut line } = finder.read(&mut input)?;
         let (name, columns, mut count) = (input.name().to_owned(), columns.as_ref(), 0);
         let mut finish = |answered: Answered| -> io::Result<()> {
@@ -171,14 +183,13 @@ impl<'a> PairList<'a> {
     fn add_plain<'t>(&self, text: &'t [u8], batch: &mut Batch) -> Option<&'t [u8]> {
         let PlainLine { names, positions: [i, j], content, separator, rest } =
             PlainLine::parse(text)?;
-        let records = self.index.records;
+        let [first, second] = self.sides;
         let [a, b] = match names {
-            Some([a, b]) => [records.find(a).ok()?, records.find(b).ok()?],
-            None if records.len() == 1 => [0, 0],
+            Some([a, b]) => [first.find(a).ok()?, second.find(b).ok()?],
+            None if first.len() == 1 && second.len() == 1 => [0, 0],
             None => return None,
         };
-        let place = |record, position| records.place_from(self.origin, record, position).ok();
-        batch.pairs.push((place(a, i)?, place(b, j)?));
+        batch.pairs.push((self.place(0, a, i).ok()?, self.place(1, b, j).ok()?));
         if separator == b'\t' {
             batch.fields.extend_from_slice(content);
         } else {
@@ -206,12 +217,22 @@ impl<'a> PairList<'a> {
 
     fn add(&self, fields: &[&[u8]], batch: &mut Batch) -> Result<(), Error> {
         let text = &mut batch.fields;
-        batch.pairs.push(match (fields, self.index.records.len()) {
-            (&[a, i, b, j], _) => (self.named_place(a, i, text)?, self.named_place(b, j, text)?),
-            (&[i, j], 1) => {
-                (self.place(0, line::position(i)?, text)?, self.place(0, line::position(j)?, text)?)
+        batch.pairs.push(match (fields, self.sides.map(Records::len)) {
+            (&[a, i, b, j], _) => {
+                (self.named_place(0, a, i, text)?, self.named_place(1, b, j, text)?)
             }
-            (&[_, _], records) => {
+            (&[i, j], [1, 1]) => (
+                self.noted_place(0, 0, line::position(i)?, text)?,
+                self.noted_place(1, 0, line::position(j)?, text)?,
+            ),
+            (&[_, _], [1, records]) => {
+                return Err(Error::invalid(format!(
+                    "the pair names no record, and the second word has {records}; write NAME I \
+                     NAME J, where the first NAME is {}",
+                    quoted(self.sides[0].name(0))
+                )));
+            }
+            (&[_, _], [records, _]) => {
                 return Err(Error::invalid(format!(
                     "the pair names no record, and the word has {records}; write NAME I NAME J, or \
                      pick one with --record NAME"
@@ -229,19 +250,46 @@ impl<'a> PairList<'a> {
         Ok(())
     }
 
-    fn named_place(&self, name: &[u8], field: &[u8], text: &mut Vec<u8>) -> Result<Place, Error> {
+    fn named_place(
+        &self,
+        side: usize,
+        name: &[u8],
+        field: &[u8],
+        text: &mut Vec<u8>,
+    ) -> Result<Place, Error> {
         // The position comes first: in a stray title, its fault says more than an unknown name.
         let (position, name) = (line::position(field)?, unquote(name));
         text.extend_from_slice(&name);
         text.push(b'\t');
-        self.place(self.index.records.find(name)?, position, text)
+        let record = self.sides[side].find(name).map_err(|error| self.on_side(side, error))?;
+        self.noted_place(side, record, position, text)
     }
 
     #[inline]
-    fn place(&self, record: usize, position: u64, text: &mut Vec<u8>) -> Result<Place, Error> {
+    fn noted_place(
+        &self,
+        side: usize,
+        record: usize,
+        position: u64,
+        text: &mut Vec<u8>,
+    ) -> Result<Place, Error> {
         text.extend_from_slice(itoa::Buffer::new().format(position).as_bytes());
         text.push(b'\t');
-        self.index.records.place_from(self.origin, record, position)
+        self.place(side, record, position).map_err(|error| self.on_side(side, error))
+    }
+
+    #[inline]
+    fn place(&self, side: usize, record: usize, position: u64) -> Result<Place, Error> {
+        self.sides[side].place_from(self.origin, (self.layout, side), record, position)
+    }
+
+    /// Says which of two words an error is about, since their records may have the same names.
+    #[cold]
+    fn on_side(&self, side: usize, error: Error) -> Error {
+        if std::ptr::eq(self.sides[0], self.sides[1]) {
+            return error;
+        }
+        error.about(["in the first word", "in the second word"][side].into())
     }
 
     /// Answers the pairs of `batch`, and empties it.

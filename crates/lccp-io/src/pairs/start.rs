@@ -2,11 +2,11 @@
 
 use super::{
     chunks::MAX_LINE,
-    columns::{ADVICE, Columns, Table, is_header},
+    columns::{ADVICE, Columns, IsRecord, Table, is_header},
     line::{self, is_numeric},
 };
 use crate::{
-    Error, Records,
+    Error,
     input::Input,
     table::{self, MOST_TITLES},
 };
@@ -25,7 +25,7 @@ type Check<'a> = dyn Fn(&[u8], Option<&Columns>) -> Result<(), Error> + 'a;
 
 /// Finds the start of a list.
 pub(super) struct Finder<'a> {
-    pub(super) records: &'a Records,
+    pub(super) is_record: &'a IsRecord<'a>,
     /// The columns that the user has named.
     pub(super) wanted: Option<&'a [String]>,
     /// An error unless the content of a line is a sound pair in these columns.
@@ -84,7 +84,7 @@ impl Finder<'_> {
                 None => headerless().or(Err(error)),
             });
         }
-        let pick = |positions| table.with_names(positions?, self.records);
+        let pick = |positions| table.with_names(positions?, self.is_record);
         let titled = pick(table.positions_by_title());
         let plain = checked(None);
         let columns = match titled.map(|columns| (table.is_plain(&columns), checked(Some(columns))))
@@ -129,7 +129,7 @@ impl Finder<'_> {
         let form = |content| (Table::new(content, b"").width(), table::separator(content));
         self.names_positions(content)
             || is_numbered_header(content)
-            || is_header(content, self.records) && form(earlier) != form(content)
+            || is_header(content, self.is_record) && form(earlier) != form(content)
     }
 
     /// A line that is much like a pair is refused at once: its writer may be waiting for the answer.
@@ -138,8 +138,7 @@ impl Finder<'_> {
         line::split(content, &mut fields);
         let is_value = |field: &[u8]| is_numeric(field) || table::is_missing(field);
         let values = fields.iter().filter(|field| is_value(field)).count();
-        (!is_value(fields[0]) || 2 * values < fields.len())
-            && self.records.find(table::unquote(fields[0])).is_err()
+        (!is_value(fields[0]) || 2 * values < fields.len()) && !(self.is_record)(fields[0])
     }
 }
 

@@ -65,6 +65,12 @@ impl Members {
         self.0 >> member & 1 == 1
     }
 
+    /// A bit for each, from the lowest.
+    #[inline(always)]
+    pub fn bits(self) -> u64 {
+        self.0
+    }
+
     /// How many there are.
     #[inline(always)]
     pub fn len(self) -> usize {

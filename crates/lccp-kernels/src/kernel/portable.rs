@@ -32,11 +32,7 @@ impl Vector for u64 {
 
     #[inline(always)]
     unsafe fn conflicts<C: Cell>(self, other: Self) -> Self {
-        let bits = 8 * size_of::<C>();
-        let top = (Self::MAX / ((1 << bits) - 1)) << (bits - 1);
-        // Sets a lane's top bit if the lane is not zero. No carry leaves a lane.
-        let nonzero = |lanes: Self| ((lanes & !top) + !top) | lanes;
-        nonzero(self) & nonzero(other) & nonzero(self ^ other) & top
+        crate::lanes::conflicts::<C>(self, other)
     }
 
     #[inline(always)]
