@@ -1,4 +1,5 @@
-//! Search, the prefix table, periods and borders, against their definitions.
+//! Search, the kinds of query, maximal matches, runs, the prefix table, periods and borders,
+//! against their definitions.
 
 #![no_main]
 

@@ -13,6 +13,7 @@ use lccp::{
 use lccp_check::Case;
 
 use crate::{
+    pairs::Pairs,
     pick,
     registry::{self, BACKENDS},
     replay::on_finding_print,
@@ -41,6 +42,7 @@ enum Task {
         mismatches: u8,
     },
     Search(Search),
+    Pairs(Pairs),
 }
 
 impl Input<'_> {
@@ -65,6 +67,9 @@ impl Input<'_> {
             }),
             Task::Search(search) if !symbols.is_empty() => search.check(symbols, engine),
             Task::Search(_) => {}
+            Task::Pairs(pairs) => {
+                on_finding_print(against(symbols, 0), || pairs.check(symbols, builder, engine))
+            }
         }
     }
 }
@@ -92,6 +97,7 @@ struct Search {
     mismatches: u8,
     both_strands: bool,
     max_holes: Option<u8>,
+    min_letters: Option<u8>,
     skip_in_holes: bool,
     record_ends: [Option<u16>; 3],
     patterns: [Piece; 2],
@@ -108,6 +114,7 @@ impl Search {
             mismatches: pick(&[0, 0, 0, 1, 1, 2, 3, 9, 254, 255, 256, usize::MAX], self.mismatches),
             both_strands: self.both_strands && ![Plain, AminoAcids].contains(&letters),
             max_holes: self.max_holes.map(usize::from),
+            min_letters: self.min_letters.map_or(0, |least| usize::from(least % 24)),
             skip_in_holes: self.skip_in_holes,
         };
         let spell = |letter: u32| match letters {

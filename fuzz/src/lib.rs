@@ -1,6 +1,7 @@
 //! The checks behind the fuzz targets.
 
 pub mod algorithms;
+mod pairs;
 pub mod parsers;
 mod registry;
 mod replay;

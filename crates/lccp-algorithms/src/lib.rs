@@ -1,4 +1,4 @@
-//! Wildcard search, the prefix table, periods and borders of partial words.
+//! Wildcard search, maximal matches, runs, the prefix table, periods and borders of partial words.
 //!
 //! The functions [`prefix_table`], [`weak_periods`], [`strong_periods`], [`borders`] and
 //! [`occurrences`] work on any [`LccpIndex`](lccp_core::LccpIndex), and cost what its queries cost.
@@ -15,17 +15,29 @@
 //!
 //! An [`Engine`] gives the same answers from a word and a builder. It builds an index only where
 //! that pays off, and turns to convolution where the index is slow. A [`Searcher`] uses one to find
-//! many patterns in texts of many records, on both strands of nucleotides.
+//! many patterns in texts of many records, on both strands of nucleotides. It also finds
+//! [maximal matches](Engine::matches) and [runs](Engine::runs) through holes. [`Approximate`] turns any
+//! index into one that allows mismatches and ambiguity codes.
 
+mod approximate;
 mod collect;
 mod convolve;
 mod engine;
+mod holes;
+mod letters;
+mod matches;
 mod overlaps;
 mod queries;
+mod runs;
 mod search;
+mod seeding;
 mod stream;
 mod work;
 
+pub use approximate::Approximate;
 pub use engine::{Engine, Method};
+pub use letters::Letters;
+pub use matches::{Match, MatchOptions};
 pub use queries::{borders, occurrences, prefix_table, strong_periods, weak_periods};
-pub use search::{Found, Hit, Letters, Search, SearchOptions, Searcher, Strand, Text};
+pub use runs::{Run, RunOptions};
+pub use search::{Found, Hit, Search, SearchOptions, Searcher, Strand, Text};

@@ -6,7 +6,7 @@ use lccp_core::{Budget, Error, PartialWord, memory};
 use lccp_io::{Document, Records, WordReader};
 use lccp_util::threads;
 
-use crate::{Engine, Hit, Searcher, Text};
+use crate::{Engine, Found, Hit, Searcher, Text};
 
 /// The symbols that make one job: enough to dwarf the cost of handing over its results.
 const JOB_LEN: usize = 1 << 16;
@@ -88,30 +88,26 @@ impl Searcher {
         let engine = engine.share(workers);
         let mut search_batch = |text: Text, records: &Records| {
             let search = self.over(text.with_record_ends(records.ends()), &engine);
-            let next_results = |parts: &mut Range<usize>| {
-                let (mut gathered, mut count, mut left_out) = (T::default(), 0, 0);
+            let next_results = |finds: &mut dyn Iterator<Item = Result<Found, Error>>| {
+                let (mut gathered, mut count, mut left_out) = (None, 0, 0);
                 while count < HITS_AT_A_TIME
-                    && let Some(part) = parts.next()
+                    && let Some(found) = finds.next()
                 {
-                    let mut found = search.part(part)?;
+                    let (mut found, gathered) = (found?, gathered.get_or_insert_default());
                     for hits in found.hits.chunk_by_mut(|a, b| a.record == b.record) {
                         let name = records.name(hits[0].record);
                         hits.iter_mut().for_each(|hit| hit.record += earlier_records);
-                        gather(&mut gathered, name, hits)?;
+                        gather(gathered, name, hits)?;
                     }
                     (count, left_out) = (count + found.hits.len(), left_out + found.left_out());
                 }
-                Ok((gathered, left_out))
+                Ok(gathered.map(|gathered| (gathered, left_out)))
             };
-            // Many patterns make short parts.
-            let parts = search.parts();
-            let per_job = parts.div_ceil(text.len().div_ceil(JOB_LEN).max(1)).max(1);
-            let jobs =
-                (0..parts).step_by(per_job).map(move |first| first..parts.min(first + per_job));
-            let work = |mut job: Range<usize>| {
-                iter::from_fn(move || (!job.is_empty()).then(|| next_results(&mut job)))
+            let work = |part: usize| {
+                let mut finds = search.finds(part);
+                iter::from_fn(move || next_results(&mut finds).transpose())
             };
-            threads::in_order(workers, jobs, work, |results: Result<_, E>| {
+            threads::in_order(workers, 0..search.parts(), work, |results: Result<_, E>| {
                 let (gathered, more) = results?;
                 left_out += more;
                 take(gathered)

@@ -37,6 +37,10 @@ enum Command {
     Solve(answer::solve::Solve),
     /// Find patterns, with holes on both sides, and print the hits as BED
     Search(apply::search::Search),
+    /// Find maximal matches between two words, or the repeats of one, and print them as PAF
+    Matches(apply::matches::Matches),
+    /// Print the runs of a word: its maximal periodic intervals
+    Runs(apply::runs::Runs),
     /// Print lccp(0, i) for each position i
     PrefixTable(Overlaps),
     /// Print each p such that all symbols p apart are compatible
@@ -78,6 +82,8 @@ fn run() -> anyhow::Result<Outcome> {
         Command::Backends(command) => command.run()?,
         Command::Solve(command) => command.run()?,
         Command::Search(command) => command.run()?,
+        Command::Matches(command) => command.run()?,
+        Command::Runs(command) => command.run()?,
         Command::PrefixTable(overlaps) => overlaps.run(|engine, word| engine.prefix_table(word))?,
         Command::Periods { strong, overlaps } => overlaps.run(|engine, word| {
             if strong { engine.strong_periods(word) } else { engine.weak_periods(word) }

@@ -1,18 +1,19 @@
 //! One value that holds a word and answers queries on it.
 
-use std::{fmt, path::Path, sync::Arc};
-
-use lccp_core::{
-    BuildOptions, Error, IndexBuilder, LccpIndex, PartialWord, Plan, Symbol, WordBuilder, memory,
+use std::{
+    fmt,
+    path::Path,
+    sync::{Arc, OnceLock},
 };
-use lccp_io::{Alphabet, Document, PairList, ReadOptions, RecordIndex, Records, Rules, Source};
-use lccp_jump::AutoBuilder;
-use lccp_util::{records::RecordEnds, threads};
 
-/// The queries that a thread takes at a time: few enough to stay in the first cache.
-const CHUNK: usize = 512;
-/// A thread is worth its start for about so many steps of work.
-const STEPS_PER_THREAD: u64 = 100_000;
+use lccp_algorithms::{Engine, Match, MatchOptions, Run, RunOptions};
+use lccp_core::{
+    BuildOptions, Error, IndexBuilder, LccpIndex, PartialWord, Plan, Symbol, WordBuilder,
+};
+use lccp_io::{Alphabet, Document, PairList, ReadOptions, Records, Rules, Source};
+use lccp_jump::AutoBuilder;
+
+use crate::{Position, Queries, QueryOptions};
 
 /// A word, its records, the rules that it was read by, and a backend that answers queries on it.
 ///
@@ -32,9 +33,10 @@ const STEPS_PER_THREAD: u64 = 100_000;
 pub struct Index(Arc<Parts>);
 
 struct Parts {
-    document: Document,
-    backend: Box<dyn LccpIndex>,
-    threads: usize,
+    rightward: Queries,
+    /// Built when the first leftward query is asked for.
+    leftward: OnceLock<Result<Queries, Error>>,
+    options: BuildOptions,
 }
 
 impl Index {
@@ -55,11 +57,8 @@ impl Index {
         backend: &dyn IndexBuilder,
         options: &BuildOptions,
     ) -> Result<Self, Error> {
-        let backend = backend.build(document.word(), options)?;
-        if backend.len() != document.word().len() {
-            return Err(Error::Backend("the backend has indexed another word".into()));
-        }
-        Ok(Self(Arc::new(Parts { document, backend, threads: options.threads() })))
+        let rightward = Queries::new(document, None, &QueryOptions::new(), backend, options)?;
+        Ok(Self(Arc::new(Parts { rightward, leftward: OnceLock::new(), options: options.clone() })))
     }
 
     /// The index of a text, in which `?`, `◇` and `⋄` are holes.
@@ -100,8 +99,7 @@ impl Index {
     /// The length of the longest compatible prefix of the suffixes at `i` and `j`.
     #[inline]
     pub fn lccp(&self, i: impl Position, j: impl Position) -> Result<usize, Error> {
-        let (i, j, limit) = self.query(i, j)?;
-        Ok(self.0.backend.lccp_bounded(i, j, limit))
+        self.0.rightward.lccp(i, j)
     }
 
     /// The answer for each `i[k]` and `j[k]`. A batch overlaps the cache misses of its queries, and
@@ -111,8 +109,7 @@ impl Index {
         i: &[P],
         j: &[Q],
     ) -> Result<Vec<usize>, Error> {
-        let mut answers = memory::zeroed(i.len())?;
-        self.lccp_batch_into(i, j, &mut answers).map(|()| answers)
+        self.0.rightward.lccp_batch(i, j)
     }
 
     /// As [`lccp_batch`](Self::lccp_batch), into `answers`. It is an error if the three slices differ
@@ -123,38 +120,70 @@ impl Index {
         j: &[Q],
         answers: &mut [usize],
     ) -> Result<(), Error> {
-        if i.len() != j.len() || i.len() != answers.len() {
-            let (i, j, answers) = (i.len(), j.len(), answers.len());
-            let counts = format!("{i} and {j} positions, and room for {answers} answers");
-            return Err(Error::Invalid(format!(
-                "a batch needs slices of one length, and has {counts}"
-            )));
-        }
-        let ask = |((i, j), answers): ((&[P], &[Q]), &mut [usize])| {
-            let mut queries = Vec::with_capacity(answers.len());
-            for (&i, &j) in i.iter().zip(j) {
-                queries.push(self.query(i, j)?);
-            }
-            Ok(self.0.backend.lccp_counted_batch(&queries, answers))
-        };
-        let mut chunks = i.chunks(CHUNK).zip(j.chunks(CHUNK)).zip(answers.chunks_mut(CHUNK));
-        // The first chunk shows whether the rest is worth more threads.
-        let steps = chunks.next().map_or(Ok(0), ask)?.saturating_mul(chunks.len() as u64);
-        let workers = (steps / STEPS_PER_THREAD).min(self.0.threads as u64) as usize;
-        threads::try_for_each(workers, chunks, |chunk| ask(chunk).map(drop)).map_err(
-            |any: Error| i.iter().zip(j).find_map(|(&i, &j)| self.query(i, j).err()).unwrap_or(any),
-        )
-    }
-
-    #[inline(always)]
-    fn query(&self, i: impl Position, j: impl Position) -> Result<(usize, usize, usize), Error> {
-        let ((i, room_i), (j, room_j)) = (i.locate(&self.0.document)?, j.locate(&self.0.document)?);
-        Ok((i, j, room_i.min(room_j)))
+        self.0.rightward.lccp_batch_into(i, j, answers)
     }
 
     /// What answers a file of pairs on this index, with the threads of the build.
     pub fn pair_list(&self) -> PairList<'_> {
-        PairList::new(RecordIndex::new(self.backend(), self.records())).with_threads(self.0.threads)
+        self.0.rightward.pair_list()
+    }
+
+    /// What answers queries of another kind: leftward, with mismatches, or with ambiguity codes.
+    ///
+    /// The first call for leftward queries copies the word in reverse, and indexes that by `auto`
+    /// within a budget of its own. Every other call takes constant time. [`Queries::new`] takes any
+    /// backend.
+    pub fn queries(&self, kind: &QueryOptions) -> Result<Queries, Error> {
+        if !kind.left {
+            return Ok(self.0.rightward.clone().allowing(kind));
+        }
+        Ok(self.0.leftward.get_or_init(|| self.exact(self, true)).clone()?.allowing(kind))
+    }
+
+    /// What answers queries whose second position is in `other`. Each call joins the two words in a
+    /// copy and indexes that by `auto`, so keep the result.
+    pub fn queries_with(&self, other: &Self, kind: &QueryOptions) -> Result<Queries, Error> {
+        Ok(self.exact(other, kind.left)?.allowing(kind))
+    }
+
+    /// The maximal matches between `query` and this word, or with no query its repeats.
+    ///
+    /// This is short for [`Engine::matches`] with `auto` and the options of the build, as
+    /// [`runs`](Self::runs) is for [`Engine::runs`]. An engine can also stream its results.
+    ///
+    /// ```
+    /// use lccp::{Index, algorithms::MatchOptions};
+    ///
+    /// let index = Index::from_text("xGATTACAyGA??ACAz")?;
+    /// let repeats = index.matches(None, &MatchOptions::new(7).with_seed_length(3))?;
+    /// assert_eq!((repeats[0].query_range(), repeats[0].target_range()), (1..8, 9..16));
+    /// # Ok::<(), lccp::Error>(())
+    /// ```
+    pub fn matches(
+        &self,
+        query: Option<&Self>,
+        options: &MatchOptions,
+    ) -> Result<Vec<Match>, Error> {
+        let query = query.map(|query| &**query.document());
+        self.with_engine(|engine| engine.matches(self.document(), query, options))
+    }
+
+    /// The runs of each record, in order.
+    pub fn runs(&self, options: &RunOptions) -> Result<Vec<Run>, Error> {
+        self.with_engine(|engine| engine.runs(self.document(), options))
+    }
+
+    fn with_engine<T>(&self, work: impl FnOnce(&Engine) -> T) -> T {
+        work(&Engine::new(&AutoBuilder::default(), self.0.options.clone().with_lazy(true)))
+    }
+
+    fn exact(&self, other: &Self, left: bool) -> Result<Queries, Error> {
+        let sides = [self, other].map(|index| index.document().clone());
+        Queries::exact(sides, left, &AutoBuilder::default(), &self.0.options)
+    }
+
+    fn document(&self) -> &Arc<Document> {
+        &self.0.rightward.sides[0]
     }
 
     /// The number of symbols in all records.
@@ -169,32 +198,32 @@ impl Index {
 
     /// The records, joined end to end.
     pub fn word(&self) -> &PartialWord {
-        self.0.document.word()
+        self.document().word()
     }
 
     /// The names and the ranges of the records. A word without headers has one, named `word`.
     pub fn records(&self) -> &Records {
-        self.0.document.records()
+        self.document().records()
     }
 
     /// The format, the alphabet and the holes.
     pub fn rules(&self) -> &Rules {
-        self.0.document.rules()
+        self.document().rules()
     }
 
     /// Doubts about how a file was read, for people.
     pub fn warnings(&self) -> &[String] {
-        self.0.document.warnings()
+        self.document().warnings()
     }
 
     /// What the backend has chosen to build, if it had a choice.
     pub fn plan(&self) -> Option<Plan> {
-        self.0.backend.plan()
+        self.0.rightward.plan()
     }
 
     /// The backend, as the [algorithms](crate::algorithms) take it. It knows nothing of records.
     pub fn backend(&self) -> &dyn LccpIndex {
-        &*self.0.backend
+        &*self.0.rightward.backend
     }
 }
 
@@ -205,60 +234,5 @@ impl fmt::Debug for Index {
             .field("word", self.word())
             .field("records", &self.records().len())
             .finish_non_exhaustive()
-    }
-}
-
-/// Where a suffix starts, counted from 0.
-///
-/// | type | meaning | greatest value |
-/// |---|---|---|
-/// | `usize` | A position in the joined records | The length of the word |
-/// | `(usize, usize)` | The number of a record, and an offset in it | The length of the record |
-/// | `(&str, usize)` | The name of a record, and an offset in it | The length of the record |
-pub trait Position: sealed::Locate + Copy + Sync {}
-
-impl Position for usize {}
-impl Position for (usize, usize) {}
-impl Position for (&str, usize) {}
-
-mod sealed {
-    use super::{Document, Error, RecordEnds};
-
-    pub trait Locate {
-        /// The position in the word, and what is left of its record.
-        fn locate(self, document: &Document) -> Result<(usize, usize), Error>;
-    }
-
-    impl Locate for usize {
-        #[inline(always)]
-        fn locate(self, document: &Document) -> Result<(usize, usize), Error> {
-            let len = document.word().len();
-            if self > len {
-                return Err(Error::Position { position: self, len });
-            }
-            Ok((self, RecordEnds::new(document.records().ends(), len).room(self)))
-        }
-    }
-
-    impl Locate for (usize, usize) {
-        #[inline(always)]
-        fn locate(self, document: &Document) -> Result<(usize, usize), Error> {
-            let ((record, offset), count) = (self, document.records().len());
-            if record >= count {
-                return Err(Error::Invalid(format!("there is no record {record} among {count}")));
-            }
-            let range = document.records().range(record);
-            match range.len().checked_sub(offset) {
-                Some(room) => Ok((range.start + offset, room)),
-                None => Err(Error::Position { position: offset, len: range.len() }),
-            }
-        }
-    }
-
-    impl Locate for (&str, usize) {
-        #[inline]
-        fn locate(self, document: &Document) -> Result<(usize, usize), Error> {
-            (document.records().find(self.0)?, self.1).locate(document)
-        }
     }
 }

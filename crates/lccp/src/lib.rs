@@ -34,10 +34,12 @@
 
 mod builtin;
 mod index;
+mod position;
+mod queries;
 mod registry;
 mod settings;
 
-pub use index::{Index, Position};
+pub use index::Index;
 pub use lccp_algorithms as algorithms;
 pub use lccp_core::*;
 pub use lccp_io as io;
@@ -46,6 +48,8 @@ pub use lccp_naive as naive;
 pub use lccp_sa_rmq as sa_rmq;
 pub use lccp_scan as scan;
 pub use lccp_suffix_dag as suffix_dag;
+pub use position::Position;
+pub use queries::{Queries, QueryOptions};
 pub use registry::{BackendEntry, Entry, OracleEntry, Registry};
 pub use settings::Settings;
 

@@ -5,85 +5,10 @@ use std::{collections::HashMap, marker::PhantomData};
 use lccp_core::{Cell, Error, PartialWord, Symbol};
 
 use super::hit::Strand;
-use crate::collect::collect;
-
-/// When two letters match.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Letters {
-    /// When they are equal.
-    #[default]
-    Plain,
-    /// Letters are ASCII IUPAC codes in either case, and match when their sets of bases meet. `U`
-    /// is `T`. The gaps `-` and `.` match themselves, and any other letter of a text only holes.
-    Nucleotides,
-    /// Letters are as in [`Nucleotides`](Self::Nucleotides), but match only themselves. The
-    /// complement of `A` is `U` in a pattern that has `U` and no `T`.
-    LiteralNucleotides,
-    /// Letters are ASCII amino acids in either case. `B` matches `D` and `N`, `Z` matches `E` and
-    /// `Q`, and `J` matches `I` and `L`. Other letters, and `* - . ? ~ =`, match themselves.
-    AminoAcids,
-}
-
-impl Letters {
-    pub(super) fn are_nucleotides(self) -> bool {
-        matches!(self, Self::Nucleotides | Self::LiteralNucleotides)
-    }
-}
-
-/// Each nucleotide, its complement, and its set, with one bit for each base and each kind of gap.
-const NUCLEOTIDES: [(u8, u8, u8); 18] = {
-    let (a, c, g, t) = (1, 2, 4, 8);
-    [
-        (b'A', b'T', a),
-        (b'C', b'G', c),
-        (b'G', b'C', g),
-        (b'T', b'A', t),
-        (b'U', b'A', t),
-        (b'R', b'Y', a | g),
-        (b'Y', b'R', c | t),
-        (b'S', b'S', c | g),
-        (b'W', b'W', a | t),
-        (b'K', b'M', g | t),
-        (b'M', b'K', a | c),
-        (b'B', b'V', c | g | t),
-        (b'V', b'B', a | c | g),
-        (b'D', b'H', a | g | t),
-        (b'H', b'D', a | c | t),
-        (b'N', b'N', a | c | g | t),
-        (b'-', b'-', 16),
-        (b'.', b'.', 32),
-    ]
+use crate::{
+    collect::collect,
+    letters::{AMBIGUOUS, FOREIGN, Letters, NO_AMINO_ACID, amino_acid, complement, nucleotide},
 };
-
-/// The set of a letter that is no nucleotide. It meets that of no pattern.
-const FOREIGN: u8 = 64;
-
-fn nucleotide(letter: u32) -> Option<(u8, u8, u8)> {
-    let letter = u8::try_from(letter).ok()?.to_ascii_uppercase();
-    NUCLEOTIDES.into_iter().find(|entry| entry.0 == letter)
-}
-
-pub(super) fn complement(letter: u32) -> Option<u8> {
-    nucleotide(letter).map(|entry| entry.1)
-}
-
-/// The two amino acids of each ambiguity code, and then the code.
-const AMBIGUOUS: [[u8; 3]; 3] = [*b"DNB", *b"EQZ", *b"ILJ"];
-
-/// The code of a letter that is no amino acid. It is alone in its group.
-const NO_AMINO_ACID: u8 = 63 << 2 | 1;
-
-/// The code of an amino acid: its group, and in the two lowest bits its set within that group.
-/// Each of [`AMBIGUOUS`] is a group, and so is every other letter.
-pub(super) fn amino_acid(letter: u32) -> Option<u8> {
-    let letter = u8::try_from(letter).ok()?.to_ascii_uppercase();
-    let place = |letters: &[u8]| letters.iter().position(|&other| other == letter);
-    let shared =
-        AMBIGUOUS.iter().zip(1..).find_map(|(group, at)| Some(at << 2 | (place(group)? + 1)));
-    let alone = || Some((4 + place(b"ACFGHKMOPRSTUVWXY*-.?~=")?) << 2 | 1);
-    shared.or_else(alone).map(|code| code as u8)
-}
 
 /// The code of each letter.
 pub(super) struct Coding {
@@ -106,6 +31,11 @@ impl Coding {
 
     pub(super) fn fits_a_byte(&self) -> bool {
         self.ranks.len() < usize::from(u8::MAX)
+    }
+
+    /// No code is this or more, and each less is one that the rule can hold.
+    pub(super) fn code_count(&self) -> usize {
+        if self.letters == Letters::Plain { self.ranks.len() + 2 } else { 256 }
     }
 
     pub(super) fn code(&self, symbol: Symbol) -> u32 {

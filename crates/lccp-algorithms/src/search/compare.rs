@@ -96,7 +96,7 @@ pub(super) fn runs<C: Cell>(
 }
 
 /// How many leading cells pass `test`. After the first few, a block takes only one branch.
-fn leading<C: Cell>(cells: &[C], test: impl Fn(C) -> bool) -> usize {
+pub(super) fn leading<C: Cell>(cells: &[C], test: impl Fn(C) -> bool) -> usize {
     let mut passed = 0;
     for block in cells.chunks(TILE / 2) {
         if !test(block[0]) || !block.iter().fold(true, |all, &cell| all & test(cell)) {

@@ -1,29 +1,32 @@
 //! Finding many patterns in a text of many records.
 
+mod choice;
 mod coding;
 mod compare;
+mod compiled;
 mod hit;
+mod needle;
 mod options;
-mod part;
+mod panel;
+mod piece;
 mod seeds;
 mod text;
 mod verify;
 
-use std::fmt;
+use std::{fmt, ops::Range};
 
-use lccp_core::{Error, PartialWord, memory};
+use lccp_core::{Error, PartialWord};
 
+use self::{
+    coding::{AminoAcid, Coding, Equal, Iupac},
+    compiled::{Compiled, Finds, SearchPart},
+};
 pub use self::{
-    coding::Letters,
     hit::{Found, Hit, Strand},
     options::SearchOptions,
     text::Text,
 };
-use self::{
-    coding::{AminoAcid, Coding, Equal, Iupac},
-    part::{Compiled, SearchPart},
-};
-use crate::Engine;
+use crate::{Engine, Letters, collect::append};
 
 /// Patterns, made ready to be found in any number of texts.
 ///
@@ -108,19 +111,27 @@ impl Search<'_> {
     /// If there is no such part.
     pub fn part(&self, number: usize) -> Result<Found, Error> {
         assert!(number < self.parts(), "there is no part {number}");
-        let first = number * self.part_len;
-        self.searcher.compiled.search(self, first..self.text.len().min(first + self.part_len))
+        self.gather(number..number + 1)
     }
 
     /// The hits of all parts, found on this thread. It fails as [`part`](Self::part) does.
     pub fn all(&self) -> Result<Found, Error> {
+        self.gather(0..self.parts())
+    }
+
+    fn gather(&self, parts: Range<usize>) -> Result<Found, Error> {
         let mut all = Found::default();
-        for number in 0..self.parts() {
-            let Found { hits, left_out } = self.part(number)?;
-            memory::reserve(&mut all.hits, hits.len())?;
-            all.hits.extend(hits);
+        for found in parts.flat_map(|number| self.finds(number)) {
+            let Found { hits, left_out } = found?;
+            append(&mut all.hits, hits)?;
             all.left_out += left_out;
         }
         Ok(all)
+    }
+
+    /// The hits of one part, some at a time.
+    pub(crate) fn finds(&self, number: usize) -> Finds<'_> {
+        let first = number * self.part_len;
+        self.searcher.compiled.search(self, first..self.text.len().min(first + self.part_len))
     }
 }

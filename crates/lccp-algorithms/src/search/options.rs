@@ -2,7 +2,7 @@
 
 use lccp_core::{Error, PartialWord};
 
-use super::coding::{Letters, amino_acid, complement};
+use crate::letters::{Letters, amino_acid, complement};
 
 /// What counts as a hit.
 #[derive(Clone, Debug, Default)]
@@ -11,6 +11,7 @@ pub struct SearchOptions {
     pub(super) mismatches: usize,
     pub(super) both_strands: bool,
     pub(super) max_holes: Option<usize>,
+    pub(super) min_letters: usize,
     pub(super) skip_in_holes: bool,
 }
 
@@ -42,6 +43,12 @@ impl SearchOptions {
     #[must_use]
     pub fn with_max_holes(self, most: usize) -> Self {
         Self { max_holes: Some(most), ..self }
+    }
+
+    /// Sets at how many positions of a hit, at least, both sides must have letters that match.
+    #[must_use]
+    pub fn with_min_letters(self, least: usize) -> Self {
+        Self { min_letters: least, ..self }
     }
 
     /// Only [counts](crate::Found::left_out) the hits whose matched text is all holes.

@@ -1,165 +1,264 @@
-//! Many short patterns in one pass over the text.
+//! Many patterns in one pass over the text.
 //!
-//! Of k + 1 disjoint pieces of a pattern, a hit with at most k mismatches has one without any. Where
-//! neither side has a hole or an ambiguity code that piece equals the text, so a hash table of the
-//! pieces, the seeds, names every start worth a look.
+//! Of k + 1 disjoint pieces of a pattern, a hit with at most k mismatches has one without any. These
+//! pieces, the seeds, have only definite letters. So a window of the text matches a seed only if it
+//! equals it once its holes and ambiguity codes are filled, and a hash table names every start worth a
+//! look. Where there are too many fillings, or too many needles with one seed, a [`Panel`] does.
 
-use std::collections::HashMap;
+use std::{ops::Range, sync::OnceLock};
 
-use lccp_core::{Error, memory};
+use lccp_core::{Cell, Error, memory};
 
-use super::coding::Rule;
+use super::{
+    SearchOptions,
+    choice::{PieceCounts, first_pieces, seed_len},
+    coding::Rule,
+    compare::leading,
+    needle::Needle,
+    panel::{Extent, Panel, Rows, Surroundings},
+};
+use crate::{
+    collect::collect,
+    seeding::{Packing, ShortKeys, Sieve, Table},
+};
 
-/// The longest pattern that gets seeds. This bounds the cost of a look.
-const MAX_PATTERN_LEN: usize = 256;
+/// If more needles than this have the same seed, they get their rarest pieces instead.
+const MAX_SHARED: usize = 4;
 
-/// The bytes of the longest seed.
-const KEY_BYTES: usize = 16;
+/// If more still have it, they are a crowd, and are told apart by a panel.
+const MAX_LOOKS: usize = 24;
 
-/// Rough steps: to hash a position of the text, to look at a start, and to filter a start
-/// for one pattern and each mismatch allowed.
-const HASH_STEPS: f64 = 1.5;
-const LOOK_STEPS: f64 = 15.0;
-const FILTER_STEPS: f64 = 0.05;
-
+/// A piece of a needle, with the cells before its start and from there on.
 #[derive(Clone, Copy)]
-struct Seed {
-    hash: u64,
-    pattern: usize,
-    offset: usize,
+pub(super) struct Seed {
+    pub(super) needle: usize,
+    pub(super) before: usize,
+    pub(super) after: usize,
 }
 
-pub(super) struct Seeds {
-    /// In order of hash, so that those of a bucket lie together.
+/// What a scan tells of its seeds, and asks about the text.
+pub(super) trait Visitor {
+    type Stop: From<Error>;
+
+    /// The seed may lie at `position`. A start may come up more than once.
+    fn look(&mut self, seed: &Seed, position: usize) -> Result<(), Self::Stop>;
+
+    fn surroundings(&mut self, position: usize) -> Surroundings;
+}
+
+/// Made at its first use, which most searches do not have.
+type LazyPanel = OnceLock<Result<Panel, Error>>;
+
+pub(super) struct Seeds<R: Rule> {
+    len: usize,
+    /// In the order of `table`.
     seeds: Vec<Seed>,
-    /// Where each bucket starts in `seeds`, and the last one ends.
-    buckets: Vec<u32>,
-    /// Drops the bits of a hash that do not number its bucket.
-    shift: u32,
-    /// For each bucket, a bit for the next six bits of each hash in it. Few bits are set, so most
-    /// positions of a text end here, in the cache and on a predictable branch.
-    sieve: Vec<u64>,
-    key_mask: u128,
-    /// The patterns that have seeds, and those that have none.
-    pub(super) covered: Vec<usize>,
+    table: Table,
+    sieve: Sieve,
+    extent: Extent,
+    /// The definite letters of the needles.
+    letters: Vec<R::Code>,
+    rows: Rows,
+    /// The first place of each crowd, and its panel.
+    crowds: Vec<(usize, LazyPanel)>,
+    of_all: LazyPanel,
+    /// The needles that have no seeds.
     pub(super) uncovered: Vec<usize>,
-    /// The length of the longest pattern that has seeds.
-    pub(super) reach: usize,
 }
 
-impl Seeds {
-    /// The seeds of the length that saves most, or `None` if none is worth the hashing.
-    pub(super) fn new<R: Rule>(
-        patterns: &[&[R::Code]],
+impl<R: Rule> Seeds<R> {
+    /// `None` if no seeds are worth the hashing. `counts` says how often each code occurs.
+    pub(super) fn new(
+        needles: &[Needle<R::Code>],
+        counts: &[u64],
         mismatches: usize,
     ) -> Result<Option<Self>, Error> {
         let pieces = mismatches.saturating_add(1);
-        let has_seeds = |pattern: &[R::Code], len| {
-            pattern.len() <= MAX_PATTERN_LEN && offsets::<R>(pattern, len).count() >= pieces
-        };
-        if patterns.len() as f64 * pieces as f64 * FILTER_STEPS < HASH_STEPS
-            || patterns.len().saturating_mul(pieces) > u32::MAX as usize
-        {
-            return Ok(None);
+        let Some(len) = seed_len::<R>(needles, counts, pieces) else { return Ok(None) };
+        let (mut covered, mut uncovered, mut offsets) = (Vec::new(), Vec::new(), Vec::new());
+        for (number, needle) in needles.iter().enumerate() {
+            memory::reserve(&mut offsets, pieces.min(needle.codes.len()))?;
+            offsets.extend(first_pieces::<R>(&needle.codes, len).take(pieces));
+            let list =
+                if offsets.len() / pieces > covered.len() { &mut covered } else { &mut uncovered };
+            memory::reserve(list, 1)?;
+            list.push(number);
+            offsets.truncate(covered.len() * pieces);
         }
-        let collision = collision_rate::<R>(patterns);
-        let saving = |len: usize| {
-            let covered = patterns.iter().filter(|pattern| has_seeds(pattern, len)).count();
-            covered as f64
-                * pieces as f64
-                * (FILTER_STEPS - collision.powi(len as i32) * LOOK_STEPS)
+        let (packing, codes) =
+            (Packing::new(offsets.len()), |at: usize| &needles[covered[at]].codes[..]);
+        let hash = |offsets: &[usize], at: usize| {
+            ShortKeys::new(len).hash(codes(at / pieces), offsets[at])
         };
-        let savings = (1..=KEY_BYTES / size_of::<R::Code>()).map(|len| (len, saving(len)));
-        let best = savings.max_by(|a, b| a.1.total_cmp(&b.1));
-        let Some((len, _)) = best.filter(|best| best.1 > HASH_STEPS) else {
-            return Ok(None);
+        let table_of = |offsets: &[usize]| {
+            Table::new(
+                packing,
+                collect((0..offsets.len()).map(|at| packing.entry(hash(offsets, at), at)))?,
+                1,
+            )
         };
-
-        let (covered, uncovered): (Vec<_>, _) =
-            (0..patterns.len()).partition(|&number| has_seeds(patterns[number], len));
-        let key_bytes = len * size_of::<R::Code>();
-        let mut seeds = memory::with_capacity(covered.len() * pieces)?;
-        for &pattern in &covered {
-            for offset in offsets::<R>(patterns[pattern], len).take(pieces) {
-                let mut key = [0; KEY_BYTES];
-                key[..key_bytes]
-                    .copy_from_slice(bytemuck::cast_slice(&patterns[pattern][offset..][..len]));
-                seeds.push(Seed { hash: hash(u128::from_le_bytes(key)), pattern, offset });
+        let mut table = table_of(&offsets)?;
+        let shared = table.larger_groups(MAX_SHARED).flatten();
+        let mut shared = collect(shared.map(|place| table.value(place) / pieces))?;
+        if !shared.is_empty() {
+            shared.sort_unstable();
+            shared.dedup();
+            let mut counts = PieceCounts::new::<R>(shared.iter().map(|&at| codes(at)), len)?;
+            for &at in &shared {
+                counts.choose_rarest::<R>(codes(at), &mut offsets[at * pieces..][..pieces])?;
             }
+            table = table_of(&offsets)?;
         }
-        seeds.sort_unstable_by_key(|seed| seed.hash);
-        let bits = (seeds.len().ilog2() + 1).clamp(10, 24);
-        let shift = u64::BITS - bits;
-        let mut buckets: Vec<u32> = memory::zeroed((1 << bits) + 1)?;
-        let mut sieve: Vec<u64> = memory::zeroed(1 << bits)?;
-        for seed in &seeds {
-            let (bucket, bit) = place(seed.hash, shift);
-            buckets[bucket + 1] += 1;
-            sieve[bucket] |= bit;
-        }
-        (1..buckets.len()).for_each(|bucket| buckets[bucket] += buckets[bucket - 1]);
-        let reach = covered.iter().map(|&number| patterns[number].len()).max().unwrap_or(0);
-        let key_mask = u128::MAX >> (8 * (KEY_BYTES - key_bytes));
-        Ok(Some(Self { seeds, buckets, shift, sieve, key_mask, covered, uncovered, reach }))
+
+        let mut sieve = Sieve::new(offsets.len(), u64::MAX)?;
+        (0..offsets.len()).for_each(|at| sieve.insert(hash(&offsets, at)));
+        let seeds = collect((0..offsets.len()).map(|place| table.value(place)).map(|at| Seed {
+            needle: covered[at / pieces],
+            before: offsets[at],
+            after: codes(at / pieces).len() - offsets[at],
+        }))?;
+        let letters =
+            (0..).zip(counts).filter(|count| *count.1 > 0).map(|count| R::narrow(count.0));
+        let letters = collect(letters.filter(|&code| R::is_definite(code)))?;
+        let crowds =
+            collect(table.larger_groups(MAX_LOOKS).map(|group| (group.start, OnceLock::new())))?;
+        let (extent, rows) = (Extent::of(&seeds), Rows::new(&letters, counts.len())?);
+        Ok(Some(Self {
+            len,
+            seeds,
+            table,
+            sieve,
+            extent,
+            letters,
+            rows,
+            crowds,
+            of_all: OnceLock::new(),
+            uncovered,
+        }))
     }
 
-    /// Calls `look(pattern, start)` for each seed found in the first `len` cells of the padded
-    /// `text`. A start may come up more than once.
-    pub(super) fn scan<R: Rule>(
+    /// Shows `visitor` each seed that may be part of a hit at the first `starts` of `text`.
+    pub(super) fn scan<V: Visitor>(
         &self,
+        needles: &[Needle<R::Code>],
         text: &[R::Code],
-        len: usize,
-        mut look: impl FnMut(usize, usize) -> Result<(), Error>,
-    ) -> Result<(), Error> {
-        let bytes: &[u8] = bytemuck::cast_slice(text);
-        for position in 0..len {
-            let key = bytes[position * size_of::<R::Code>()..].first_chunk().expect("it is padded");
-            let hash = hash(u128::from_le_bytes(*key) & self.key_mask);
-            let (bucket, bit) = place(hash, self.shift);
-            if self.sieve[bucket] & bit == 0 {
+        starts: usize,
+        options: &SearchOptions,
+        visitor: &mut V,
+    ) -> Result<(), V::Stop> {
+        let end =
+            (starts + self.extent.most.0).min((text.len() + 1).saturating_sub(self.extent.least.1));
+        let positions = self.extent.least.0.min(end)..end;
+        let mut scan = Scan { seeds: self, needles, text, options, visitor, columns: Vec::new() };
+        // A window with a hole or a code equals no seed, so it does no harm here.
+        self.sieve.scan(ShortKeys::new(self.len), text, positions.clone(), |position, hash| {
+            scan.look_up(hash, position)
+        })?;
+        scan.indefinite_windows(positions)
+    }
+}
+
+struct Scan<'a, R: Rule, V> {
+    seeds: &'a Seeds<R>,
+    needles: &'a [Needle<R::Code>],
+    text: &'a [R::Code],
+    options: &'a SearchOptions,
+    visitor: &'a mut V,
+    /// The buffer of the panels.
+    columns: Vec<(usize, usize)>,
+}
+
+impl<'a, R: Rule, V: Visitor> Scan<'a, R, V> {
+    fn look_up(&mut self, hash: u64, position: usize) -> Result<(), V::Stop> {
+        let (Seeds { seeds, crowds, .. }, places) = (self.seeds, self.seeds.table.find(hash));
+        if places.len() <= MAX_LOOKS {
+            return seeds[places].iter().try_for_each(|seed| self.visitor.look(seed, position));
+        }
+        let panel = &crowds[crowds.partition_point(|crowd| crowd.0 < places.start)].1;
+        self.by_panel(panel, &seeds[places], 0, position)
+    }
+
+    /// Tries `seeds` at once, by the `exact` cells from `position` on and then by those around them.
+    fn by_panel(
+        &mut self,
+        panel: &LazyPanel,
+        seeds: &[Seed],
+        exact: usize,
+        position: usize,
+    ) -> Result<(), V::Stop> {
+        let (rows, limit) = (&self.seeds.rows, self.options.mismatches);
+        let panel = panel.get_or_init(|| Panel::new::<R>(seeds, self.needles, rows, exact, limit));
+        let (panel, around) =
+            (panel.as_ref().map_err(Error::clone)?, self.visitor.surroundings(position));
+        panel.find::<R, _>((self.text, position), &around, rows, &mut self.columns, |seed| {
+            self.visitor.look(seed, position)
+        })
+    }
+
+    /// Tries the windows that have a hole or an ambiguity code.
+    fn indefinite_windows(&mut self, positions: Range<usize>) -> Result<(), V::Stop> {
+        let (text, len, mut position) = (self.text, self.seeds.len, positions.start);
+        let is_open = |at: usize| u32::from(!R::is_definite(text[at]));
+        // A bit for each indefinite cell of the window but its last; `None` after a jump.
+        let mut earlier = None;
+        while position < positions.end {
+            let open = earlier
+                .unwrap_or_else(|| (0..len - 1).map(|at| is_open(position + at) << at).sum());
+            let open = open | is_open(position + len - 1) << (len - 1);
+            if open == 0 {
+                position +=
+                    1 + leading(&text[position + len..positions.end + len - 1], R::is_definite);
+                earlier = Some(0);
                 continue;
             }
-            for at in self.buckets[bucket]..self.buckets[bucket + 1] {
-                let seed = self.seeds[at as usize];
-                if seed.hash == hash && seed.offset <= position {
-                    look(seed.pattern, position - seed.offset)?;
-                }
+            let next = self.indefinite_window(position, open)?;
+            (earlier, position) = ((next == position + 1).then_some(open >> 1), next);
+        }
+        Ok(())
+    }
+
+    /// Tries the window at `position`, whose indefinite cells are `open`. Returns the next to try.
+    #[inline(always)]
+    fn indefinite_window(&mut self, position: usize, open: u32) -> Result<usize, V::Stop> {
+        let Seeds { len, seeds, letters, extent, of_all, .. } = self.seeds;
+        let (window, count) = (&self.text[position..position + len], open.count_ones());
+        if let Some(most) = self.options.max_holes.filter(|&most| count as usize > most)
+            && window.iter().filter(|&&cell| cell == R::Code::HOLE).count() > most
+        {
+            return Ok(position + 1);
+        }
+        // A panel takes about as long as so many fillings.
+        if letters.len().saturating_pow(count) <= 32 + seeds.len() / 64 {
+            self.fill(ShortKeys::new(*len).key(self.text, position), open, position)?;
+            return Ok(position + 1);
+        }
+        let around = self.visitor.surroundings(position);
+        if extent.may_hit(position, &around) {
+            self.by_panel(of_all, seeds, *len, position)?;
+        } else if around.hole_block.contains(&position.wrapping_sub(extent.most.0)) {
+            return Ok(
+                (position + 1).max((around.hole_block.end + 1).saturating_sub(extent.most.1))
+            );
+        }
+        Ok(position + 1)
+    }
+
+    /// Looks up each key that has, in its `open` cells, letters that the text matches.
+    fn fill(&mut self, key: u128, open: u32, position: usize) -> Result<(), V::Stop> {
+        let (at, rest) = (open.trailing_zeros() as usize, open & (open - 1));
+        let (cell, unit) = (self.text[position + at], 1u128 << (8 * size_of::<R::Code>() * at));
+        let key = key - unit * u128::from(cell.into());
+        for &letter in self.seeds.letters.iter().filter(|&&letter| !R::conflict(cell, letter)) {
+            let key = key + unit * u128::from(letter.into());
+            if rest != 0 {
+                self.fill(key, rest, position)?;
+                continue;
+            }
+            let hash = ShortKeys::<R::Code>::hash_of(key);
+            if self.seeds.sieve.may_hold(hash) {
+                self.look_up(hash, position)?;
             }
         }
         Ok(())
     }
-}
-
-#[inline(always)]
-fn hash(key: u128) -> u64 {
-    let low = (key as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(32);
-    (low ^ (key >> 64) as u64).wrapping_mul(0xd6e8_feb8_6659_fd93)
-}
-
-/// The bucket of a hash, and its bit in the sieve.
-#[inline(always)]
-fn place(hash: u64, shift: u32) -> (usize, u64) {
-    ((hash >> shift) as usize, 1 << (hash >> (shift - 6) & 63))
-}
-
-/// The offsets of disjoint pieces of `len` definite letters.
-fn offsets<R: Rule>(pattern: &[R::Code], len: usize) -> impl Iterator<Item = usize> {
-    let mut run = 0;
-    pattern.iter().enumerate().filter_map(move |(at, &code)| {
-        run = if R::is_definite(code) { run + 1 } else { 0 };
-        (run == len).then(|| {
-            run = 0;
-            at + 1 - len
-        })
-    })
-}
-
-/// The chance that two letters are equal, from a sample of the patterns.
-fn collision_rate<R: Rule>(patterns: &[&[R::Code]]) -> f64 {
-    let letters = patterns.iter().copied().flatten().filter(|&&code| R::is_definite(code));
-    let mut occurrences = HashMap::new();
-    letters.take(1 << 16).for_each(|&code| *occurrences.entry(code).or_insert(0u64) += 1);
-    let total: u64 = occurrences.values().sum();
-    occurrences.values().map(|count| count * count).sum::<u64>() as f64
-        / (total * total).max(1) as f64
 }

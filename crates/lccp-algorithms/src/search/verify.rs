@@ -22,7 +22,7 @@ pub(super) struct Verifier<'a, R: Rule> {
     pub(super) text: &'a [R::Code],
     pub(super) pattern: &'a [R::Code],
     pub(super) limit: usize,
-    /// The pattern's different letters.
+    /// The different letters of this pattern and of those searched with it.
     pub(super) alphabet_size: usize,
 }
 

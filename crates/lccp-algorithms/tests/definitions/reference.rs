@@ -66,6 +66,7 @@ pub struct Case {
     pub mismatches: usize,
     pub both_strands: bool,
     pub max_holes: Option<usize>,
+    pub min_letters: usize,
     pub skip_in_holes: bool,
 }
 
@@ -112,9 +113,14 @@ impl Case {
                             continue;
                         }
                         let holes = window.iter().filter(|symbol| symbol.is_none()).count();
+                        let pairs =
+                            window.iter().zip(&pattern).filter(|(a, b)| a.and(**b).is_some());
                         if self.skip_in_holes && holes == pattern.len() {
                             left_out += 1;
-                        } else if self.max_holes.is_none_or(|most| holes <= most) {
+                        } else if self.max_holes.is_none_or(|most| holes <= most)
+                            && (self.min_letters == 0
+                                || pairs.count() - mismatches >= self.min_letters)
+                        {
                             rows.push((record, start, number, strand, mismatches, holes));
                         }
                     }
@@ -142,6 +148,7 @@ impl Case {
             .with_mismatches(self.mismatches)
             .with_both_strands(self.both_strands)
             .with_max_holes(self.max_holes.unwrap_or(usize::MAX))
+            .with_min_letters(self.min_letters)
             .with_skip_in_holes(self.skip_in_holes);
         let words: Vec<PartialWord> =
             patterns.iter().map(|p| p.iter().copied().collect()).collect();

@@ -15,6 +15,7 @@ impl Case {
             mismatches: pick(rng, mismatches),
             both_strands: ![Letters::Plain, Letters::AminoAcids].contains(&letters) && rng.random(),
             max_holes: pick(rng, &[None, None, Some(0), Some(5)]),
+            min_letters: pick(rng, &[0, 0, 0, 1, 7, 19, 200]),
             skip_in_holes: rng.random(),
         }
     }
@@ -33,7 +34,8 @@ fn all_small_texts_and_patterns() {
     let patterns: Vec<_> = (1..=3).flat_map(all_words).collect();
     for (number, text) in (0..=5).flat_map(all_words).enumerate() {
         for mismatches in 0..=2 {
-            let case = Case { mismatches, skip_in_holes: number % 2 == 0, ..Case::default() };
+            let (skip_in_holes, min_letters) = (number % 2 == 0, number % 5 / 2);
+            let case = Case { mismatches, skip_in_holes, min_letters, ..Case::default() };
             case.check(&text, &[text.len()], &patterns, &engines);
             case.check(&text, &[text.len() / 2, text.len()], &patterns, &engines[..1]);
         }
@@ -146,6 +148,65 @@ fn many_patterns_across_parts() {
         hits += case.check(&text, &record_ends(rng, text.len()), &patterns, &engines[..1]);
     }
     assert!(hits > 1000);
+}
+
+#[test]
+fn many_patterns_where_holes_are_dense() {
+    let (rng, engines) = (&mut Xoshiro256PlusPlus::seed_from_u64(6), engines());
+    let mut hits = 0;
+    for round in 0..90 {
+        let letters = pick(rng, &[4, 4, 2, 20, 300]);
+        let mut text = Vec::from_iter((0..1500).map(|_| Some(rng.random_range(0..letters))));
+        let lengths = pick(rng, &[&[20][..], &[18, 40, 300], &[600, 700]]);
+        let piece = |_| text[rng.random_range(0..800)..][..pick(rng, lengths)].to_vec();
+        let patterns = Vec::from_iter((0..if lengths[0] > 20 { 40 } else { 300 }).map(piece));
+        let share = [0.01, 0.1, 0.4][round % 3];
+        text.iter_mut().filter(|_| rng.random_bool(share)).for_each(|symbol| *symbol = None);
+        for len in [5, 12, 30, pick(rng, &[1, 400, 750])] {
+            text[rng.random_range(0..750)..][..len].fill(None);
+        }
+        let mismatches = if lengths[0] > 20 { &[0, 3, 31, 32][..] } else { &[0, 0, 1] };
+        let case = Case::random(rng, Letters::Plain, mismatches);
+        hits += case.check(&text, &record_ends(rng, text.len()), &patterns, &engines[..1]);
+    }
+    assert!(hits > 100_000);
+}
+
+#[test]
+fn barcodes_behind_one_adapter() {
+    let (rng, engines) = (&mut Xoshiro256PlusPlus::seed_from_u64(7), engines());
+    for mismatches in [0, 1, 2, 3] {
+        let mut bases = |len| Vec::from_iter((0..len).map(|_| Some(pick(rng, b"ACGT").into())));
+        let adapter = bases(40);
+        let patterns =
+            Vec::from_iter((0..400).map(|at| [&adapter[at % 3..], &bases(6 + at % 2)].concat()));
+        let mut text = patterns[..40].concat();
+        for _ in 0..60 {
+            let at = rng.random_range(0..text.len());
+            text[at] = pick(rng, &[None, Some(b'A'.into()), Some(b'R'.into()), Some(b'X'.into())]);
+        }
+        let case = Case { mismatches, letters: Letters::Nucleotides, ..Case::default() };
+        assert!(case.check(&text, &[text.len()], &patterns, &engines[..1]) > 5);
+    }
+}
+
+#[test]
+fn long_patterns_beside_short_ones_with_dense_hits() {
+    let (rng, engines) = (&mut Xoshiro256PlusPlus::seed_from_u64(8), engines());
+    let mut text = Vec::from_iter((0..30_000).map(|_| Some(rng.random_range(0..2))));
+    text.copy_within(1000..7000, 20_000);
+    text[8000..13_500].fill(None);
+    let piece =
+        |at: usize| text[1000 + at..][..[2, 4096, 3, 4097, 2, 5000][at.min(6) % 6]].to_vec();
+    let patterns = Vec::from_iter((0..40).map(piece));
+    let case = Case { skip_in_holes: true, ..Case::default() };
+    assert!(case.check(&text, &[15_000, text.len()], &patterns, &engines[..1]) > 200_000);
+
+    let many = Vec::from_iter((0..40).map(|at| text[1000 + at..][..4100 + at].to_vec()));
+    let case = Case { max_holes: Some(50), ..Case::default() };
+    text[8000..13_500].fill(Some(2));
+    text[21_010..21_030].fill(None);
+    assert_eq!(case.check(&text, &[text.len()], &many, &engines[..1]), 80);
 }
 
 #[test]

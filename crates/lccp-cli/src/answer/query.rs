@@ -1,13 +1,17 @@
 //! `lccp query`.
 
-use std::{io::Write, path::PathBuf};
+use std::{io::Write, iter, mem, path::PathBuf};
 
 use anyhow::{Context, ensure};
 use clap::{Arg, ArgAction, ArgMatches, Args, FromArgMatches};
-use lccp::BuildState;
+use lccp::{
+    BuildState, Queries, QueryOptions,
+    algorithms::Letters,
+    io::{Alphabet, Document, Format},
+};
 
 use crate::{
-    common::{BackendArgs, Progress, WordArgs, open, stdout, warn},
+    common::{BackendArgs, Progress, WordArgs, joined_shape, open, stdout, warn},
     files::Files,
 };
 
@@ -26,6 +30,18 @@ pub struct Query {
     /// Count positions from 1, as the paper does
     #[arg(long)]
     one_based: bool,
+    /// Compare leftward: the symbols before the two positions, and so on
+    #[arg(long)]
+    left: bool,
+    /// The most incompatible pairs within an answer
+    #[arg(long, value_name = "K", default_value_t = 0, allow_negative_numbers = true)]
+    mismatches: usize,
+    /// Let ambiguity codes match where their sets meet, as `search` does
+    #[arg(long)]
+    iupac: bool,
+    /// A second word, in which the second position of each pair lies
+    #[arg(long, value_name = "OTHER")]
+    with: Option<PathBuf>,
     #[command(flatten)]
     word: WordArgs,
     #[command(flatten)]
@@ -34,7 +50,7 @@ pub struct Query {
 
 impl Query {
     pub fn run(mut self, files: &mut Files) -> anyhow::Result<()> {
-        let At(mut at) = self.at;
+        let mut at = mem::take(&mut self.at.0);
         // In `--at I J WORD`, the option has taken the file for a third value.
         if let Some(fields) =
             at.iter_mut().find(|fields| fields.len() == 3 && !self.word.is_given())
@@ -50,7 +66,18 @@ impl Query {
         let backend = self.backend.resolve()?.lazy(true);
         let pairs = self.pairs.as_deref().map(open).transpose()?;
 
-        let index = backend.build(self.word.read()?)?;
+        let first = self.word.read()?;
+        let second =
+            self.with.as_deref().map(|path| self.word.read_second(path, &first)).transpose()?;
+        let documents = || iter::once(&first).chain(&second);
+        let kind = (QueryOptions::new().with_left(self.left))
+            .with_mismatches(self.mismatches)
+            .with_letters(self.letters(documents())?);
+        let (progress, shape) =
+            (Progress::spinner("building the index"), joined_shape(documents()));
+        let index = Queries::new(first, second, &kind, &*backend.builder, &backend.options)
+            .map_err(|error| backend.explain(error, &shape))?;
+        drop(progress);
         let list = index.pair_list().with_one_based(self.one_based);
         let list = if self.columns.is_empty() { list } else { list.with_columns(&self.columns) };
         let answer = |fields: &Vec<String>| {
@@ -69,6 +96,22 @@ impl Query {
             warn("the system refused the memory for the index, so long answers were only scanned");
         }
         Ok(output.flush()?)
+    }
+
+    fn letters<'a>(
+        &self,
+        documents: impl Iterator<Item = &'a Document>,
+    ) -> anyhow::Result<Letters> {
+        if !self.iupac {
+            return Ok(Letters::Plain);
+        }
+        let rules: Vec<_> = documents.map(Document::rules).collect();
+        ensure!(
+            rules[0].format() != Format::Ints,
+            "--iupac needs letters, and the word is read as ints"
+        );
+        let is_protein = rules.iter().any(|rules| rules.alphabet() == Some(Alphabet::Protein));
+        Ok(if is_protein { Letters::AminoAcids } else { Letters::Nucleotides })
     }
 }
 

@@ -7,7 +7,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use anyhow::{anyhow, bail, ensure};
+use anyhow::{anyhow, ensure};
 use lccp::{
     Error,
     algorithms::{Letters, SearchOptions, Searcher},
@@ -15,7 +15,7 @@ use lccp::{
 };
 
 use super::bed::Bed;
-use crate::common::{EngineArgs, Progress, WordArgs, note, open, warn};
+use crate::common::{EngineArgs, Progress, WordArgs, check_two_strands, note, open, warn};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -38,6 +38,9 @@ pub struct Search {
     /// The most holes that the matched text may have
     #[arg(long, value_name = "K", allow_negative_numbers = true)]
     max_holes: Option<usize>,
+    /// The least number of letters of a pattern that must lie against letters that they match
+    #[arg(long, value_name = "K", default_value_t = 0, allow_negative_numbers = true)]
+    min_letters: usize,
     /// List the hits that lie wholly in holes too
     #[arg(long)]
     all: bool,
@@ -81,7 +84,7 @@ impl Search {
                          headers, and drops them; rename such records"
                     ));
                 }
-                Ok(io::stdout().write_all(&bed.lines)?)
+                Ok(io::stdout().write_all(&bed.lines.bytes)?)
             },
         );
         drop(progress);
@@ -94,7 +97,8 @@ impl Search {
         })?;
         if left_out > 0 {
             let hits = if left_out == 1 { "hit that lies" } else { "hits that lie" };
-            let hint = if self.max_holes.is_none() { "; --all lists such hits" } else { "" };
+            let would_list = self.max_holes.is_none() && self.min_letters == 0;
+            let hint = if would_list { "; --all lists such hits" } else { "" };
             note(format_args!("left out {left_out} {hits} wholly in holes{hint}"));
         }
         Ok(())
@@ -116,18 +120,12 @@ impl Search {
     }
 
     fn options(&self, rules: &Rules) -> anyhow::Result<SearchOptions> {
+        if self.both_strands {
+            check_two_strands(rules, "the word")?;
+        }
         let letters = match rules.alphabet() {
             Some(Alphabet::Dna) if self.literal => Letters::LiteralNucleotides,
             Some(Alphabet::Dna) => Letters::Nucleotides,
-            Some(other) if self.both_strands => bail!(
-                "--both-strands needs nucleotides, and the word is read as {other}; if it is \
-                 nucleotides, add --alphabet dna"
-            ),
-            None if self.both_strands => bail!(
-                "--both-strands needs nucleotides in FASTA or FASTQ, and the word is read as {}; \
-                 give it a header, or add --format fasta to --word",
-                rules.format()
-            ),
             Some(Alphabet::Protein) if !self.literal => Letters::AminoAcids,
             _ => Letters::Plain,
         };
@@ -135,6 +133,7 @@ impl Search {
             .with_mismatches(self.mismatches)
             .with_both_strands(self.both_strands)
             .with_max_holes(self.max_holes.unwrap_or(usize::MAX))
+            .with_min_letters(self.min_letters)
             .with_skip_in_holes(!self.all))
     }
 }

@@ -2,12 +2,10 @@
 
 use anyhow::anyhow;
 use lccp::{
-    Budget, BuildOptions, ByteSize, Error, Index, IndexBuilder, Registry, Shape,
+    Budget, BuildOptions, ByteSize, Error, IndexBuilder, Registry, Shape,
     algorithms::{Engine, Method},
     io::Document,
 };
-
-use super::Progress;
 
 /// The memory and the threads that a command may use.
 #[derive(clap::Args)]
@@ -72,7 +70,7 @@ impl EngineArgs {
     }
 
     pub fn engine<'a>(&self, backend: &'a Backend) -> Engine<'a> {
-        Engine::new(&*backend.builder, backend.options.clone()).with_method(self.method)
+        backend.engine().with_method(self.method)
     }
 }
 
@@ -88,11 +86,33 @@ impl Backend {
         Self { options: self.options.with_lazy(lazy), ..self }
     }
 
-    /// Builds the index, with a sign of life on a terminal.
-    pub fn build(&self, document: Document) -> anyhow::Result<Index> {
-        let (_progress, shape) =
-            (Progress::spinner("building the index"), *document.word().shape());
-        Index::new(document, &*self.builder, &self.options).map_err(|e| self.explain(e, &shape))
+    /// An engine that chooses its method.
+    pub fn engine(&self) -> Engine<'_> {
+        Engine::new(&*self.builder, self.options.clone())
+    }
+
+    /// [`explain`](Self::explain) for a task that builds so many indexes of this shape, and more beside.
+    pub fn explain_task(
+        &self,
+        error: anyhow::Error,
+        task: &str,
+        shape: &Shape,
+        indexes: u64,
+    ) -> anyhow::Error {
+        let share = Budget::new(self.options.budget().bytes() / indexes);
+        let options = self.options.clone().with_budget(share);
+        let fits =
+            self.builder.peak_bytes(shape, &options).is_ok_and(|bytes| bytes <= share.bytes());
+        match error.downcast::<Error>() {
+            Ok(error @ Error::OverBudget { .. }) if fits => {
+                anyhow!("{task} {error}; raise --memory")
+            }
+            Ok(error @ (Error::OverBudget { .. } | Error::TooLong { .. })) => {
+                self.explain(error, shape)
+            }
+            Ok(error) => error.into(),
+            Err(other) => other,
+        }
     }
 
     /// A failed build as a message, which for a refusal says what would fit.
@@ -115,4 +135,19 @@ impl Backend {
             fitting.collect::<Vec<_>>().join(", ")
         )
     }
+}
+
+/// About the shape of words that lie end to end, for [`Backend::explain`].
+pub fn joined_shape<'a>(documents: impl Iterator<Item = &'a Document>) -> Shape {
+    let join = |a: Shape, b: Shape| {
+        let letters = a.alphabet_size().max(b.alphabet_size());
+        Shape::new(
+            a.len() + b.len(),
+            a.holes() + b.holes(),
+            a.hole_blocks() + b.hole_blocks(),
+            letters,
+        )
+    };
+    let shapes = documents.map(|document| *document.word().shape());
+    shapes.reduce(join).expect("there is a word")
 }

@@ -1,6 +1,6 @@
 //! The arguments that say what an outside program can handle.
 
-use std::time::Duration;
+use std::{num::NonZero, time::Duration};
 
 use lccp_check::WordLimits;
 
@@ -47,4 +47,9 @@ impl WordLimitArgs {
 pub fn seconds(text: &str) -> Result<Duration, &'static str> {
     let time = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
     time.filter(|time| !time.is_zero()).ok_or("give a number of seconds over 0, such as 2.5")
+}
+
+/// Parses a length that cannot be 0.
+pub fn positive(text: &str) -> Result<NonZero<usize>, &'static str> {
+    text.parse().or(Err("give a whole number over 0"))
 }

@@ -2,6 +2,7 @@
 
 mod backend;
 mod limits;
+mod lines;
 mod print;
 mod progress;
 mod subjects;
@@ -9,12 +10,13 @@ mod word;
 
 use std::{io, process::ExitCode};
 
-pub use backend::{BackendArgs, EngineArgs, ResourceArgs};
-pub use limits::{WordLimitArgs, seconds};
-pub use print::{note, record_label, stdout, warn};
+pub use backend::{BackendArgs, EngineArgs, ResourceArgs, joined_shape};
+pub use limits::{WordLimitArgs, positive, seconds};
+pub use lines::Lines;
+pub use print::{Labels, note, record_label, stdout, warn};
 pub use progress::Progress;
 pub use subjects::SubjectArgs;
-pub use word::{ReadArgs, WordArgs, open};
+pub use word::{ReadArgs, WordArgs, check_two_strands, open};
 
 /// How a command ended, if not in an error.
 pub enum Outcome {

@@ -2,10 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::bail;
+use anyhow::{bail, ensure};
 use lccp::{
     ByteSize,
-    io::{Alphabet, Document, Format, ReadOptions, Source, WordReader},
+    io::{Alphabet, Document, Format, ReadOptions, Rules, Source, WordReader},
 };
 
 use super::{Progress, warn};
@@ -39,6 +39,20 @@ impl WordArgs {
         self.read.read_source(self.source()?)
     }
 
+    /// Reads a second word by the options of the first, but for `--record`.
+    pub fn read_second(&self, path: &Path, first: &Document) -> anyhow::Result<Document> {
+        let options = ReadArgs { record: None, ..self.read.clone() };
+        let second = options.read_source(open(path)?)?;
+        if let (Some(a), Some(b)) = (first.rules().alphabet(), second.rules().alphabet()) {
+            ensure!(
+                a == b,
+                "the first word is read as {a}, and {} as {b}; say which both are with --alphabet",
+                path.display()
+            );
+        }
+        Ok(second)
+    }
+
     /// Opens the word for a command that prints while it reads, and prints any warnings.
     pub fn open(&self) -> anyhow::Result<WordReader> {
         let source = self.source()?;
@@ -60,7 +74,7 @@ impl WordArgs {
 }
 
 /// How to read a word.
-#[derive(clap::Args)]
+#[derive(clap::Args, Clone)]
 pub struct ReadArgs {
     /// fasta, fastq, text, ints or bytes [default: one of the first three, by content]
     #[arg(long)]
@@ -99,4 +113,20 @@ impl ReadArgs {
 /// The file at `path`, whose warnings are printed as they arise.
 pub fn open(path: &Path) -> anyhow::Result<Source> {
     Ok(Source::open(path)?.with_warnings(|warning| warn(warning)))
+}
+
+/// An error unless `word`, which is read by `rules`, has a reverse complement.
+pub fn check_two_strands(rules: &Rules, word: &str) -> anyhow::Result<()> {
+    match rules.alphabet() {
+        Some(Alphabet::Dna) => Ok(()),
+        Some(other) => bail!(
+            "--both-strands needs nucleotides, and {word} is read as {other}; if it is nucleotides, \
+             add --alphabet dna"
+        ),
+        None => bail!(
+            "--both-strands needs nucleotides in FASTA or FASTQ, and {word} is read as {}; give it \
+             a header, or add --format fasta to --word",
+            rules.format()
+        ),
+    }
 }

@@ -5,5 +5,6 @@ mod definition;
 mod index;
 mod limits;
 mod names;
+mod pairs;
 mod words;
 mod work;

@@ -1,0 +1,132 @@
+//! Counting the holes of long stretches without reading them.
+
+use std::ops::Range;
+
+use lccp_core::{Cell, Error, PartialWord, Shape, memory, with_cells};
+use lccp_kernels::bits::{WIDTH, passing};
+
+/// The words of a bitmap that share one count.
+const WORDS_PER_COUNT: usize = 8;
+
+/// Where the holes of a word are, in the smaller of two forms.
+pub(crate) enum Holes {
+    /// The blocks, and the holes before each of them and before the end.
+    Blocks { blocks: Vec<Range<usize>>, before: Vec<usize> },
+    /// A bit for each position and then some zeros, and the holes before every eighth word.
+    Bits { bits: Vec<u64>, before: Vec<usize> },
+}
+
+impl Holes {
+    pub(crate) fn new(word: &PartialWord) -> Result<Self, Error> {
+        let [as_blocks, as_bits] = sizes(word.shape());
+        if as_blocks <= as_bits {
+            let mut blocks = memory::with_capacity(word.shape().hole_blocks())?;
+            blocks.extend(word.hole_blocks());
+            return Ok(Self::Blocks { before: sums(blocks.iter().map(Range::len))?, blocks });
+        }
+        let mut bits = memory::zeroed(word.len() / WIDTH + 2)?;
+        with_cells!(word, cells => fill(cells, &mut bits));
+        Ok(Self::Bits { before: sums(bits.chunks(WORDS_PER_COUNT).map(ones))?, bits })
+    }
+
+    /// The bytes that [`new`](Self::new) takes.
+    pub(crate) fn bytes_for(shape: &Shape) -> u64 {
+        let [as_blocks, as_bits] = sizes(shape);
+        as_blocks.min(as_bits)
+    }
+
+    /// The holes in `range`.
+    pub(crate) fn count(&self, range: Range<usize>) -> usize {
+        self.rank(range.end) - self.rank(range.start)
+    }
+
+    fn rank(&self, position: usize) -> usize {
+        match self {
+            Self::Blocks { blocks, before } => {
+                let at = blocks.partition_point(|block| block.end <= position);
+                before[at] + blocks.get(at).map_or(0, |block| position.saturating_sub(block.start))
+            }
+            Self::Bits { bits, before } => {
+                let (word, count) = (position / WIDTH, position / WIDTH / WORDS_PER_COUNT);
+                let partial = bits[word] & !(u64::MAX << (position % WIDTH));
+                before[count] + ones(&bits[count * WORDS_PER_COUNT..word]) + ones(&[partial])
+            }
+        }
+    }
+
+    /// How many of the cells just before `position` are holes. In a bitmap it stops near `most`.
+    pub(crate) fn just_before(&self, position: usize, most: usize) -> usize {
+        match self {
+            Self::Blocks { blocks, .. } => {
+                let at = blocks.partition_point(|block| block.end < position);
+                blocks.get(at).map_or(0, |block| position.saturating_sub(block.start))
+            }
+            Self::Bits { bits, .. } => {
+                let starts = (1..=most.min(position) / WIDTH).map(|words| position - words * WIDTH);
+                WIDTH * starts.take_while(|&start| bits_from(bits, start) == u64::MAX).count()
+            }
+        }
+    }
+
+    /// How many of the `len` pairs from `i` and `j` on have no hole. It takes a step for each block
+    /// that they cross, or for each 64 pairs.
+    pub(crate) fn letter_pairs(&self, i: usize, j: usize, len: usize) -> usize {
+        match self {
+            Self::Blocks { blocks, .. } => {
+                let from = |start| &blocks[blocks.partition_point(|block| block.end <= start)..];
+                let (mut a, mut b, mut passed, mut letters) = (from(i), from(j), 0, 0);
+                while passed < len {
+                    let next = |blocks: &[Range<usize>], origin: usize| {
+                        let shifted =
+                            |at: &Range<usize>| (at.start.saturating_sub(origin), at.end - origin);
+                        blocks.first().map_or((len, len), shifted)
+                    };
+                    let (next_a, next_b) = (next(a, i), next(b, j));
+                    let (start, end) = next_a.min(next_b);
+                    letters += start.min(len).saturating_sub(passed);
+                    passed = passed.max(end);
+                    let taken = if next_a <= next_b { &mut a } else { &mut b };
+                    *taken = taken.get(1..).unwrap_or_default();
+                }
+                letters
+            }
+            Self::Bits { bits, .. } => {
+                let letters = |offset: usize| {
+                    let holes = bits_from(bits, i + offset) | bits_from(bits, j + offset);
+                    ones(&[!holes << WIDTH.saturating_sub(len - offset)])
+                };
+                (0..len).step_by(WIDTH).map(letters).sum()
+            }
+        }
+    }
+}
+
+/// The bytes of the list of blocks, and of the bitmap.
+fn sizes(shape: &Shape) -> [u64; 2] {
+    [24 * shape.hole_blocks() as u64, (shape.len() / WIDTH * 9 + 32) as u64]
+}
+
+fn fill<C: Cell>(cells: &[C], bits: &mut [u64]) {
+    for (word, cells) in bits.iter_mut().zip(cells.chunks(WIDTH)) {
+        *word = passing(cells.len(), |at| cells[at] == C::HOLE).bits();
+    }
+}
+
+/// The sum of the counts before each one, and that of all.
+fn sums(counts: impl ExactSizeIterator<Item = usize>) -> Result<Vec<usize>, Error> {
+    let mut sums = memory::with_capacity(counts.len() + 1)?;
+    sums.push(0);
+    counts.for_each(|count| sums.push(sums[sums.len() - 1] + count));
+    Ok(sums)
+}
+
+#[inline(always)]
+fn ones(words: &[u64]) -> usize {
+    words.iter().map(|word| word.count_ones() as usize).sum()
+}
+
+#[inline(always)]
+fn bits_from(bits: &[u64], position: usize) -> u64 {
+    let word = position / WIDTH;
+    ((u128::from(bits[word + 1]) << WIDTH | u128::from(bits[word])) >> (position % WIDTH)) as u64
+}

@@ -1,0 +1,166 @@
+//! The segments that are shorter than a window.
+//!
+//! Such a segment is no match by itself, so it matters only if it has a hole beside it. Then its
+//! first or its last letters are an edge of the target or of the query: as many letters as a seed
+//! has, next to a hole. So words with few holes have few of these to try, however repetitive.
+
+use std::ops::Range;
+
+use lccp_core::{Cell, Error, memory};
+use lccp_kernels::lanes::{equal_after, equal_before};
+
+use super::{
+    groups::{Groups, Reach},
+    seeds::Seeds,
+    text::{Stretch, Text},
+};
+use crate::seeding::{Packing, ShortKeys, Sieve, hash};
+
+/// What all parts of the target share.
+pub(super) struct Edges {
+    /// The letters of an edge, and the least length of a segment that is left to the windows.
+    len: usize,
+    window: usize,
+    /// The query's edges, by the hash of their first letters and by that of all; `None` for none.
+    of_query: Option<Sieve>,
+}
+
+/// The edges of a part of the target, and the places where it may have those of the query.
+#[derive(Default)]
+pub(super) struct EdgeEntries {
+    pub(super) own: Vec<u64>,
+    pub(super) of_query: Vec<u64>,
+}
+
+/// [`EdgeEntries`], ready to be looked up.
+pub(super) struct EdgeTables {
+    own: Groups,
+    /// The hashes of the first letters of `own`.
+    sieve: Sieve,
+    of_query: Groups,
+}
+
+impl Edges {
+    /// `None` if no short segment can matter.
+    pub(super) fn new<C: Cell>(
+        text: &Text,
+        cells: &[C],
+        len: usize,
+        window: usize,
+        most_bytes: u64,
+    ) -> Result<Option<Self>, Error> {
+        if len >= window || text.word.shape().holes() == 0 {
+            return Ok(None);
+        }
+        let (mut edges, mut sieve) = (Self { len, window, of_query: None }, None);
+        let most = 4 * text.word.shape().hole_blocks().min(text.query.len() / len + 1);
+        for stretch in text.stretches(cells, &text.query, 0, len) {
+            for position in edges.of(cells, &stretch) {
+                let sieve = match &mut sieve {
+                    Some(sieve) => sieve,
+                    none => none.insert(Sieve::new(most, most_bytes)?),
+                };
+                sieve.insert(ShortKeys::new(len).hash(cells, position));
+                sieve.insert(hash(cells, position, len));
+            }
+        }
+        edges.of_query = sieve;
+        Ok(Some(edges))
+    }
+
+    /// Where the edges of a stretch start.
+    fn of<C: Cell>(
+        &self,
+        cells: &[C],
+        Stretch { letters, record }: &Stretch,
+    ) -> impl Iterator<Item = usize> + use<C> {
+        let after_hole = letters.start > record.start && cells[letters.start - 1] == C::HOLE;
+        let before_hole = letters.end < record.end && cells[letters.end] == C::HOLE;
+        [after_hole.then_some(letters.start), before_hole.then_some(letters.end - self.len)]
+            .into_iter()
+            .flatten()
+    }
+
+    /// The entries of the target that start in `starts`.
+    pub(super) fn entries<C: Cell>(
+        &self,
+        text: &Text,
+        cells: &[C],
+        starts: Range<usize>,
+    ) -> Result<EdgeEntries, Error> {
+        let (packing, mut entries) = (Packing::new(text.target_len), EdgeEntries::default());
+        for stretch in text.stretches(cells, &starts, self.len, self.len) {
+            for position in self.of(cells, &stretch).filter(|position| starts.contains(position)) {
+                memory::reserve(&mut entries.own, 1)?;
+                entries.own.push(packing.entry(hash(cells, position, self.len), position));
+            }
+            let Some(sieve) = &self.of_query else { continue };
+            let positions = stretch.starts(self.len, &starts);
+            sieve.scan(ShortKeys::new(self.len), cells, positions, |position, _| {
+                let hash = hash(cells, position, self.len);
+                if sieve.may_hold(hash) {
+                    memory::reserve(&mut entries.of_query, 1)?;
+                    entries.of_query.push(packing.entry(hash, position));
+                }
+                Ok::<_, Error>(())
+            })?;
+        }
+        Ok(entries)
+    }
+
+    pub(super) fn tables<C: Cell>(
+        &self,
+        text: &Text,
+        cells: &[C],
+        EdgeEntries { own, of_query }: EdgeEntries,
+        most_sieve_bytes: u64,
+        threads: usize,
+    ) -> Result<EdgeTables, Error> {
+        let (packing, keys) = (Packing::new(text.target_len), ShortKeys::new(self.len));
+        let mut sieve = Sieve::new(own.len(), most_sieve_bytes)?;
+        own.iter().for_each(|&entry| sieve.insert(keys.hash(cells, packing.value(entry))));
+        let reach = Reach { before: self.window - self.len, after: self.window };
+        let groups = |entries| Groups::new(text, cells, entries, reach, threads);
+        Ok(EdgeTables { own: groups(own)?, sieve, of_query: groups(of_query)? })
+    }
+
+    /// Adds the segments that start in the span of `seeds`.
+    pub(super) fn scan<C: Cell>(
+        &self,
+        text: &Text,
+        cells: &[C],
+        tables: &EdgeTables,
+        seeds: &mut Seeds,
+    ) -> Result<(), Error> {
+        // A segment that ends in an edge starts less than this far before it.
+        let slack = self.window - self.len;
+        let positions = seeds.span().start..text.query.end.min(seeds.span().end + slack);
+        for stretch in text.stretches(cells, &positions, self.window, self.len) {
+            let mut look_up = |own: usize, groups: &Groups| {
+                if own >= seeds.span().end + slack {
+                    return Ok(());
+                }
+                groups.find(hash(cells, own, self.len)).classes().try_for_each(|places| {
+                    seeds.add_class(cells, &stretch, own, (&groups.table, places), |other| {
+                        let (letters, (_, record)) = (&stretch.letters, text.record(other));
+                        let most = slack.min(own - letters.start).min(other - record.start);
+                        let before = equal_before(cells, own, other, most);
+                        let most =
+                            (self.window - before).min(letters.end - own).min(record.end - other);
+                        let after = equal_after(cells, own, other, most);
+                        (after >= self.len && before + after < self.window).then_some(before)
+                    })
+                })
+            };
+            for own in self.of(cells, &stretch).filter(|own| positions.contains(own)) {
+                look_up(own, &tables.of_query)?;
+            }
+            if !tables.own.table.entries.is_empty() {
+                let (keys, starts) =
+                    (ShortKeys::new(self.len), stretch.starts(self.len, &positions));
+                tables.sieve.scan(keys, cells, starts, |own, _| look_up(own, &tables.own))?;
+            }
+        }
+        Ok(())
+    }
+}

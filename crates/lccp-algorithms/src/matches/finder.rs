@@ -1,0 +1,142 @@
+//! From the seeds of a span of the query to its matches.
+
+use std::ops::Range;
+
+use lccp_core::{Budget, Error, LccpIndex, memory};
+use lccp_io::{Alphabet, Document};
+
+use super::{
+    Match, MatchOptions,
+    seeds::{Capacity, Pair, Seed, Seeds},
+    target::{Indexer, Part},
+    text::Text,
+};
+use crate::{Engine, Strand, holes::Holes, work::MAX_BATCH};
+
+/// So much is allowed for the tables and the seeds, whatever the budget.
+const MIN_BYTES: u64 = 32 << 10;
+
+/// The most parts of the target. The query is read once for each.
+const MAX_PARTS: usize = 256;
+
+/// All that the threads share.
+pub(super) struct Finder {
+    pub(super) text: Text,
+    holes: Holes,
+    index: Box<dyn LccpIndex>,
+    options: MatchOptions,
+    indexer: Indexer,
+    /// `None` if the tables do not fit at once. Each span then makes those of each part again.
+    whole: Option<Part>,
+    pub(super) capacity: Capacity,
+}
+
+impl Finder {
+    pub(super) fn new(
+        engine: &Engine,
+        target: &Document,
+        query: Option<&Document>,
+        options: &MatchOptions,
+    ) -> Result<Self, Error> {
+        if options.min_length == 0 || options.seed_length == 0 {
+            return Err(Error::Invalid(
+                "the least length of a match, and its seed length, are at least 1".into(),
+            ));
+        }
+        let mut alphabets = [target].into_iter().chain(query).map(|word| word.rules().alphabet());
+        if options.both_strands && alphabets.any(|alphabet| alphabet != Some(Alphabet::Dna)) {
+            return Err(Error::Invalid("only nucleotides have two strands".into()));
+        }
+        let text = Text::new(target, query, options.both_strands)?;
+        let (shape, budget, threads) =
+            (text.word.shape(), engine.options.budget(), engine.options.threads());
+        let share = engine.options.clone().with_budget(Budget::new(budget.bytes() / 4));
+        // A backend that cannot build less gets what it needs, and the tables what is left.
+        let index_bytes = engine.builder.peak_bytes(shape, &share)?;
+        budget.admit(index_bytes)?;
+        let index = engine.builder.construct(&text.word, &share)?;
+        let taken = index_bytes + Holes::bytes_for(shape) + text.heap_bytes() as u64;
+        let bytes = budget.bytes().saturating_sub(taken).max(MIN_BYTES);
+
+        let indexer = Indexer::new(&text, options, bytes / 4 * 3, threads)?;
+        let first = indexer.part(&text, 0)?;
+        let parts = text.target_len.div_ceil(first.end.max(1));
+        if parts > MAX_PARTS {
+            let needed = taken + bytes * parts.div_ceil(MAX_PARTS) as u64;
+            return Err(Error::OverBudget { needed, budget: budget.bytes() });
+        }
+        let whole = (first.end == text.target_len).then_some(first);
+        let seeds = usize::try_from(bytes / 8).unwrap_or(usize::MAX) / size_of::<Seed>();
+        let capacity = match whole {
+            Some(_) => Capacity {
+                usual: (seeds / threads).clamp(16, 1 << 16),
+                most: (seeds / threads).max(16),
+            },
+            None => Capacity { usual: seeds, most: seeds },
+        };
+        let (holes, options) = (Holes::new(&text.word)?, options.clone());
+        Ok(Self { text, holes, index, options, indexer, whole, capacity })
+    }
+
+    /// Whether short spans are as cheap as long ones.
+    pub(super) fn holds_all_tables(&self) -> bool {
+        self.whole.is_some()
+    }
+
+    /// The first seeds in `wanted`, and the pair before which they are all.
+    pub(super) fn seeds(&self, wanted: Range<Pair>) -> Result<(Vec<Seed>, Pair), Error> {
+        let Self { text, holes, indexer, .. } = self;
+        let mut seeds = Seeds::new(text, holes, self.options.seed_length, wanted, self.capacity);
+        if let Some(whole) = &self.whole {
+            indexer.scan(text, whole, &mut seeds)?;
+        }
+        let mut start = self.whole.as_ref().map_or(0, |whole| whole.end);
+        while start < text.target_len {
+            let part = indexer.part(text, start)?;
+            indexer.scan(text, &part, &mut seeds)?;
+            start = part.end;
+        }
+        Ok(seeds.finish())
+    }
+
+    /// Extends each seed to the right by one query, and keeps the matches that count.
+    pub(super) fn extend(&self, seeds: &[Seed]) -> Result<Vec<Match>, Error> {
+        let mut matches = memory::with_capacity(seeds.len())?;
+        let (mut queries, mut answers) = (Vec::new(), [0; MAX_BATCH]);
+        let room = |position| self.text.record(position).1.end - position;
+        for seeds in seeds.chunks(MAX_BATCH) {
+            queries.clear();
+            queries.extend(
+                seeds.iter().map(|&Seed { start: (i, j), .. }| (i, j, room(i).min(room(j)))),
+            );
+            self.index.lccp_bounded_batch(&queries, &mut answers[..seeds.len()]);
+            matches.extend(
+                seeds.iter().zip(&answers).filter_map(|(seed, &after)| self.judge(seed, after)),
+            );
+        }
+        Ok(matches)
+    }
+
+    fn judge(&self, &Seed { start: (i, j), before }: &Seed, after: usize) -> Option<Match> {
+        let MatchOptions { min_length, seed_length, .. } = self.options;
+        let len = before + after;
+        if len < min_length || after < seed_length {
+            return None;
+        }
+        let ((own, own_range), (other, other_range)) = (self.text.record(i), self.text.record(j));
+        let (strand, own) = self.text.in_query(own);
+        let query = match strand {
+            Strand::Forward => (own, i - before - own_range.start),
+            Strand::Reverse => (own, own_range.end - (i + after)),
+        };
+        let target = (other, j - before - other_range.start);
+        // An inverted repeat is found from both its stretches.
+        if self.text.is_repeats && query > target {
+            return None;
+        }
+        let letters = self.holes.letter_pairs(i - before, j - before, len);
+        // A seed may be longer than the windows by which it was found.
+        (letters == len || self.holes.letter_pairs(i, j, seed_length) == seed_length)
+            .then_some(Match { query, target, len, letters, strand })
+    }
+}

@@ -1,0 +1,197 @@
+//! Keeping one segment for each match, in bounded memory.
+
+use std::ops::Range;
+
+use lccp_core::{Cell, Error, memory};
+use lccp_kernels::bits::{WIDTH, passing};
+
+use super::text::{Stretch, Text};
+use crate::{holes::Holes, seeding::Table};
+
+/// A position in the query and one in the target.
+pub(super) type Pair = (usize, usize);
+
+/// The first segment of a match that is long enough.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Seed {
+    pub(super) start: Pair,
+    /// How far the match goes on to the left of it, through holes.
+    pub(super) before: usize,
+}
+
+/// How many seeds are held at a time.
+#[derive(Clone, Copy)]
+pub(super) struct Capacity {
+    pub(super) usual: usize,
+    /// For a single position of the query. Past this, that position is looked up again.
+    pub(super) most: usize,
+}
+
+/// The seeds that start within some pairs, which become fewer if the seeds would not fit.
+pub(super) struct Seeds<'a> {
+    text: &'a Text,
+    holes: &'a Holes,
+    seed_length: usize,
+    wanted: Range<Pair>,
+    capacity: Capacity,
+    found: Vec<Seed>,
+}
+
+impl<'a> Seeds<'a> {
+    pub(super) fn new(
+        text: &'a Text,
+        holes: &'a Holes,
+        seed_length: usize,
+        wanted: Range<Pair>,
+        capacity: Capacity,
+    ) -> Self {
+        Self { text, holes, seed_length, wanted, capacity, found: Vec::new() }
+    }
+
+    /// The positions of the query at which seeds are still wanted.
+    #[inline(always)]
+    pub(super) fn span(&self) -> Range<usize> {
+        self.wanted.start.0..self.wanted.end.0 + usize::from(self.wanted.end.1 > 0)
+    }
+
+    /// All seeds before the pair that comes with them, in order.
+    pub(super) fn finish(mut self) -> (Vec<Seed>, Pair) {
+        self.sort();
+        (self.found, self.wanted.end)
+    }
+
+    /// Tries the position `own` of the query, which is in `stretch`, against a class of the target.
+    /// `test` takes one of the class, and says how far before both a wanted segment starts.
+    #[inline(always)]
+    pub(super) fn add_class<C: Cell>(
+        &mut self,
+        cells: &[C],
+        stretch: &Stretch,
+        own: usize,
+        (table, places): (&Table, Range<usize>),
+        test: impl FnOnce(usize) -> Option<usize>,
+    ) -> Result<(), Error> {
+        let (packing, mut entries) = (table.packing, &table.entries[places]);
+        // A repeat is found from its earlier stretch.
+        if own < self.text.target_len {
+            entries = &entries[entries.partition_point(|&entry| packing.value(entry) <= own)..];
+        }
+        match entries.first().and_then(|&entry| test(packing.value(entry))) {
+            Some(back) if self.span().contains(&(own - back)) => {
+                let others = entries.iter().map(|&entry| packing.value(entry) - back);
+                self.add_all(cells, stretch.record.start, own - back, others)
+            }
+            _ => Ok(()),
+        }
+    }
+
+    #[inline(never)]
+    fn add_all<C: Cell>(
+        &mut self,
+        cells: &[C],
+        record_start: usize,
+        own: usize,
+        others: impl Iterator<Item = usize>,
+    ) -> Result<(), Error> {
+        for other in others {
+            let room = (own - record_start).min(other - self.text.record(other).1.start);
+            if self.wanted.contains(&(own, other))
+                && let Some(before) = self.extend_left(cells, (own, other), room)
+            {
+                memory::reserve(&mut self.found, 1)?;
+                self.found.push(Seed { start: (own, other), before });
+                if self.found.len() >= self.capacity.usual {
+                    self.make_room();
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// How many of the `room` pairs before a segment are compatible; `None` if they hold a segment
+    /// that is long enough too, from which the match is found instead.
+    #[inline(always)]
+    fn extend_left<C: Cell>(&self, cells: &[C], (i, j): Pair, room: usize) -> Option<usize> {
+        if room == 0 || cells[i - 1].min(cells[j - 1]) != C::HOLE {
+            return Some(0);
+        }
+        let (mut passed, mut run) = (0, 0);
+        while passed < room {
+            let (a, b) = (&cells[i - room..i - passed], &cells[j - room..j - passed]);
+            let (same, different) = match (a.last_chunk::<WIDTH>(), b.last_chunk::<WIDTH>()) {
+                (Some(a), Some(b)) => compare(a, b),
+                // The start of a record ends a match as a mismatch does.
+                _ => {
+                    let ((same, different), missing) = (compare(a, b), WIDTH - a.len());
+                    (same << missing, different << missing | 1 << (missing - 1))
+                }
+            };
+            let compatible = different.leading_zeros();
+            let same = same & !u64::MAX.unbounded_shr(compatible);
+            if run + same.leading_ones() as usize >= self.seed_length
+                || has_run(same, self.seed_length)
+            {
+                return None;
+            }
+            run = if same == u64::MAX { run + WIDTH } else { same.trailing_ones() as usize };
+            passed += compatible as usize;
+            if different != 0 {
+                return Some(passed);
+            }
+            if same == 0 {
+                let holes =
+                    |position: usize| self.holes.just_before(position - passed, room - passed);
+                passed += holes(i).max(holes(j));
+            }
+        }
+        Some(room)
+    }
+
+    /// Gives up the later half of the seeds, or takes more memory if those are of the first position.
+    #[cold]
+    fn make_room(&mut self) {
+        self.sort();
+        let (first, middle) = (self.found[0].start.0, self.found[self.found.len() / 2].start);
+        let Capacity { usual, most } = &mut self.capacity;
+        if self.found.len() < *usual / 2 {
+            return;
+        }
+        let end = if middle.0 > first {
+            (middle.0, 0)
+        } else if *usual < *most {
+            *usual = (*most).min(2 * *usual);
+            (first + 1, 0)
+        } else {
+            middle
+        };
+        self.wanted.end = self.wanted.end.min(end);
+        self.found.truncate(self.found.partition_point(|seed| seed.start < self.wanted.end));
+    }
+
+    /// A short segment may be found from both its ends, and an anchor from two parts of the target.
+    fn sort(&mut self) {
+        self.found.sort_unstable();
+        self.found.dedup();
+    }
+}
+
+/// A bit for each pair of the same letter, and one for each pair of different letters.
+#[inline(always)]
+fn compare<C: Cell>(a: &[C], b: &[C]) -> (u64, u64) {
+    let b = &b[..a.len()];
+    let letters = passing(a.len(), |at| a[at].min(b[at]) != C::HOLE).bits();
+    let equal = passing(a.len(), |at| a[at] == b[at]).bits();
+    (letters & equal, letters & !equal)
+}
+
+/// Whether `len` consecutive bits are set.
+#[inline(always)]
+fn has_run(mut bits: u64, len: usize) -> bool {
+    let mut width = 1;
+    while width < len && bits != 0 {
+        let step = width.min(len - width);
+        bits &= bits.unbounded_shr(step as u32);
+        width += step;
+    }
+    bits != 0
+}

@@ -1,0 +1,102 @@
+//! The tables of the target, or of as much of it as fits the budget.
+
+use std::ops::Range;
+
+use lccp_core::{Cell, Error, memory, with_cells};
+use lccp_util::threads;
+
+use super::{
+    edges::{EdgeEntries, EdgeTables, Edges},
+    groups::Groups,
+    options::MatchOptions,
+    seeds::Seeds,
+    text::Text,
+    windows::{Sampling, Windows},
+};
+
+/// What makes the tables.
+pub(super) struct Indexer {
+    sampling: Sampling,
+    edges: Option<Edges>,
+    /// For the entries of a part, and for each of the two sieves.
+    entry_bytes: u64,
+    sieve_bytes: u64,
+    threads: usize,
+}
+
+/// The tables of the target up to `end`, from where the part before has ended.
+pub(super) struct Part {
+    windows: Windows,
+    edges: Option<EdgeTables>,
+    pub(super) end: usize,
+}
+
+impl Indexer {
+    /// Its tables take at most `bytes`.
+    pub(super) fn new(
+        text: &Text,
+        options: &MatchOptions,
+        bytes: u64,
+        threads: usize,
+    ) -> Result<Self, Error> {
+        let (sampling, sieve_bytes) = (Sampling::new(text, options), bytes / 16);
+        let edges = with_cells!(text.word, cells => {
+            Edges::new(text, cells, options.seed_length, sampling.window, sieve_bytes)?
+        });
+        Ok(Self { sampling, edges, entry_bytes: bytes - 2 * sieve_bytes, sieve_bytes, threads })
+    }
+
+    /// The longest part from `start` on that fits.
+    pub(super) fn part(&self, text: &Text, start: usize) -> Result<Part, Error> {
+        with_cells!(text.word, cells => self.part_of(text, cells, start))
+    }
+
+    fn part_of<C: Cell>(&self, text: &Text, cells: &[C], start: usize) -> Result<Part, Error> {
+        // Short enough that those in progress are a small share of the budget.
+        let piece_len = (self.entry_bytes / 1024 / self.threads as u64).clamp(64, 1 << 16) as usize;
+        let target_len = text.target_len;
+        let pieces = (start..target_len).step_by(piece_len);
+        let pieces = pieces.map(move |first| first..target_len.min(first + piece_len));
+        let entries_of = |piece: Range<usize>| {
+            let edges = self.edges.as_ref().map(|edges| edges.entries(text, cells, piece.clone()));
+            let EdgeEntries { own, of_query } = edges.transpose()?.unwrap_or_default();
+            Ok((piece.end, [self.sampling.entries(text, cells, piece)?, own, of_query]))
+        };
+        let (mut lists, mut end, mut bytes) = ([const { Vec::new() }; 3], start, 0);
+        // An error of `None` means that the part is full.
+        let outcome = threads::in_order(
+            self.threads,
+            pieces,
+            |piece| [entries_of(piece)],
+            |piece| {
+                let (piece_end, entries) = piece.map_err(Some)?;
+                let more = Groups::ENTRY_BYTES * entries.iter().map(Vec::len).sum::<usize>() as u64;
+                if end > start && bytes + more > self.entry_bytes {
+                    return Err(None);
+                }
+                for (list, entries) in lists.iter_mut().zip(entries) {
+                    memory::reserve(list, entries.len())?;
+                    list.extend(entries);
+                }
+                (end, bytes) = (piece_end, bytes + more);
+                Ok(())
+            },
+        );
+        outcome.err().flatten().map_or(Ok(()), Err)?;
+        let ([anchors, own, of_query], spare) = (lists, self.entry_bytes.saturating_sub(bytes));
+        let windows = Windows::new(text, cells, self.sampling, anchors, spare, self.threads)?;
+        let edges = self.edges.as_ref().map(|edges| {
+            edges.tables(text, cells, EdgeEntries { own, of_query }, self.sieve_bytes, self.threads)
+        });
+        Ok(Part { windows, edges: edges.transpose()?, end })
+    }
+
+    /// Adds the segments between a part and the span of `seeds`.
+    pub(super) fn scan(&self, text: &Text, part: &Part, seeds: &mut Seeds) -> Result<(), Error> {
+        with_cells!(text.word, cells => {
+            part.windows.scan(text, cells, seeds)?;
+            let edges = self.edges.as_ref().zip(part.edges.as_ref());
+            edges.map_or(Ok(()), |(edges, tables)| edges.scan(text, cells, tables, seeds))
+        })
+    }
+}

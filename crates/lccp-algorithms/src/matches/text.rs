@@ -1,0 +1,141 @@
+//! The target and each strand of the query, end to end in one word.
+
+use std::{iter, ops::Range};
+
+use lccp_core::{Cell, Error, PartialWord, WordBuilder, memory};
+use lccp_io::Document;
+use lccp_kernels::bits::find;
+use lccp_util::records::RecordEnds;
+
+use crate::{Strand, letters::complement};
+
+/// The records of the target, those of the query, and the reverse complement of each of those. For
+/// repeats the target is the forward strand of the query too.
+pub(super) struct Text {
+    pub(super) word: PartialWord,
+    pub(super) target_len: usize,
+    /// Both strands of the query.
+    pub(super) query: Range<usize>,
+    pub(super) is_repeats: bool,
+    /// The number of the first record of the query's forward strand, and of its reverse strand.
+    first_records: [usize; 2],
+    ends: Vec<usize>,
+    /// The record at the start of each page of `1 << page_bits` positions.
+    pages: Vec<usize>,
+    page_bits: u32,
+}
+
+/// Letters between holes or the ends of a record.
+pub(super) struct Stretch {
+    pub(super) letters: Range<usize>,
+    pub(super) record: Range<usize>,
+}
+
+impl Text {
+    pub(super) fn new(
+        target: &Document,
+        query: Option<&Document>,
+        both_strands: bool,
+    ) -> Result<Self, Error> {
+        let (forward, last) = (iter::once(target).chain(query), query.unwrap_or(target));
+        let word = if query.is_none() && !both_strands {
+            target.word().clone()
+        } else {
+            let mut word = WordBuilder::new();
+            forward.clone().try_for_each(|part| word.append(part.word(), 0..part.word().len()))?;
+            if both_strands {
+                let complement = complement_for(forward.clone());
+                for (_, record) in last.records().iter() {
+                    word.append_reversed(last.word(), record, complement)?;
+                }
+            }
+            word.finish()
+        };
+        let mut ends = Vec::new();
+        for part in forward.chain(both_strands.then_some(last)) {
+            let start = ends.last().copied().unwrap_or(0);
+            memory::reserve(&mut ends, part.records().len())?;
+            ends.extend(part.records().ends().iter().map(|end| start + end));
+        }
+        let page_bits = (word.len() / ends.len().max(1)).max(1).ilog2();
+        let mut pages = memory::with_capacity((word.len() >> page_bits) + 2)?;
+        let records = RecordEnds::new(&ends, word.len());
+        pages.extend(
+            (0..(word.len() >> page_bits) + 2).map(|page| records.record_at(page << page_bits)),
+        );
+        let (target_len, is_repeats) = (target.word().len(), query.is_none());
+        let (start, first) = if is_repeats { (0, 0) } else { (target_len, target.records().len()) };
+        let (query, first_records) = (start..word.len(), [first, first + last.records().len()]);
+        Ok(Self { word, target_len, query, is_repeats, first_records, ends, pages, page_bits })
+    }
+
+    pub(super) fn heap_bytes(&self) -> usize {
+        size_of::<usize>() * (self.ends.len() + self.pages.len())
+    }
+
+    /// The number and the range of the record that holds `position`.
+    #[inline(always)]
+    pub(super) fn record(&self, position: usize) -> (usize, Range<usize>) {
+        let page = position >> self.page_bits;
+        let (first, last) = (self.pages[page], self.pages[page + 1]);
+        let record = first + self.ends[first..last].partition_point(|&end| end <= position);
+        (record, RecordEnds::new(&self.ends, self.word.len()).range(record))
+    }
+
+    /// The strand of a record of the query, and its number in its own file.
+    pub(super) fn in_query(&self, record: usize) -> (Strand, usize) {
+        match record.checked_sub(self.first_records[1]) {
+            Some(number) => (Strand::Reverse, number),
+            None => (Strand::Forward, record - self.first_records[0]),
+        }
+    }
+
+    /// The stretches of at least `min_len` letters near `range`, cut `margin` cells beyond it.
+    pub(super) fn stretches<'a, C: Cell>(
+        &'a self,
+        cells: &'a [C],
+        range: &Range<usize>,
+        margin: usize,
+        min_len: usize,
+    ) -> impl Iterator<Item = Stretch> + use<'a, C> {
+        let (mut from, end) =
+            (range.start.saturating_sub(margin), cells.len().min(range.end + margin));
+        let has_holes = self.word.shape().holes() > 0;
+        iter::from_fn(move || {
+            while from < end {
+                let (_, record) = self.record(from);
+                let rest = &cells[from..end.min(record.end)];
+                let holes = find(rest, |cell| cell != C::HOLE).unwrap_or(rest.len());
+                let hole = has_holes.then(|| find(&rest[holes..], |cell| cell == C::HOLE));
+                let letters =
+                    from + holes..from + hole.flatten().map_or(rest.len(), |at| holes + at);
+                from = letters.end;
+                if letters.len() >= min_len {
+                    return Some(Stretch { letters, record });
+                }
+            }
+            None
+        })
+    }
+}
+
+impl Stretch {
+    /// Those of `positions` from which it has `len` letters. It is at least that long.
+    pub(super) fn starts(&self, len: usize, positions: &Range<usize>) -> Range<usize> {
+        self.letters.start.max(positions.start)..positions.end.min(self.letters.end + 1 - len)
+    }
+}
+
+/// The complement of each letter, whose complement is that letter again. `A` pairs with `U` if the
+/// words have that and no `T`. Otherwise `U` stays as it is, like any letter that is no nucleotide.
+fn complement_for<'a>(
+    words: impl Iterator<Item = &'a Document> + Clone,
+) -> impl Fn(u32) -> u32 + Copy {
+    let has = |base: u8| words.clone().any(|part| part.word().letters().contains(&base.into()));
+    let is_rna = has(b'U') && !has(b'T');
+    move |letter| match complement(letter) {
+        Some(b'T') if is_rna => b'U'.into(),
+        Some(other) if is_rna || letter != b'U'.into() => other.into(),
+        _ => letter,
+    }
+}

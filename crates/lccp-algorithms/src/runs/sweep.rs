@@ -1,0 +1,197 @@
+//! The runs of some periods that start in some positions of one record.
+
+use std::{collections::HashMap, mem, ops::Range};
+
+use lccp_core::{Cell, Error, LccpIndex, memory};
+use lccp_kernels::lanes::{conflicts, first_lanes, first_zeros, lanes, last_zeros, load};
+
+use super::{Run, RunOptions};
+use crate::{holes::Holes, work::MAX_BATCH};
+
+/// The pairs of a run are counted one by one up to so many.
+const SHORT: usize = 32;
+
+/// What all sweeps share.
+pub(super) struct Indexes {
+    pub(super) rightward: Box<dyn LccpIndex>,
+    /// That of the reversed word.
+    pub(super) leftward: Box<dyn LccpIndex>,
+    pub(super) holes: Holes,
+    pub(super) options: RunOptions,
+}
+
+/// A compatible pair (`at`, `at + period`) that is to be extended by at most so many pairs.
+#[derive(Clone, Copy)]
+struct Anchor {
+    period: usize,
+    at: usize,
+    most_before: usize,
+    most_after: usize,
+}
+
+pub(super) struct Sweep<'a, C> {
+    indexes: &'a Indexes,
+    cells: &'a [C],
+    record: (usize, Range<usize>),
+    starts: Range<usize>,
+    /// The anchors that the indexes must extend: at most one for each period.
+    waiting: Vec<Anchor>,
+    /// The least period so far of each interval whose pairs had to be counted.
+    counted: HashMap<(usize, usize), usize>,
+    runs: &'a mut Vec<Run>,
+}
+
+impl<'a, C: Cell> Sweep<'a, C> {
+    /// `record` is its number and its range in `cells`.
+    pub(super) fn new(
+        indexes: &'a Indexes,
+        cells: &'a [C],
+        record: (usize, Range<usize>),
+        starts: Range<usize>,
+        runs: &'a mut Vec<Run>,
+    ) -> Self {
+        Self { indexes, cells, record, starts, waiting: Vec::new(), counted: HashMap::new(), runs }
+    }
+
+    /// Adds the runs of these periods. An interval may come up for several.
+    pub(super) fn run(mut self, periods: Range<usize>) -> Result<(), Error> {
+        for period in periods {
+            self.advance(period, self.starts.start)?;
+            while self.waiting.len() == MAX_BATCH {
+                self.ask()?;
+            }
+        }
+        while !self.waiting.is_empty() {
+            self.ask()?;
+        }
+        Ok(())
+    }
+
+    /// The least number of consecutive compatible pairs in a run.
+    #[inline(always)]
+    fn least_pairs(&self, period: usize) -> usize {
+        period.max(self.indexes.options.min_length.saturating_sub(period))
+    }
+
+    /// Finds the runs that start at `from` or later, up to an anchor that must wait for the indexes.
+    ///
+    /// A run that starts within `stride` of `from` holds the last `width` of the `least` pairs from
+    /// there, which one comparison tries.
+    #[inline(always)]
+    fn advance(&mut self, period: usize, mut from: usize) -> Result<(), Error> {
+        let (cells, least, record) = (self.cells, self.least_pairs(period), self.record.1.clone());
+        let width = least.div_ceil(2).min(lanes::<C>());
+        let (stride, mask) = (least - width + 1, first_lanes::<C>(width));
+        let end = self.starts.end.min((record.end + 1).saturating_sub(least + period));
+        let differ = |at: usize| conflicts::<C>(load(cells, at), load(cells, at + period));
+        while from < end {
+            let at = from + least - width;
+            let ahead = differ(at);
+            if ahead & mask != 0 {
+                from += stride;
+                continue;
+            }
+            // One more pair shows a run that starts before `from`, and so is another sweep's.
+            let most_before = at - from + usize::from(from > record.start);
+            let anchor = Anchor { period, at, most_before, most_after: record.end - period - at };
+            let after = first_zeros::<C>(ahead).min(anchor.most_after);
+            let before = match at.checked_sub(lanes::<C>()) {
+                Some(earlier) => last_zeros::<C>(differ(earlier)).min(most_before),
+                None => lanes::<C>(),
+            };
+            if before.max(after) == lanes::<C>() {
+                self.waiting.push(anchor);
+                break;
+            }
+            from = self.close(anchor, before, after)?;
+        }
+        Ok(())
+    }
+
+    /// Extends the waiting anchors by a batch of queries each way, and goes on from them.
+    fn ask(&mut self) -> Result<(), Error> {
+        let (anchors, len) = (mem::take(&mut self.waiting), self.cells.len());
+        let ask = |index: &dyn LccpIndex, query: &dyn Fn(&Anchor) -> (usize, usize, usize)| {
+            let mut answers = vec![0; anchors.len()];
+            index.lccp_bounded_batch(&Vec::from_iter(anchors.iter().map(query)), &mut answers);
+            answers
+        };
+        let before =
+            ask(&*self.indexes.leftward, &|a| (len - a.at, len - a.at - a.period, a.most_before));
+        let after = ask(&*self.indexes.rightward, &|a| (a.at, a.at + a.period, a.most_after));
+        self.waiting.reserve(anchors.len());
+        for ((&anchor, before), after) in anchors.iter().zip(before).zip(after) {
+            let from = self.close(anchor, before, after)?;
+            self.advance(anchor.period, from)?;
+        }
+        Ok(())
+    }
+
+    /// Adds the interval around an anchor if it is a run, and gives where the next one may start.
+    #[inline(always)]
+    fn close(
+        &mut self,
+        Anchor { period, at, .. }: Anchor,
+        before: usize,
+        after: usize,
+    ) -> Result<usize, Error> {
+        let pairs = at - before..at + after;
+        if pairs.len() >= self.least_pairs(period)
+            && self.starts.contains(&pairs.start)
+            && pairs.len() + period <= self.indexes.options.max_length
+            && self.has_enough_letters(pairs.clone(), period)?
+        {
+            let (record, origin) = (self.record.0, self.record.1.start);
+            let (start, end) = (pairs.start - origin, pairs.end + period - origin);
+            // A run of period p is found again for each multiple of p.
+            let is_known = |last: &Run| {
+                (last.record, last.start, last.end) == (record, start, end) && last.period < period
+            };
+            if !self.runs.last().is_some_and(is_known) {
+                memory::reserve(self.runs, 1)?;
+                self.runs.push(Run { record, start, end, period });
+            }
+        }
+        Ok(pairs.end + 1)
+    }
+
+    /// Whether at least `period` of these compatible pairs have no hole. It may deny that for an
+    /// interval that is a run of a lesser period.
+    #[inline(always)]
+    fn has_enough_letters(&mut self, pairs: Range<usize>, period: usize) -> Result<bool, Error> {
+        if pairs.len() > SHORT {
+            return self.count_letters(pairs, period);
+        }
+        let others = &self.cells[pairs.start + period..];
+        let letters = self.cells[pairs].iter().zip(others).filter(|&(&a, &b)| a.min(b) != C::HOLE);
+        Ok(letters.count() >= period)
+    }
+
+    fn count_letters(&mut self, pairs: Range<usize>, period: usize) -> Result<bool, Error> {
+        let holes = &self.indexes.holes;
+        let [a, b] = [0, period].map(|shift| holes.count(pairs.start + shift..pairs.end + shift));
+        if pairs.len() >= period + a + b {
+            return Ok(true);
+        }
+        let interval = (pairs.start, pairs.end + period);
+        if pairs.len() < period + a.max(b)
+            || self.counted.get(&interval).is_some_and(|&least| least < period)
+        {
+            return Ok(false);
+        }
+        // In growing steps, since the first few periods mostly have enough.
+        let (mut letters, mut from) = (0, pairs.start);
+        while letters < period && letters + (pairs.end - from) >= period {
+            let len = (pairs.end - from).min(from - pairs.start + 2 * period);
+            letters += holes.letter_pairs(from, from + period, len);
+            from += len;
+        }
+        if letters >= period {
+            self.counted
+                .try_reserve(1)
+                .or(Err(Error::OutOfMemory { bytes: 64 * self.counted.len() as u64 }))?;
+            self.counted.insert(interval, period);
+        }
+        Ok(letters >= period)
+    }
+}

@@ -1,0 +1,301 @@
+//! The search of one piece of a text for the needles of one tier.
+
+use std::{mem, ops::Range};
+
+use lccp_core::{Cell, Error, memory};
+
+use super::{
+    Found, Hit, Search,
+    coding::Rule,
+    compare::{self, MAX_PROBES, TILE, count_holes, runs},
+    compiled::Tier,
+    needle::Needle,
+    panel::Surroundings,
+    seeds::{Seed, Seeds, Visitor},
+    verify::Verifier,
+};
+use crate::{Method, collect::sort_mostly_sorted, queries::Candidate};
+
+/// The cells that a look at a seed compares. The rest of a longer needle is left to the [`Verifier`].
+const LOOK_LEN: usize = 4 * TILE;
+
+/// Why a piece ends early.
+pub(super) enum Stop {
+    TooManyHits,
+    Failed(Error),
+}
+
+impl From<Error> for Stop {
+    fn from(error: Error) -> Self {
+        Self::Failed(error)
+    }
+}
+
+/// A piece in progress. Positions count from its first start.
+pub(super) struct Piece<'a, R: Rule> {
+    tier: &'a Tier<R>,
+    search: &'a Search<'a>,
+    /// Where the piece lies in the text.
+    origin: usize,
+    starts: usize,
+    /// `len` cells of the text, and then padding.
+    cells: &'a [R::Code],
+    len: usize,
+    /// The blocks of holes, cut at the ends of records, in which hits are only counted.
+    hole_blocks: Vec<Range<usize>>,
+    /// The record that was looked up last, by its number and its range in the text.
+    record: (usize, Range<usize>),
+    candidates: Vec<Candidate>,
+    /// The needles and the starts that a look has left undecided.
+    undecided: Vec<(usize, usize)>,
+    found: Found,
+    most_hits: usize,
+}
+
+impl<R: Rule> Piece<'_, R> {
+    /// The hits at `starts` of the text, or `None` if it would have to hold more than `most_hits`.
+    pub(super) fn search(
+        tier: &Tier<R>,
+        search: &Search,
+        starts: Range<usize>,
+        most_hits: usize,
+    ) -> Result<Option<Found>, Error> {
+        if tier.needles.is_empty() {
+            return Ok(Some(Found::default()));
+        }
+        let end = search.text.len().min(starts.end + tier.longest() - 1);
+        let cells = search.text.encode::<R>(starts.start..end, &search.codes, TILE)?;
+        let mut piece = Piece {
+            tier,
+            search,
+            origin: starts.start,
+            starts: starts.len(),
+            cells: &cells,
+            len: end - starts.start,
+            hole_blocks: Vec::new(),
+            record: (0, 0..0),
+            candidates: Vec::new(),
+            undecided: Vec::new(),
+            found: Found::default(),
+            most_hits,
+        };
+        match piece.find_all() {
+            Ok(()) => {}
+            Err(Stop::TooManyHits) => return Ok(None),
+            Err(Stop::Failed(error)) => return Err(error),
+        }
+        sort_mostly_sorted(&mut piece.found.hits);
+        piece.found.hits.dedup();
+        Ok(Some(piece.found))
+    }
+
+    fn find_all(&mut self) -> Result<(), Stop> {
+        if self.tier.options.skip_in_holes {
+            self.find_hole_blocks()?;
+        }
+        let needles = &self.tier.needles;
+        match self.tier.seeds.as_ref().filter(|_| self.search.engine.method == Method::Auto) {
+            None => needles.iter().try_for_each(|needle| self.scan(needle)),
+            Some(seeds) => {
+                seeds.uncovered.iter().try_for_each(|&needle| self.scan(&needles[needle]))?;
+                self.scan_seeded(seeds)
+            }
+        }
+    }
+
+    /// Looks up the record at `position`, and gives the cells that are left of it.
+    #[inline]
+    fn room(&mut self, position: usize) -> usize {
+        let position = self.origin + position;
+        if !self.record.1.contains(&position) {
+            let records = self.search.text.records();
+            let record = records.record_at(position);
+            self.record = (record, records.range(record));
+        }
+        self.record.1.end - position
+    }
+
+    /// Finds the blocks that a needle fits in, and counts the hits there.
+    fn find_hole_blocks(&mut self) -> Result<(), Error> {
+        let shortest = self.tier.shortest();
+        for mut block in runs(&self.cells[..self.len], |cell| cell == R::Code::HOLE) {
+            while block.len() >= shortest {
+                let len = block.len().min(self.room(block.start));
+                if len >= shortest {
+                    memory::reserve(&mut self.hole_blocks, 1)?;
+                    self.hole_blocks.push(block.start..block.start + len);
+                }
+                for &(length, needles) in self.tier.lengths.iter().take_while(|at| at.0 <= len) {
+                    let starts = (len - length + 1).min(self.starts.saturating_sub(block.start));
+                    self.found.left_out += starts as u64 * needles;
+                }
+                block.start += len;
+            }
+        }
+        Ok(())
+    }
+
+    /// The block of holes around `position`, or an empty range.
+    fn hole_block_at(&self, position: usize) -> Range<usize> {
+        let block = self.hole_blocks.get(self.hole_blocks.partition_point(|at| at.end <= position));
+        block.filter(|block| block.start <= position).cloned().unwrap_or_default()
+    }
+
+    /// Finds one needle without its seeds.
+    fn scan(&mut self, needle: &Needle<R::Code>) -> Result<(), Stop> {
+        let (len, limit) = (needle.codes.len(), self.tier.options.mismatches);
+        let end = self.starts.min((self.len + 1).saturating_sub(len));
+        let is_filtered = matches!(self.search.engine.method, Method::Auto | Method::Compare);
+        let probes = match is_filtered && (needle.is_short() || limit < MAX_PROBES) {
+            true => needle.probes(),
+            false => &[],
+        };
+
+        let mut candidates = mem::take(&mut self.candidates);
+        candidates.clear();
+        memory::reserve(&mut candidates, self.starts)?;
+        let mut filter = |starts: Range<usize>| {
+            let limit = u8::try_from(limit).unwrap_or(u8::MAX);
+            compare::filter::<R>(self.cells, probes, starts, limit, &mut candidates);
+        };
+        let mut next = 0;
+        for block in self.hole_blocks.iter().filter(|block| block.len() >= len && block.start < end)
+        {
+            filter(next..block.start);
+            next = block.end + 1 - len;
+        }
+        filter(next..end);
+        candidates.retain(|&(start, _)| len <= self.room(start));
+        self.settle(needle, candidates, is_filtered && needle.is_short())
+    }
+
+    /// Reports those of a needle's candidates that are hits, which all are if they are `decided`.
+    fn settle(
+        &mut self,
+        needle: &Needle<R::Code>,
+        mut candidates: Vec<Candidate>,
+        decided: bool,
+    ) -> Result<(), Stop> {
+        let len = needle.codes.len();
+        if !decided {
+            Verifier::<R> {
+                engine: self.search.engine,
+                text: self.cells,
+                pattern: &needle.codes,
+                limit: self.tier.options.mismatches.min(len),
+                alphabet_size: self.tier.alphabet_size,
+            }
+            .verify(&mut candidates)?;
+        }
+        let (mut counted, mut holes) = (0..0, 0);
+        for &(start, mismatches) in &candidates {
+            // The count slides along, so that overlapping hits do not each cost their length.
+            holes = if start < counted.end {
+                holes + count_holes(&self.cells[counted.end..start + len])
+                    - count_holes(&self.cells[counted.start..start])
+            } else {
+                count_holes(&self.cells[start..start + len])
+            };
+            counted = start..start + len;
+            self.report(needle, start, mismatches, holes)?;
+        }
+        self.candidates = candidates;
+        Ok(())
+    }
+
+    /// Finds the needles that have seeds.
+    fn scan_seeded(&mut self, seeds: &Seeds<R>) -> Result<(), Stop> {
+        let (cells, tier) = (&self.cells[..self.len], self.tier);
+        seeds.scan(&tier.needles, cells, self.starts, &tier.options, self)?;
+        let mut undecided = mem::take(&mut self.undecided);
+        undecided.sort_unstable();
+        undecided.dedup();
+        for of_one in undecided.chunk_by(|a, b| a.0 == b.0) {
+            let mut candidates = mem::take(&mut self.candidates);
+            candidates.clear();
+            memory::reserve(&mut candidates, of_one.len())?;
+            candidates.extend(of_one.iter().map(|&(_, start)| (start, 0)));
+            self.settle(&tier.needles[of_one[0].0], candidates, false)?;
+        }
+        Ok(())
+    }
+
+    fn report(
+        &mut self,
+        needle: &Needle<R::Code>,
+        start: usize,
+        mismatches: usize,
+        holes: usize,
+    ) -> Result<(), Stop> {
+        let (options, len) = (&self.tier.options, needle.codes.len());
+        let least_pairs = options.min_letters.saturating_add(mismatches);
+        if options.max_holes.is_some_and(|most| holes > most)
+            || options.min_letters > 0
+                && !needle.has_letter_pairs(&self.cells[start..], holes, least_pairs)
+        {
+            return Ok(());
+        }
+        self.room(start);
+        memory::reserve(&mut self.found.hits, 1)?;
+        self.found.hits.push(Hit {
+            record: self.record.0,
+            start: self.origin + start - self.record.1.start,
+            pattern: needle.pattern,
+            strand: needle.strand,
+            len,
+            mismatches,
+            holes,
+        });
+        self.check_count()
+    }
+
+    fn check_count(&self) -> Result<(), Stop> {
+        let count = self.found.hits.len() + self.undecided.len();
+        if count > self.most_hits { Err(Stop::TooManyHits) } else { Ok(()) }
+    }
+
+    /// Decides a start at which a needle fits its record, or leaves that for later.
+    #[inline(never)]
+    fn compare(&mut self, number: usize, start: usize) -> Result<(), Stop> {
+        let (needle, limit) = (&self.tier.needles[number], self.tier.options.mismatches);
+        let (cells, len) = (&self.cells[start..], needle.codes.len());
+        if cells[0] == R::Code::HOLE && self.hole_block_at(start).end >= start + len {
+            return Ok(());
+        }
+        match compare::mismatches::<R>(cells, &needle.codes[..len.min(LOOK_LEN)], limit).0 {
+            count if count > limit => Ok(()),
+            count if len <= LOOK_LEN => {
+                self.report(needle, start, count, count_holes(&cells[..len]))
+            }
+            _ => {
+                memory::reserve(&mut self.undecided, 1)?;
+                self.undecided.push((number, start));
+                self.check_count()
+            }
+        }
+    }
+}
+
+impl<R: Rule> Visitor for Piece<'_, R> {
+    type Stop = Stop;
+
+    #[inline(always)]
+    fn look(&mut self, seed: &Seed, position: usize) -> Result<(), Stop> {
+        match position.checked_sub(seed.before) {
+            Some(start)
+                if start < self.starts
+                    && seed.after <= self.room(position)
+                    && self.origin + start >= self.record.1.start =>
+            {
+                self.compare(seed.needle, start)
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn surroundings(&mut self, position: usize) -> Surroundings {
+        let end = self.len.min(position + self.room(position));
+        let record = self.record.1.start.saturating_sub(self.origin)..end;
+        Surroundings { record, hole_block: self.hole_block_at(position) }
+    }
+}

@@ -1,0 +1,111 @@
+//! `lccp matches`.
+
+use std::{
+    io::{self, Write},
+    iter,
+    num::NonZero,
+    path::PathBuf,
+};
+
+use lccp::{
+    Error,
+    algorithms::{Match, MatchOptions},
+    io::{Alphabet, Document},
+};
+
+use crate::common::{
+    BackendArgs, Labels, Lines, Progress, WordArgs, check_two_strands, joined_shape, positive, warn,
+};
+
+/// PAF's mark for a missing mapping quality.
+const NO_QUALITY: usize = 255;
+
+#[derive(clap::Args)]
+#[command(
+    mut_arg("file", |file| file.value_name("TARGET").index(1)),
+    after_help = "\
+Columns: the query's record, its length, start, end; strand; the same four of the target; positions \
+with the same letter, length, 255.
+
+Example: lccp matches target.fa.gz query.fa.gz --min-length 50 --both-strands"
+)]
+pub struct Matches {
+    #[command(flatten)]
+    word: WordArgs,
+    /// The word to match against the target [default: list the repeats of the target]
+    #[arg(index = 2)]
+    query: Option<PathBuf>,
+    /// The least length of a match
+    #[arg(long, value_name = "L", value_parser = positive, allow_negative_numbers = true)]
+    min_length: NonZero<usize>,
+    /// A match must have the same letter on both sides at so many consecutive positions [default: L, or
+    /// 32 if that is less]
+    #[arg(long, value_name = "K", value_parser = positive, allow_negative_numbers = true)]
+    seed_length: Option<NonZero<usize>>,
+    /// Match the reverse complement of the query too
+    #[arg(long)]
+    both_strands: bool,
+    #[command(flatten)]
+    backend: BackendArgs,
+}
+
+impl Matches {
+    pub fn run(self) -> anyhow::Result<()> {
+        let backend = self.backend.resolve()?.lazy(true);
+        let target = self.word.read()?;
+        let query =
+            self.query.as_deref().map(|path| self.word.read_second(path, &target)).transpose()?;
+        let last = query.as_ref().unwrap_or(&target);
+        if self.both_strands {
+            check_two_strands(target.rules(), "the target")?;
+            check_two_strands(last.rules(), "the query")?;
+        }
+        if has_base(&target, b'T') && has_base(last, b'U')
+            || has_base(&target, b'U') && has_base(last, b'T')
+        {
+            warn("the input has both T and U, which are different letters here");
+        }
+        let options = MatchOptions::new(self.min_length.get()).with_both_strands(self.both_strands);
+        let options = self
+            .seed_length
+            .map(NonZero::get)
+            .into_iter()
+            .fold(options, MatchOptions::with_seed_length);
+
+        let _progress = Progress::beside_output("matching", None);
+        let outcome = backend.engine().stream_matches(
+            &target,
+            query.as_ref(),
+            &options,
+            |matches| anyhow::Ok(paf(&target, last, &matches)?),
+            |lines| Ok(io::stdout().write_all(&lines.bytes)?),
+        );
+        let joined = iter::once(&target).chain(&query).chain(self.both_strands.then_some(last));
+        outcome.map_err(|error| backend.explain_task(error, "matches", &joined_shape(joined), 1))
+    }
+}
+
+fn has_base(document: &Document, base: u8) -> bool {
+    document.rules().alphabet() == Some(Alphabet::Dna)
+        && document.word().letters().contains(&base.into())
+}
+
+fn paf(target: &Document, query: &Document, matches: &[Match]) -> Result<Lines, Error> {
+    let (mut lines, mut queries, mut targets) =
+        (Lines::default(), Labels::new(query.records()), Labels::new(target.records()));
+    for found in matches {
+        let (own, other) = (found.query_range(), found.target_range());
+        let (own_name, other_name) =
+            (queries.of(found.query_record()), targets.of(found.target_record()));
+        let line = lines.start(&[own_name, other_name])?;
+        line.text(own_name).numbers([
+            query.records().range(found.query_record()).len(),
+            own.start,
+            own.end,
+        ]);
+        line.strand(found.strand()).text(other_name);
+        line.numbers([target.records().range(found.target_record()).len(), other.start, other.end]);
+        line.numbers([found.letters(), own.len(), NO_QUALITY]).end();
+    }
+    Ok(lines)
+}

@@ -1,0 +1,150 @@
+use lccp::{
+    Budget, BuildOptions, Error, Index, Registry,
+    algorithms::{Engine, MatchOptions, Strand},
+    io::{Alphabet, Document},
+};
+use rand::{RngExt, SeedableRng};
+
+use super::{
+    Rng, all_words, dna, every_backend, genome, one_or_two, pick, random, reference::Matching,
+    roomy_and_cramped, widened,
+};
+
+fn matching(min_length: usize, seed_length: usize, both_strands: bool) -> Matching {
+    Matching { min_length, seed_length, both_strands }
+}
+
+#[test]
+fn all_small_words() {
+    let engines = every_backend();
+    let mut engines = engines.chunks(1).cycle();
+    for word in (0..=7).flat_map(all_words) {
+        let (a, b) = word.split_at(word.len() / 2);
+        for (min_length, seed_length) in [(1, 1), (2, 1), (2, 2), (3, 1), (3, 2), (1, 3)] {
+            let case = matching(min_length, seed_length, true);
+            case.check(engines.next().unwrap(), &dna([&word]), None);
+            case.check(engines.next().unwrap(), &dna([a]), Some(&dna([b])));
+        }
+        matching(2, 1, false).check(engines.next().unwrap(), &dna([a, b]), None);
+    }
+}
+
+fn draw(rng: &mut Rng) -> Matching {
+    let min_length = pick(rng, &[5, 8, 12, 20, 33, 50, 70, 130]);
+    let seed_length = pick(rng, &[3, 6, 9, 17, 64, 65, min_length.min(32), min_length.min(32)]);
+    matching(min_length, seed_length, rng.random())
+}
+
+#[test]
+fn seeded_words_over_every_backend() {
+    let (rng, engines) = (&mut Rng::seed_from_u64(1), every_backend());
+    let check = |_| {
+        let (target, query) = one_or_two(rng, 300);
+        draw(rng).check(&engines, &target, query.as_ref())
+    };
+    assert!((0..60).map(check).sum::<usize>() > 1000);
+}
+
+#[test]
+fn longer_words_on_threads_and_in_parts() {
+    let (rng, engines) = (&mut Rng::seed_from_u64(2), roomy_and_cramped());
+    let check = |round| {
+        let (target, query) = one_or_two(rng, if round < 40 { 2600 } else { 700 });
+        draw(rng).check(&engines, &target, query.as_ref())
+    };
+    assert!((0..400).map(check).sum::<usize>() > 50_000);
+}
+
+#[test]
+fn lengths_past_the_longest_window() {
+    let rng = &mut Rng::seed_from_u64(3);
+    let whole = random(rng, 1400, b"ACGT");
+    let copy = |changes: &[(usize, u8)]| {
+        let mut copy = whole.clone();
+        changes.iter().for_each(|&(at, letter)| copy[at] = letter);
+        copy
+    };
+    let copies = [
+        copy(&[]),
+        copy(&[(520, b'N')]),
+        copy(&[(599, b'S'), (700, b'N')]),
+        copy(&[(300, b'N'), (750, b'N'), (1100, b'N')]),
+    ];
+    for (min_length, seed_length, count) in
+        [(600, 32, 6), (100, 600, 3), (1400, 513, 1), (513, 513, 5)]
+    {
+        let found = matching(min_length, seed_length, false).check(
+            &roomy_and_cramped(),
+            &dna(&copies),
+            None,
+        );
+        assert_eq!(found, count, "{min_length} {seed_length}");
+    }
+}
+
+#[test]
+fn hundreds_of_records_that_share_a_short_repeat() {
+    let rng = &mut Rng::seed_from_u64(4);
+    let shared = random(rng, 17, b"ACGT");
+    let mut record =
+        |_| [random(rng, 5, b"ACGTACGTN"), shared.clone(), random(rng, 5, b"ACGT")].concat();
+    let (target, query) = (dna((0..200).map(&mut record)), dna((0..30).map(&mut record)));
+    for (min_length, seed_length) in [(20, 20), (20, 8), (14, 14)] {
+        let case = matching(min_length, seed_length, false);
+        assert!(case.check(&roomy_and_cramped(), &target, Some(&query)) > 100);
+    }
+    assert!(matching(20, 20, false).check(&roomy_and_cramped(), &target, None) > 100);
+}
+
+#[test]
+fn one_position_with_more_matches_than_the_budget_holds() {
+    let (target, query) = (dna([[b'A'; 3000]]), dna(["CAAAAAAAAAANAAC"]));
+    assert_eq!(matching(9, 4, false).check(&roomy_and_cramped(), &target, Some(&query)), 2996);
+}
+
+#[test]
+fn wide_cells() {
+    let (rng, engines) = (&mut Rng::seed_from_u64(5), roomy_and_cramped());
+    for bytes in [2, 2, 2, 2, 2, 2, 4] {
+        let word = genome(rng, if bytes == 2 { 500 } else { 160 });
+        let (target, query) = (widened(&word, bytes), Document::from_bytes(word, b"N").unwrap());
+        assert!(matching(12, 5, false).check(&engines[..1], &target, Some(&query)) > 0);
+    }
+}
+
+#[test]
+fn rna_has_its_own_complement() {
+    let inverted = |text: &str| {
+        let index = Index::from_sequences([("r", text)], Alphabet::Dna).unwrap();
+        let found = index.matches(None, &MatchOptions::new(6).with_both_strands(true)).unwrap();
+        assert!(found.iter().all(|found| found.strand() == Strand::Reverse));
+        Vec::from_iter(found.iter().map(|found| (found.query_range(), found.target_range())))
+    };
+    assert_eq!(inverted("CAAUGCUCCCCAGCAUUC"), [(1..7, 11..17)]);
+    assert_eq!(inverted("CAATGCTCCCCAGCATTCU"), [(1..7, 11..17)]);
+    assert_eq!(inverted("CAAUGCUCCCCAGCAUUCT"), []);
+}
+
+#[test]
+fn what_cannot_be_done_is_an_error() {
+    let text = Index::from_text("abab").unwrap();
+    for options in [
+        MatchOptions::new(0),
+        MatchOptions::new(2).with_seed_length(0),
+        MatchOptions::new(2).with_both_strands(true),
+    ] {
+        assert!(matches!(text.matches(None, &options), Err(Error::Invalid(_))), "{options:?}");
+    }
+    assert_eq!(
+        text.matches(None, &MatchOptions::new(usize::MAX).with_seed_length(usize::MAX)),
+        Ok(vec![])
+    );
+
+    let long = dna([random(&mut Rng::seed_from_u64(6), 400_000, b"ACGT")]);
+    for backend in ["auto", "sa-rmq"] {
+        let builder = Registry::builtin().backend(backend).unwrap();
+        let engine = Engine::new(&*builder, BuildOptions::new().with_budget(Budget::new(1000)));
+        let outcome = engine.matches(&long, None, &MatchOptions::new(10));
+        assert!(matches!(outcome, Err(Error::OverBudget { budget: 1000, .. })), "{backend}");
+    }
+}

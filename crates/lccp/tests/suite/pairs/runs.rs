@@ -1,0 +1,80 @@
+use lccp::{Index, algorithms::RunOptions};
+use rand::SeedableRng;
+
+use super::{
+    Rng, all_words, dna, every_backend, genome, in_records, pick, reference::check_runs,
+    roomy_and_cramped, widened,
+};
+
+const ANY: [usize; 2] = [0, usize::MAX];
+
+#[test]
+fn all_small_words() {
+    let engines = every_backend();
+    for (word, engine) in (0..=9).flat_map(all_words).zip(engines.chunks(1).cycle()) {
+        check_runs(engine, &dna([&word]), ANY, ANY);
+    }
+}
+
+#[test]
+fn seeded_words_over_every_backend() {
+    let (rng, engines) = (&mut Rng::seed_from_u64(1), every_backend());
+    let check = |_| {
+        let word = genome(rng, 500);
+        check_runs(&engines, &in_records(rng, &word), ANY, ANY)
+    };
+    assert!((0..12).map(check).sum::<usize>() > 1000);
+}
+
+#[test]
+fn longer_words_with_bounds_and_in_short_jobs() {
+    let (rng, engines) = (&mut Rng::seed_from_u64(2), roomy_and_cramped());
+    let check = |_| {
+        let word = genome(rng, 1200);
+        let periods = pick(rng, &[ANY, ANY, [2, 6], [17, 300]]);
+        let lengths = pick(rng, &[ANY, ANY, [7, 40], [50, usize::MAX], [usize::MAX; 2]]);
+        check_runs(&engines, &in_records(rng, &word), periods, lengths)
+    };
+    assert!((0..100).map(check).sum::<usize>() > 5000);
+}
+
+#[test]
+fn periodic_words_with_most_letters_missing() {
+    let rng = &mut Rng::seed_from_u64(3);
+    for letters in
+        [&b"AN"[..], b"ANNN", b"AAAAAAAAAAAAAAAANNNNNNNNNNNNNNNNNNNNNNNNT", b"ANNNNNNNNNNN"]
+    {
+        let word = super::random(rng, 900, letters);
+        assert!(check_runs(&roomy_and_cramped(), &dna([word]), ANY, ANY) > 0);
+    }
+    assert_eq!(check_runs(&roomy_and_cramped(), &dna([b"AN".repeat(400)]), ANY, ANY), 1);
+}
+
+#[test]
+fn wide_cells() {
+    let (rng, engines) = (&mut Rng::seed_from_u64(4), roomy_and_cramped());
+    for _ in 0..5 {
+        assert!(check_runs(&engines, &widened(&genome(rng, 400), 2), ANY, ANY) > 0);
+    }
+    // The definition is too slow for a word of 65,536 letters, so the narrow word stands in for it.
+    let word = Vec::from_iter(
+        genome(rng, 400).into_iter().map(|letter| if letter == b'N' { b'A' } else { letter }),
+    );
+    let [wide, narrow] =
+        [(widened(&word, 4), 1 << 16), (dna([&word]), 0)].map(|(document, origin)| {
+            let runs = engines[0].runs(&document, &RunOptions::new()).unwrap();
+            Vec::from_iter(
+                runs.iter()
+                    .map(|run| (run.range().start - origin, run.range().len(), run.period())),
+            )
+        });
+    assert!(wide == narrow && !wide.is_empty());
+}
+
+#[test]
+fn holes_alone_make_no_run() {
+    let runs = |text| Index::from_text(text).unwrap().runs(&RunOptions::new()).unwrap();
+    let [only] = runs("CAGCA?CAGCAGT")[..] else { panic!("one run") };
+    assert_eq!((only.record(), only.range(), only.period()), (0, 0..12, 3));
+    assert_eq!(runs("ab????ba"), []);
+}
