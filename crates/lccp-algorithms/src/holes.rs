@@ -73,22 +73,22 @@ impl Holes {
     pub(crate) fn letter_pairs(&self, i: usize, j: usize, len: usize) -> usize {
         match self {
             Self::Blocks { blocks, .. } => {
-                let from = |start| &blocks[blocks.partition_point(|block| block.end <= start)..];
-                let (mut a, mut b, mut passed, mut letters) = (from(i), from(j), 0, 0);
-                while passed < len {
-                    let next = |blocks: &[Range<usize>], origin: usize| {
-                        let shifted =
-                            |at: &Range<usize>| (at.start.saturating_sub(origin), at.end - origin);
-                        blocks.first().map_or((len, len), shifted)
-                    };
-                    let (next_a, next_b) = (next(a, i), next(b, j));
-                    let (start, end) = next_a.min(next_b);
-                    letters += start.min(len).saturating_sub(passed);
-                    passed = passed.max(end);
-                    let taken = if next_a <= next_b { &mut a } else { &mut b };
-                    *taken = taken.get(1..).unwrap_or_default();
+                let within = |start: usize| {
+                    let later = &blocks[blocks.partition_point(|block| block.end <= start)..];
+                    &later[..later.partition_point(|block| block.start < start + len)]
+                };
+                let (a, b, mut at, mut both) = (within(i), within(j), (0, 0), 0);
+                // Each side is shifted by the start of the other. No branch depends on the blocks.
+                while let (Some(a), Some(b)) = (a.get(at.0), b.get(at.1)) {
+                    let start = (a.start + j).max(b.start + i).max(i + j);
+                    both += (a.end + j).min(b.end + i).min(i + j + len).saturating_sub(start);
+                    let is_a_first = a.end + j <= b.end + i;
+                    at = (at.0 + usize::from(is_a_first), at.1 + usize::from(!is_a_first));
                 }
-                letters
+                let holes = |start, blocks: &[_]| {
+                    if blocks.is_empty() { 0 } else { self.count(start..start + len) }
+                };
+                len + both - holes(i, a) - holes(j, b)
             }
             Self::Bits { bits, .. } => {
                 let letters = |offset: usize| {

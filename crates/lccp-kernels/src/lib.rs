@@ -13,5 +13,5 @@ pub mod range_min;
 mod scanner;
 
 pub use block_map::BlockMap;
-pub use kernel::{Kernel, leading_at_most, vectorized};
+pub use kernel::{Kernel, leading_at_most, probe, vectorized};
 pub use scanner::Scanner;

@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use lccp_core::{Cell, Error, memory};
-use lccp_kernels::lanes::{equal_after, equal_before};
+use lccp_kernels::lanes::{count_after, count_before, unequal};
 
 use super::{
     groups::{Groups, Reach},
@@ -16,13 +16,61 @@ use super::{
 };
 use crate::seeding::{Packing, ShortKeys, Sieve, hash};
 
+/// Some edges, as a filter of the positions at which they may occur.
+struct EdgeSieve {
+    /// The hash of each edge, and that of the short key at each of its first `step` places.
+    sieve: Sieve,
+    len: usize,
+    /// So only one position in `step` needs a look.
+    step: usize,
+}
+
+impl EdgeSieve {
+    /// For at most `count` edges of `len` letters.
+    fn new<C: Cell>(count: usize, len: usize, most_bytes: u64) -> Result<Self, Error> {
+        // More keys would leave the cache, and pass too many positions.
+        let keys = (most_bytes / 16).min(1 << 14) as usize;
+        let step =
+            (len.saturating_sub(ShortKeys::<C>::MAX_LEN) + 1).min(keys / count.max(1)).max(1);
+        Ok(Self { sieve: Sieve::new(count * (step + 1), most_bytes)?, len, step })
+    }
+
+    fn insert<C: Cell>(&mut self, cells: &[C], edge: usize) {
+        self.sieve.insert(hash(cells, edge, self.len));
+        for position in edge..edge + self.step {
+            self.sieve.insert(ShortKeys::new(self.len).hash(cells, position));
+        }
+    }
+
+    /// Calls `visit` with each of `positions` that may have an edge, and with the hash of that.
+    #[inline(always)]
+    fn scan<C: Cell>(
+        &self,
+        cells: &[C],
+        positions: Range<usize>,
+        mut visit: impl FnMut(usize, u64) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        for first in positions.clone().step_by(self.step) {
+            if self.sieve.may_hold(ShortKeys::new(self.len).hash(cells, first + self.step - 1)) {
+                for position in first..positions.end.min(first + self.step) {
+                    let hash = hash(cells, position, self.len);
+                    if self.sieve.may_hold(hash) {
+                        visit(position, hash)?;
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
 /// What all parts of the target share.
 pub(super) struct Edges {
     /// The letters of an edge, and the least length of a segment that is left to the windows.
     len: usize,
     window: usize,
-    /// The query's edges, by the hash of their first letters and by that of all; `None` for none.
-    of_query: Option<Sieve>,
+    /// `None` if the query has no edges.
+    of_query: Option<EdgeSieve>,
 }
 
 /// The edges of a part of the target, and the places where it may have those of the query.
@@ -35,8 +83,7 @@ pub(super) struct EdgeEntries {
 /// [`EdgeEntries`], ready to be looked up.
 pub(super) struct EdgeTables {
     own: Groups,
-    /// The hashes of the first letters of `own`.
-    sieve: Sieve,
+    sieve: EdgeSieve,
     of_query: Groups,
 }
 
@@ -53,15 +100,14 @@ impl Edges {
             return Ok(None);
         }
         let (mut edges, mut sieve) = (Self { len, window, of_query: None }, None);
-        let most = 4 * text.word.shape().hole_blocks().min(text.query.len() / len + 1);
+        let most = 2 * text.word.shape().hole_blocks().min(text.query.len() / len + 1);
         for stretch in text.stretches(cells, &text.query, 0, len) {
             for position in edges.of(cells, &stretch) {
                 let sieve = match &mut sieve {
                     Some(sieve) => sieve,
-                    none => none.insert(Sieve::new(most, most_bytes)?),
+                    none => none.insert(EdgeSieve::new::<C>(most, len, most_bytes)?),
                 };
-                sieve.insert(ShortKeys::new(len).hash(cells, position));
-                sieve.insert(hash(cells, position, len));
+                sieve.insert(cells, position);
             }
         }
         edges.of_query = sieve;
@@ -95,14 +141,10 @@ impl Edges {
                 entries.own.push(packing.entry(hash(cells, position, self.len), position));
             }
             let Some(sieve) = &self.of_query else { continue };
-            let positions = stretch.starts(self.len, &starts);
-            sieve.scan(ShortKeys::new(self.len), cells, positions, |position, _| {
-                let hash = hash(cells, position, self.len);
-                if sieve.may_hold(hash) {
-                    memory::reserve(&mut entries.of_query, 1)?;
-                    entries.of_query.push(packing.entry(hash, position));
-                }
-                Ok::<_, Error>(())
+            sieve.scan(cells, stretch.starts(self.len, &starts), |position, hash| {
+                memory::reserve(&mut entries.of_query, 1)?;
+                entries.of_query.push(packing.entry(hash, position));
+                Ok(())
             })?;
         }
         Ok(entries)
@@ -116,9 +158,9 @@ impl Edges {
         most_sieve_bytes: u64,
         threads: usize,
     ) -> Result<EdgeTables, Error> {
-        let (packing, keys) = (Packing::new(text.target_len), ShortKeys::new(self.len));
-        let mut sieve = Sieve::new(own.len(), most_sieve_bytes)?;
-        own.iter().for_each(|&entry| sieve.insert(keys.hash(cells, packing.value(entry))));
+        let mut sieve = EdgeSieve::new::<C>(own.len(), self.len, most_sieve_bytes)?;
+        own.iter()
+            .for_each(|&entry| sieve.insert(cells, Packing::new(text.target_len).value(entry)));
         let reach = Reach { before: self.window - self.len, after: self.window };
         let groups = |entries| Groups::new(text, cells, entries, reach, threads);
         Ok(EdgeTables { own: groups(own)?, sieve, of_query: groups(of_query)? })
@@ -136,29 +178,28 @@ impl Edges {
         let slack = self.window - self.len;
         let positions = seeds.span().start..text.query.end.min(seeds.span().end + slack);
         for stretch in text.stretches(cells, &positions, self.window, self.len) {
-            let mut look_up = |own: usize, groups: &Groups| {
+            let mut look_up = |own: usize, hash: u64, groups: &Groups| {
                 if own >= seeds.span().end + slack {
                     return Ok(());
                 }
-                groups.find(hash(cells, own, self.len)).classes().try_for_each(|places| {
+                groups.find(hash).classes().try_for_each(|places| {
                     seeds.add_class(cells, &stretch, own, (&groups.table, places), |other| {
                         let (letters, (_, record)) = (&stretch.letters, text.record(other));
                         let most = slack.min(own - letters.start).min(other - record.start);
-                        let before = equal_before(cells, own, other, most);
+                        let before = count_before(cells, (own, other), most, unequal);
                         let most =
                             (self.window - before).min(letters.end - own).min(record.end - other);
-                        let after = equal_after(cells, own, other, most);
+                        let after = count_after(cells, (own, other), most, unequal);
                         (after >= self.len && before + after < self.window).then_some(before)
                     })
                 })
             };
             for own in self.of(cells, &stretch).filter(|own| positions.contains(own)) {
-                look_up(own, &tables.of_query)?;
+                look_up(own, hash(cells, own, self.len), &tables.of_query)?;
             }
             if !tables.own.table.entries.is_empty() {
-                let (keys, starts) =
-                    (ShortKeys::new(self.len), stretch.starts(self.len, &positions));
-                tables.sieve.scan(keys, cells, starts, |own, _| look_up(own, &tables.own))?;
+                let starts = stretch.starts(self.len, &positions);
+                tables.sieve.scan(cells, starts, |own, hash| look_up(own, hash, &tables.own))?;
             }
         }
         Ok(())

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use lccp_core::{Cell, Error, memory};
-use lccp_kernels::bits::{find, has_hole};
+use lccp_kernels::lanes::{count_after, count_before, holes};
 use lccp_util::threads;
 
 use super::text::Text;
@@ -28,14 +28,10 @@ impl Reach {
         position: usize,
     ) -> Range<usize> {
         let (_, record) = text.record(position);
-        let before = &cells[position.saturating_sub(self.before).max(record.start)..position];
-        let after = &cells[position..record.end.min(position + self.after)];
-        let letters_before = match has_hole(before) {
-            true => before.iter().rev().take_while(|&&cell| cell != C::HOLE).count(),
-            false => before.len(),
-        };
-        position - letters_before
-            ..position + find(after, |cell| cell == C::HOLE).unwrap_or(after.len())
+        let (here, is_hole) = ((position, position), |lanes, _| holes::<C>(lanes));
+        let before = count_before(cells, here, self.before.min(position - record.start), is_hole);
+        position - before
+            ..position + count_after(cells, here, self.after.min(record.end - position), is_hole)
     }
 }
 
@@ -51,6 +47,11 @@ impl Crowd {
         self.bounds.len() - 1
     }
 
+    /// The number of its positions.
+    pub(super) fn len(&self) -> usize {
+        self.bounds[self.class_count()] - self.bounds[0]
+    }
+
     /// The places of a class in the table. Their positions are in increasing order.
     #[inline]
     pub(super) fn class(&self, number: usize) -> Range<usize> {
@@ -59,40 +60,43 @@ impl Crowd {
 
     /// Reorders the entries of one key, which start at the place `first`.
     fn new<C: Cell>(
-        (first, entries): (usize, &mut [u64]),
-        packing: Packing,
-        context: impl Fn(usize) -> Range<usize>,
+        text: &Text,
         cells: &[C],
+        reach: Reach,
+        (first, entries): (usize, &mut [u64]),
     ) -> Result<Self, Error> {
-        let context = |entry: u64| {
-            let (position, context) = (packing.value(entry), context(packing.value(entry)));
+        /// The entries by which the loads of the contexts are ahead.
+        const AHEAD: usize = 8;
+        let (packing, key) = (Packing::new(text.target_len), entries[0]);
+        let context = |entries: &[u64], at: usize| {
+            let later = entries.get(at + AHEAD).map_or(0, |&entry| packing.value(entry));
+            for position in [later.wrapping_sub(reach.before), later, later + reach.after] {
+                memory::prefetch(cells, position);
+            }
+            let position = packing.value(entries[at]);
+            let context = reach.context(text, cells, position);
             (position - context.start, &cells[context])
         };
-        let (key, mut last) = (entries[0], None);
-        let mut changes = 0;
-        for entry in entries.iter_mut() {
-            let own = context(*entry);
-            let hash = match last {
-                Some((earlier, hash)) if earlier == own => hash,
-                _ => {
-                    changes += 1;
-                    mix(hash(own.1, 0, own.1.len()), own.0 as u64)
-                }
+        // Mostly one context prevails. Its entries get the key 0, and need no hash or second look.
+        let usual = context(entries, entries.len() / 2);
+        for at in 0..entries.len() {
+            let own = context(entries, at);
+            let hash = if own == usual {
+                0
+            } else {
+                mix(hash(own.1, 0, own.1.len()), own.0 as u64) | 1 << 63
             };
-            (*entry, last) = (packing.entry(hash, packing.value(*entry)), Some((own, hash)));
+            entries[at] = packing.entry(hash, packing.value(entries[at]));
         }
-        let mut bounds = Vec::new();
-        if changes > 1 {
-            entries.sort_unstable();
-        }
-        let mut last = None;
-        for (place, entry) in (first..).zip(entries.iter_mut()) {
-            let own = Some((changes > 1).then(|| context(*entry)));
+        entries.sort_unstable();
+        let (mut bounds, mut last) = (Vec::new(), None);
+        for at in 0..entries.len() {
+            let own = Some((packing.key(entries[at]) != 0).then(|| context(entries, at)));
             if own != last {
                 memory::reserve(&mut bounds, 2)?;
-                bounds.push(place);
+                bounds.push(first + at);
             }
-            (*entry, last) = (packing.entry(key, packing.value(*entry)), own);
+            (entries[at], last) = (packing.entry(key, packing.value(entries[at])), own);
         }
         bounds.push(first + entries.len());
         Ok(Self { bounds })
@@ -154,9 +158,8 @@ impl Groups {
             }
             first += len;
         }
-        let context = |position| reach.context(text, cells, position);
         let crowds = threads::try_map(threads, crowded.into_iter(), |entries| {
-            Crowd::new(entries, packing, context, cells)
+            Crowd::new(text, cells, reach, entries)
         })?;
         Ok(Self { table, crowds, firsts })
     }

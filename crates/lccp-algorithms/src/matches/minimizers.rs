@@ -1,6 +1,6 @@
 //! Choosing the same place in equal windows, as Schleimer et al. and Roberts et al. do.
 
-use std::{mem, ops::Range};
+use std::{array, mem, ops::Range};
 
 use lccp_core::Cell;
 use lccp_kernels::{
@@ -24,7 +24,7 @@ pub(super) struct Anchor {
 /// The buffers of the choice.
 #[derive(Default)]
 pub(super) struct Minimizers {
-    hashes: Vec<u16>,
+    cells: Vec<u16>,
     least: Vec<u32>,
     next: Vec<u32>,
     anchors: Vec<Anchor>,
@@ -56,15 +56,18 @@ impl Minimizers {
     /// Sets `least` to the hash of each place, above the place itself.
     #[inline(always)]
     fn hash<C: Cell>(&mut self, cells: &[C], places: usize, key_len: usize) {
-        self.hashes.clear();
-        self.hashes.resize(places, 0);
-        for (offset, &weight) in WEIGHTS.iter().enumerate().take(key_len) {
-            for (hash, &cell) in self.hashes.iter_mut().zip(&cells[offset..]) {
-                *hash = hash.wrapping_add((cell.into() as u16).wrapping_mul(weight));
-            }
-        }
+        let weights: [u16; 8] = array::from_fn(|at| if at < key_len { WEIGHTS[at] } else { 0 });
+        self.cells.clear();
+        self.cells
+            .extend(cells[..places + key_len.min(8) - 1].iter().map(|&cell| cell.into() as u16));
+        self.cells.resize(places + 7, 0);
         self.least.resize(places, 0);
-        for (place, (least, &hash)) in self.least.iter_mut().zip(&self.hashes).enumerate() {
+        let shifted: [&[u16]; 8] = array::from_fn(|offset| &self.cells[offset..offset + places]);
+        for (place, least) in self.least[..places].iter_mut().enumerate() {
+            let mut hash = 0u16;
+            for offset in 0..8 {
+                hash = hash.wrapping_add(shifted[offset][place].wrapping_mul(weights[offset]));
+            }
             *least = u32::from((hash ^ hash >> 7).wrapping_mul(0x2c1b)) << 16 | place as u32;
         }
     }
@@ -86,19 +89,19 @@ impl Minimizers {
 
     #[inline(always)]
     fn list(&mut self, origin: usize) {
+        // The padding differs from the last value, and so ends its anchor.
+        let windows = self.least.len();
+        self.least.resize(windows.next_multiple_of(WIDTH) + 1, u32::MAX);
         self.anchors.clear();
         let (least, mut first) = (&self.least[..], 0);
-        let mut close = |end: usize| {
-            let position = origin + usize::from(least[first] as u16);
-            self.anchors.push(Anchor { position, windows: origin + first..origin + end });
-            first = end;
-        };
-        for (start, after) in (0..).step_by(WIDTH).zip(least[1..].chunks(WIDTH)) {
-            let before = &least[start..start + after.len()];
-            for at in passing(after.len(), |at| before[at] != after[at]) {
-                close(start + at + 1);
+        let groups = least.as_chunks::<WIDTH>().0.iter().zip(least[1..].as_chunks::<WIDTH>().0);
+        for (group, (own, next)) in groups.enumerate() {
+            for at in passing(WIDTH, |at| own[at] != next[at]) {
+                let (position, end) =
+                    (origin + usize::from(own[at] as u16), group * WIDTH + at + 1);
+                self.anchors.push(Anchor { position, windows: origin + first..origin + end });
+                first = end;
             }
         }
-        close(least.len());
     }
 }

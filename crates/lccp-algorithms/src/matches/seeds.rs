@@ -3,7 +3,10 @@
 use std::ops::Range;
 
 use lccp_core::{Cell, Error, memory};
-use lccp_kernels::bits::{WIDTH, passing};
+use lccp_kernels::{
+    bits::{WIDTH, has_hole, passing},
+    lanes::{lanes, last_zeros, load_before},
+};
 
 use super::text::{Stretch, Text};
 use crate::{holes::Holes, seeding::Table};
@@ -93,10 +96,15 @@ impl<'a> Seeds<'a> {
         own: usize,
         others: impl Iterator<Item = usize>,
     ) -> Result<(), Error> {
+        let (own_holes, mut record) = (self.holes_before(cells, own, own - record_start), 0..0);
         for other in others {
-            let room = (own - record_start).min(other - self.text.record(other).1.start);
-            if self.wanted.contains(&(own, other))
-                && let Some(before) = self.extend_left(cells, (own, other), room)
+            if other >= record.end {
+                record = self.text.record(other).1;
+            }
+            let room = (own - record_start).min(other - record.start);
+            let holes = own_holes.min(room).max(self.holes_before(cells, other, room));
+            if let Some(before) = self.extend_left(cells, (own, other), holes, room)
+                && self.wanted.contains(&(own, other))
             {
                 memory::reserve(&mut self.found, 1)?;
                 self.found.push(Seed { start: (own, other), before });
@@ -108,14 +116,51 @@ impl<'a> Seeds<'a> {
         Ok(())
     }
 
-    /// How many of the `room` pairs before a segment are compatible; `None` if they hold a segment
-    /// that is long enough too, from which the match is found instead.
+    /// The holes just before `position`, or at least some of them, up to `most`.
     #[inline(always)]
-    fn extend_left<C: Cell>(&self, cells: &[C], (i, j): Pair, room: usize) -> Option<usize> {
-        if room == 0 || cells[i - 1].min(cells[j - 1]) != C::HOLE {
+    fn holes_before<C: Cell>(&self, cells: &[C], position: usize, most: usize) -> usize {
+        match load_before(cells, position) {
+            0 => self.holes.just_before(position, most).max(lanes::<C>()).min(most),
+            some => last_zeros::<C>(some).min(most),
+        }
+    }
+
+    /// How many of the `room` pairs before a segment are compatible, of which the first `holes` have
+    /// a hole. `None` if they hold a segment that is long enough too, from which the match is found.
+    #[inline(always)]
+    fn extend_left<C: Cell>(
+        &self,
+        cells: &[C],
+        (i, j): Pair,
+        holes: usize,
+        room: usize,
+    ) -> Option<usize> {
+        let len = self.seed_length;
+        if holes == 0 {
             return Some(0);
         }
-        let (mut passed, mut run) = (0, 0);
+        // Mostly one block of holes parts two long segments.
+        let tried = len.min(WIDTH).next_multiple_of(16);
+        if len <= tried && tried <= room - holes {
+            let [a, b] =
+                [i, j].map(|end| cells[end - holes - tried..end - holes].as_chunks::<16>().0);
+            if a.iter().zip(b).all(|(a, b)| (a == b) & !has_hole(a)) {
+                return None;
+            }
+        }
+        self.walk_left(cells, (i, j), holes, room)
+    }
+
+    /// [`extend_left`](Self::extend_left) in every case.
+    #[inline(never)]
+    fn walk_left<C: Cell>(
+        &self,
+        cells: &[C],
+        (i, j): Pair,
+        mut passed: usize,
+        room: usize,
+    ) -> Option<usize> {
+        let mut run = 0;
         while passed < room {
             let (a, b) = (&cells[i - room..i - passed], &cells[j - room..j - passed]);
             let (same, different) = match (a.last_chunk::<WIDTH>(), b.last_chunk::<WIDTH>()) {

@@ -9,7 +9,7 @@ use std::{
 };
 
 use lccp_core::{Cell, Error, memory};
-use lccp_kernels::lanes::{equal_after, equal_before};
+use lccp_kernels::lanes::{count_after, count_before, unequal};
 use lccp_util::threads;
 
 use super::{
@@ -19,7 +19,7 @@ use super::{
     seeds::Seeds,
     text::{Stretch, Text},
 };
-use crate::seeding::{Packing, hash, mix};
+use crate::seeding::{Packing, Table, hash, mix};
 
 /// The longest window. It bounds the cost of a test, and longer ones rule out little more.
 const MAX_WINDOW: usize = 512;
@@ -95,30 +95,32 @@ impl Sampling {
         Ok(entries)
     }
 
-    /// The [`ClassWindow`] at `start`, around the anchor at `position`, without its class.
+    /// The hash of the window at `start` around the anchor at `position`, and the cell before it,
+    /// which is 0 at the start of `letters`.
+    #[inline(always)]
     fn window_at<C: Cell>(
         self,
         cells: &[C],
         letters: &Range<usize>,
         start: usize,
         position: usize,
-    ) -> (u32, u32) {
-        let hash = mix(hash(cells, start, self.window), (position - start) as u64);
-        ((hash >> 32) as u32, if start > letters.start { cells[start - 1].into() } else { 0 })
+    ) -> (u64, usize) {
+        let before = if start > letters.start { cells[start - 1].into() } else { 0 };
+        (mix(hash(cells, start, self.window), (position - start) as u64), before as usize)
     }
 }
 
-/// A window around the anchor of a class: its hash, the letter before it or 0, and the class.
-type ClassWindow = ((u32, u32), u32);
+/// A look-up of one window takes about as long as the tests of so many classes.
+const CLASSES_PER_WINDOW: usize = 3;
 
 /// The anchors of the target.
 pub(super) struct Windows {
     sampling: Sampling,
     groups: Groups,
-    /// For each crowd, its windows in order; none if its classes are few enough to try them all. A
-    /// short repeat that thousands of records share is told from a match here, without a test of
-    /// each pair of them.
-    of_crowds: Vec<Vec<ClassWindow>>,
+    /// For each crowd of many classes, the windows around their anchors. A value is the cell before the
+    /// window times the number of classes, plus the class. So a short repeat that thousands of records
+    /// share is told from a match without a test of each pair of them.
+    of_crowds: Vec<Option<Box<Table>>>,
 }
 
 impl Windows {
@@ -135,24 +137,32 @@ impl Windows {
         let spare = AtomicU64::new(spare_bytes);
         let windows_of = |crowd: &Crowd| {
             let (classes, choices) = (crowd.class_count(), sampling.choices());
-            let bytes = (classes * choices * size_of::<ClassWindow>()) as u64;
-            if classes <= 32 + 4 * choices
-                || u32::try_from(classes).is_err()
-                || spare.fetch_update(Relaxed, Relaxed, |spare| spare.checked_sub(bytes)).is_err()
-            {
-                return Ok(Vec::new());
-            }
-            let mut windows = memory::with_capacity(classes * choices)?;
+            let (bytes, cells_before) =
+                (10 * (classes * choices) as u64, text.word.letters().len() + 1);
+            // Either way the table costs less than the tests that it saves if the query is the target.
+            let pays_off = classes > 16 + CLASSES_PER_WINDOW * choices
+                || classes > 2 * CLASSES_PER_WINDOW
+                    && crowd.len() > 8 * choices * CLASSES_PER_WINDOW;
+            let values =
+                cells_before.checked_mul(classes).filter(|&values| values as u64 >> 44 == 0);
+            let take = |spare: u64| spare.checked_sub(bytes);
+            let Some(values) =
+                values.filter(|_| pays_off && spare.fetch_update(Relaxed, Relaxed, take).is_ok())
+            else {
+                return Ok(None);
+            };
+            let (packing, mut entries) =
+                (Packing::new(values), memory::with_capacity(classes * choices)?);
             for class in 0..classes {
                 let position = groups.table.value(crowd.class(class).start);
                 let letters = sampling.reach().context(text, cells, position);
                 let first = (position + 1).saturating_sub(choices).max(letters.start);
-                windows.extend((first..=position.min(letters.end - sampling.window)).map(
-                    |start| (sampling.window_at(cells, &letters, start, position), class as u32),
-                ));
+                for start in first..=position.min(letters.end - sampling.window) {
+                    let (hash, before) = sampling.window_at(cells, &letters, start, position);
+                    entries.push(packing.entry(hash, before * classes + class));
+                }
             }
-            windows.sort_unstable();
-            Ok::<_, Error>(windows)
+            Table::new(packing, entries, 1).map(|table| Some(Box::new(table)))
         };
         let of_crowds = threads::try_map(threads, groups.crowds.iter(), windows_of)?;
         Ok(Self { sampling, groups, of_crowds })
@@ -165,7 +175,7 @@ impl Windows {
         cells: &[C],
         seeds: &mut Seeds,
     ) -> Result<(), Error> {
-        let mut hashes = Vec::new();
+        let (mut hashes, mut windows) = (Vec::new(), Vec::new());
         self.sampling.each_tile(text, cells, seeds.span(), |stretch, anchors| {
             hashes.clear();
             hashes.extend(anchors.iter().map(|at| hash(cells, at.position, self.sampling.key_len)));
@@ -174,12 +184,20 @@ impl Windows {
                 if anchor.windows.start >= seeds.span().end {
                     break;
                 }
-                self.look_up(text, cells, (stretch, anchor), self.groups.find(hash), seeds)?;
+                self.look_up(
+                    text,
+                    cells,
+                    (stretch, anchor),
+                    self.groups.find(hash),
+                    &mut windows,
+                    seeds,
+                )?;
             }
             Ok(seeds.span().end)
         })
     }
 
+    /// Tries an anchor against its group. `windows` is a buffer.
     #[inline(always)]
     fn look_up<C: Cell>(
         &self,
@@ -187,6 +205,7 @@ impl Windows {
         cells: &[C],
         (stretch, anchor): (&Stretch, &Anchor),
         group: Group,
+        windows: &mut Vec<(u64, usize)>,
         seeds: &mut Seeds,
     ) -> Result<(), Error> {
         let own = anchor.position;
@@ -194,36 +213,39 @@ impl Windows {
             seeds.add_class(cells, stretch, own, (&self.groups.table, places), |other| {
                 let (_, record) = text.record(other);
                 let most = (own + 1 - windows.start).min(own - stretch.letters.start);
-                let before = equal_before(cells, own, other, most.min(other - record.start));
+                let before =
+                    count_before(cells, (own, other), most.min(other - record.start), unequal);
                 let after = self.sampling.window - before;
                 (windows.contains(&(own - before))
                     && other + after <= record.end
-                    && equal_after(cells, own, other, after) == after)
+                    && count_after(cells, (own, other), after, unequal) == after)
                     .then_some(before)
             })
         };
-        match group {
-            Group::Many(number, crowd) if !self.of_crowds[number].is_empty() => {
-                let windows = &self.of_crowds[number];
-                for start in anchor.windows.clone() {
-                    let (hash, before) =
-                        self.sampling.window_at(cells, &stretch.letters, start, own);
-                    let mut at = windows.partition_point(|window| window.0.0 < hash);
-                    while let Some(&((_, other), class)) = windows.get(at).filter(|w| w.0.0 == hash)
-                    {
-                        if before != 0 && other == before {
-                            // With the same letter before both, the segment starts earlier.
-                            at +=
-                                windows[at..].partition_point(|window| window.0 == (hash, before));
-                        } else {
-                            try_class(crowd.class(class as usize), &(start..start + 1))?;
-                            at += 1;
-                        }
-                    }
+        if let Group::Many(number, crowd) = group
+            && let classes = crowd.class_count()
+            && classes > CLASSES_PER_WINDOW * anchor.windows.len()
+            && let Some(table) = &self.of_crowds[number]
+        {
+            let window_at = |start| self.sampling.window_at(cells, &stretch.letters, start, own);
+            windows.clear();
+            windows.extend(anchor.windows.clone().map(window_at));
+            table.prefetch(windows.iter().map(|window| window.0));
+            for (start, &(hash, before)) in anchor.windows.clone().zip(&*windows) {
+                let entries = &table.entries[table.find(hash)];
+                // With the same letter before both, the segment starts earlier.
+                let [same, later] = [before, before + usize::from(before != 0)].map(|cell| {
+                    entries.partition_point(|&entry| table.packing.value(entry) < cell * classes)
+                });
+                for &entry in entries[..same].iter().chain(&entries[later..]) {
+                    try_class(
+                        crowd.class(table.packing.value(entry) % classes),
+                        &(start..start + 1),
+                    )?;
                 }
-                Ok(())
             }
-            _ => group.classes().try_for_each(|places| try_class(places, &anchor.windows)),
+            return Ok(());
         }
+        group.classes().try_for_each(|places| try_class(places, &anchor.windows))
     }
 }

@@ -3,7 +3,8 @@
 use std::{collections::HashMap, mem, ops::Range};
 
 use lccp_core::{Cell, Error, LccpIndex, memory};
-use lccp_kernels::lanes::{conflicts, first_lanes, first_zeros, lanes, last_zeros, load};
+use lccp_kernels::lanes::{conflicts, first_zeros, lanes, last_zeros, load, load_before};
+use lccp_kernels::probe;
 
 use super::{Run, RunOptions};
 use crate::{holes::Holes, work::MAX_BATCH};
@@ -80,25 +81,24 @@ impl<'a, C: Cell> Sweep<'a, C> {
     #[inline(always)]
     fn advance(&mut self, period: usize, mut from: usize) -> Result<(), Error> {
         let (cells, least, record) = (self.cells, self.least_pairs(period), self.record.1.clone());
+        let Some(last) = record.end.checked_sub(least + period) else { return Ok(()) };
         let width = least.div_ceil(2).min(lanes::<C>());
-        let (stride, mask) = (least - width + 1, first_lanes::<C>(width));
-        let end = self.starts.end.min((record.end + 1).saturating_sub(least + period));
-        let differ = |at: usize| conflicts::<C>(load(cells, at), load(cells, at + period));
-        while from < end {
-            let at = from + least - width;
-            let ahead = differ(at);
-            if ahead & mask != 0 {
-                from += stride;
-                continue;
-            }
+        let stride = least - width + 1;
+        let end = self.starts.end.min(last + 1);
+        while let Some(found) = first_compatible(
+            cells,
+            (from + least - width..end + least - width, stride),
+            period,
+            width,
+        ) {
+            let (at, ahead) = found;
+            from = at + width - least;
             // One more pair shows a run that starts before `from`, and so is another sweep's.
             let most_before = at - from + usize::from(from > record.start);
             let anchor = Anchor { period, at, most_before, most_after: record.end - period - at };
-            let after = first_zeros::<C>(ahead).min(anchor.most_after);
-            let before = match at.checked_sub(lanes::<C>()) {
-                Some(earlier) => last_zeros::<C>(differ(earlier)).min(most_before),
-                None => lanes::<C>(),
-            };
+            let after = ahead.min(anchor.most_after);
+            let behind = conflicts::<C>(load_before(cells, at), load_before(cells, at + period));
+            let before = last_zeros::<C>(behind).min(most_before);
             if before.max(after) == lanes::<C>() {
                 self.waiting.push(anchor);
                 break;
@@ -194,4 +194,26 @@ impl<'a, C: Cell> Sweep<'a, C> {
         }
         Ok(letters >= period)
     }
+}
+
+/// The first of some evenly spaced positions with at least `width` compatible pairs from it on, and
+/// how many it has among the first lanes.
+#[inline(always)]
+fn first_compatible<C: Cell>(
+    cells: &[C],
+    (positions, stride): (Range<usize>, usize),
+    period: usize,
+    width: usize,
+) -> Option<(usize, usize)> {
+    let mut at = positions.start;
+    while at < positions.end {
+        let near_end =
+            || first_zeros::<C>(conflicts::<C>(load(cells, at), load(cells, at + period)));
+        let pairs = probe::<C, true>(cells, at, at + period).unwrap_or_else(near_end);
+        if pairs >= width {
+            return Some((at, pairs.min(lanes::<C>())));
+        }
+        at += stride;
+    }
+    None
 }

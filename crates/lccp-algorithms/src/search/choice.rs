@@ -109,7 +109,9 @@ impl PieceCounts {
         let (costs, sums) = self.table.split_at_mut(width);
         for offset in all_pieces::<R>(codes, len) {
             let hash = ShortKeys::new(len).hash(codes, offset);
-            costs[offset + len] = self.counts[(hash >> self.shift) as usize].into();
+            // Rounded, so that chance does not give like needles their seeds in unlike places.
+            costs[offset + len] =
+                u32::from(self.counts[(hash >> self.shift) as usize]).next_power_of_two();
         }
         sums[..width].fill(0);
         for row in (1..=pieces).map(|taken| taken * width) {

@@ -4,6 +4,7 @@ mod choice;
 mod coding;
 mod compare;
 mod compiled;
+mod crowd;
 mod hit;
 mod needle;
 mod options;

@@ -4,7 +4,7 @@
 //! that have another letter there. So one operation compares a cell of the text with 256 needles, and a
 //! hole costs nothing. A panel is a filter: it takes ambiguity codes for holes, and sees only so far.
 
-use std::{array, ops::Range};
+use std::{array, ops::Range, sync::OnceLock};
 
 use lccp_core::{Cell, Error, memory};
 use multiversion::multiversion;
@@ -89,6 +89,9 @@ struct Block {
     /// By column and then by row.
     conflicts: Vec<Bits>,
 }
+
+/// Made at its first use, which most searches do not have.
+pub(super) type LazyPanel = OnceLock<Result<Panel, Error>>;
 
 pub(super) struct Panel {
     /// In order of their extents, so that those of a block have like ones.

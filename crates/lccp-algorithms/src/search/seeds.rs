@@ -3,7 +3,7 @@
 //! Of k + 1 disjoint pieces of a pattern, a hit with at most k mismatches has one without any. These
 //! pieces, the seeds, have only definite letters. So a window of the text matches a seed only if it
 //! equals it once its holes and ambiguity codes are filled, and a hash table names every start worth a
-//! look. Where there are too many fillings, or too many needles with one seed, a [`Panel`] does.
+//! look. Where there are too many fillings, a [`Panel`] does.
 
 use std::{ops::Range, sync::OnceLock};
 
@@ -14,8 +14,9 @@ use super::{
     choice::{PieceCounts, first_pieces, seed_len},
     coding::Rule,
     compare::leading,
+    crowd::{Crowds, Pieces},
     needle::Needle,
-    panel::{Extent, Panel, Rows, Surroundings},
+    panel::{Extent, LazyPanel, Panel, Rows, Surroundings},
 };
 use crate::{
     collect::collect,
@@ -25,7 +26,7 @@ use crate::{
 /// If more needles than this have the same seed, they get their rarest pieces instead.
 const MAX_SHARED: usize = 4;
 
-/// If more still have it, they are a crowd, and are told apart by a panel.
+/// If more still have it, they are a [crowd](super::crowd).
 const MAX_LOOKS: usize = 24;
 
 /// A piece of a needle, with the cells before its start and from there on.
@@ -46,9 +47,6 @@ pub(super) trait Visitor {
     fn surroundings(&mut self, position: usize) -> Surroundings;
 }
 
-/// Made at its first use, which most searches do not have.
-type LazyPanel = OnceLock<Result<Panel, Error>>;
-
 pub(super) struct Seeds<R: Rule> {
     len: usize,
     /// In the order of `table`.
@@ -59,8 +57,7 @@ pub(super) struct Seeds<R: Rule> {
     /// The definite letters of the needles.
     letters: Vec<R::Code>,
     rows: Rows,
-    /// The first place of each crowd, and its panel.
-    crowds: Vec<(usize, LazyPanel)>,
+    crowds: Crowds,
     of_all: LazyPanel,
     /// The needles that have no seeds.
     pub(super) uncovered: Vec<usize>,
@@ -120,8 +117,7 @@ impl<R: Rule> Seeds<R> {
         let letters =
             (0..).zip(counts).filter(|count| *count.1 > 0).map(|count| R::narrow(count.0));
         let letters = collect(letters.filter(|&code| R::is_definite(code)))?;
-        let crowds =
-            collect(table.larger_groups(MAX_LOOKS).map(|group| (group.start, OnceLock::new())))?;
+        let crowds = Crowds::new(&seeds, table.larger_groups(MAX_LOOKS))?;
         let (extent, rows) = (Extent::of(&seeds), Rows::new(&letters, counts.len())?);
         Ok(Some(Self {
             len,
@@ -149,7 +145,15 @@ impl<R: Rule> Seeds<R> {
         let end =
             (starts + self.extent.most.0).min((text.len() + 1).saturating_sub(self.extent.least.1));
         let positions = self.extent.least.0.min(end)..end;
-        let mut scan = Scan { seeds: self, needles, text, options, visitor, columns: Vec::new() };
+        let mut scan = Scan {
+            seeds: self,
+            needles,
+            text,
+            options,
+            visitor,
+            columns: Vec::new(),
+            last_crowd: None,
+        };
         // A window with a hole or a code equals no seed, so it does no harm here.
         self.sieve.scan(ShortKeys::new(self.len), text, positions.clone(), |position, hash| {
             scan.look_up(hash, position)
@@ -166,16 +170,29 @@ struct Scan<'a, R: Rule, V> {
     visitor: &'a mut V,
     /// The buffer of the panels.
     columns: Vec<(usize, usize)>,
+    /// The first place and the position of the crowd that was tried last.
+    last_crowd: Option<(usize, usize)>,
 }
 
-impl<'a, R: Rule, V: Visitor> Scan<'a, R, V> {
+impl<R: Rule, V: Visitor> Scan<'_, R, V> {
     fn look_up(&mut self, hash: u64, position: usize) -> Result<(), V::Stop> {
         let (Seeds { seeds, crowds, .. }, places) = (self.seeds, self.seeds.table.find(hash));
         if places.len() <= MAX_LOOKS {
             return seeds[places].iter().try_for_each(|seed| self.visitor.look(seed, position));
         }
-        let panel = &crowds[crowds.partition_point(|crowd| crowd.0 < places.start)].1;
-        self.by_panel(panel, &seeds[places], 0, position)
+        let crowd = crowds.at(places.start);
+        let members = &seeds[crowd.places.clone()];
+        let position = (position + members[0].before).wrapping_sub(seeds[places.start].before);
+        let this = (crowd.places.start, position);
+        if position >= self.text.len() || self.last_crowd.replace(this) == Some(this) {
+            return Ok(());
+        }
+        let pieces = || Pieces::new::<R>(members, self.needles, self.options.mismatches + 1);
+        let pieces = crowd.pieces.get_or_init(pieces).as_ref().map_err(Error::clone)?;
+        match pieces.as_ref().and_then(|pieces| pieces.find::<R>(self.text, position)) {
+            Some(mut found) => found.try_for_each(|at| self.visitor.look(&members[at], position)),
+            None => self.by_panel(&crowd.panel, members, 0, position),
+        }
     }
 
     /// Tries `seeds` at once, by the `exact` cells from `position` on and then by those around them.

@@ -101,8 +101,10 @@ impl Table {
     #[inline(always)]
     pub(crate) fn prefetch(&self, hashes: impl Iterator<Item = u64> + Clone) {
         hashes.clone().for_each(|hash| memory::prefetch(&self.buckets, self.bucket(hash)));
-        hashes
-            .for_each(|hash| memory::prefetch(&self.entries, self.buckets[self.bucket(hash)] + 2));
+        for bucket in hashes.map(|hash| self.bucket(hash)) {
+            memory::prefetch(&self.entries, self.buckets[bucket]);
+            memory::prefetch(&self.entries, self.buckets[bucket + 1].wrapping_sub(1));
+        }
     }
 }
 

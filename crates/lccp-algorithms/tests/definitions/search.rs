@@ -175,11 +175,13 @@ fn many_patterns_where_holes_are_dense() {
 #[test]
 fn barcodes_behind_one_adapter() {
     let (rng, engines) = (&mut Xoshiro256PlusPlus::seed_from_u64(7), engines());
-    for mismatches in [0, 1, 2, 3] {
+    for mismatches in [0, 1, 2, 3, 1] {
         let mut bases = |len| Vec::from_iter((0..len).map(|_| Some(pick(rng, b"ACGT").into())));
-        let adapter = bases(40);
-        let patterns =
-            Vec::from_iter((0..400).map(|at| [&adapter[at % 3..], &bases(6 + at % 2)].concat()));
+        let adapter = bases(40 + 16 * mismatches);
+        let patterns = Vec::from_iter((0..1200).map(|at| {
+            [&adapter[at % 3..], &bases([6, 14][usize::from(mismatches % 2 == 1)] + at % 2)]
+                .concat()
+        }));
         let mut text = patterns[..40].concat();
         for _ in 0..60 {
             let at = rng.random_range(0..text.len());

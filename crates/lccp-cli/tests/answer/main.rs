@@ -2,6 +2,7 @@
 
 mod commands;
 mod errors;
+mod kinds;
 mod real_data;
 #[path = "../support/mod.rs"]
 mod support;

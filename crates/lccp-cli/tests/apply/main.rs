@@ -1,9 +1,12 @@
-//! `search`, `prefix-table`, `periods` and `borders`, run as a user runs them.
+//! `search`, `matches`, `runs`, `prefix-table`, `periods` and `borders`, run as a user runs them.
 
 mod errors;
+mod matches;
+mod mummer;
 mod overlaps;
 mod pattern_files;
 mod real_data;
+mod runs;
 mod search;
 mod suites;
 #[path = "../support/mod.rs"]

@@ -159,3 +159,14 @@ fn every_backend_can_do_the_jumping() {
         assert_eq!(output(&line, &text), expected, "{line}");
     }
 }
+
+#[test]
+fn min_letters_counts_the_letters_that_agree() {
+    let starts = |least: usize| {
+        let line = format!("search - --pattern ACNT --mismatches 1 --min-letters {least}");
+        let (hits, notes) = crate::output_and_notes(&Folder::with(&[]), &line, ">r\nGNNNNNTRCGT\n");
+        assert_eq!(notes.contains("--all"), least == 0, "{notes}");
+        Vec::from_iter(hits.lines().map(|hit| hit.split(' ').nth(1).unwrap().to_owned())).join(" ")
+    };
+    assert_eq!([0, 1, 2, 3, 4].map(starts), ["0 3 4 7", "3 7", "7", "7", ""]);
+}

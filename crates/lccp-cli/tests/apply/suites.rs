@@ -6,7 +6,7 @@ use flate2::read::MultiGzDecoder;
 
 use crate::{Folder, output, test_data};
 
-fn unzip(path: impl AsRef<Path>) -> String {
+pub fn unzip(path: impl AsRef<Path>) -> String {
     let mut text = String::new();
     MultiGzDecoder::new(fs::File::open(path).unwrap()).read_to_string(&mut text).unwrap();
     text
@@ -47,5 +47,22 @@ fn prefix_tables() {
             let table = output(&format!("prefix-table - --method {method}"), &input);
             assert!(table.lines().eq(expected.split_whitespace()), "{name} by {method}");
         }
+    }
+}
+
+#[test]
+#[ignore = "needs LCCP_TEST_DATA"]
+fn runs() {
+    for (name, input, expected) in cases("runs") {
+        let numbers =
+            |line: &str| Vec::from_iter(line.split(' ').filter_map(|n| n.parse::<usize>().ok()));
+        let found = output("runs -", &input);
+        let mut found =
+            Vec::from_iter(found.lines().map(numbers).map(|run| vec![run[2], run[0], run[1]]));
+        found.sort_unstable();
+        assert!(
+            [vec![found.len()]].into_iter().chain(found).eq(expected.lines().map(numbers)),
+            "{name}"
+        );
     }
 }

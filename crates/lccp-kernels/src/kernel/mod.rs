@@ -166,11 +166,11 @@ pub(crate) const fn probe_len<C>() -> usize {
     size_of::<Baseline>() / size_of::<C>()
 }
 
-/// How many of the [`probe_len`] cells at `i` and `j` match; `None` if the word ends sooner.
+/// How many cells of one vector, of 8 bytes or more, match at `i` and `j`; `None` if the word ends sooner.
 ///
 /// Most answers end here. It takes no call and no branch on the data.
 #[inline(always)]
-pub(crate) fn probe<C: Cell, const HOLES: bool>(cells: &[C], i: usize, j: usize) -> Option<usize> {
+pub fn probe<C: Cell, const HOLES: bool>(cells: &[C], i: usize, j: usize) -> Option<usize> {
     if i.max(j) > cells.len().checked_sub(probe_len::<C>())? {
         return None;
     }
