@@ -3,8 +3,8 @@
 #
 #   benches/figures/measure.sh FOLDER [PART...]
 #
-# It needs a quiet machine with 16 GB, the Debian packages g++, libsdsl-dev, seqkit and time, and the
-# real files in $LCCP_TEST_DATA/data. With no PART it runs them all, in about 40 minutes.
+# It needs a quiet machine with 16 GB, the Debian packages e-mem, g++, libsdsl-dev, mummer, seqkit
+# and time, and the real files in $LCCP_TEST_DATA/data. With no PART it runs them all, in about 50 minutes.
 # The part `peers` also needs $LCCP_PEERS, a file of subjects that lists alx and LCEW as plug-ins.
 set -euo pipefail
 
@@ -90,10 +90,16 @@ primer() {
     done >"$results/primer.tsv"
 }
 
-[ $# -gt 0 ] || set -- peers plugin full real giant sdsl criterion primer
+commands() {
+    for table in peers repeats growth twins; do
+        python3 -B benches/figures/commands.py "$lccp" "$data" $table >"$results/commands_$table.tsv"
+    done
+}
+
+[ $# -gt 0 ] || set -- peers plugin full real giant sdsl criterion primer commands
 for part; do
     case $part in
-    peers | plugin | full | real | giant | sdsl | criterion | primer) "$part" ;;
-    *) echo "unknown part '$part': use peers, plugin, full, real, giant, sdsl, criterion or primer" >&2 && exit 2 ;;
+    peers | plugin | full | real | giant | sdsl | criterion | primer | commands) "$part" ;;
+    *) echo "unknown part '$part': use peers, plugin, full, real, giant, sdsl, criterion, primer or commands" >&2 && exit 2 ;;
     esac
 done

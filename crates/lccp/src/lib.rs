@@ -26,7 +26,8 @@
 //! # Ok::<(), lccp::Error>(())
 //! ```
 //!
-//! [`io`] reads words from files, and [`algorithms`] has search, periods and borders. To test an
+//! [`io`] reads words from files, and [`algorithms`] has search, maximal matches, runs, periods
+//! and borders. [`Queries`] go leftward, allow mismatches, or span two words. To test an
 //! implementation of your own, add the `lccp-check` crate.
 //!
 //! The features `bio` and `libsais` each add a [suffix sorter](sa_rmq::Sorter); `libsais` needs a C

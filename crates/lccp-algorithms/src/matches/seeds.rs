@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use lccp_core::{Cell, Error, memory};
 use lccp_kernels::{
-    bits::{WIDTH, has_hole, passing},
-    lanes::{lanes, last_zeros, load_before},
+    bits::{WIDTH, passing},
+    lanes::{self, count_before, lanes, last_zeros, load_before},
 };
 
 use super::text::{Stretch, Text};
@@ -140,13 +140,9 @@ impl<'a> Seeds<'a> {
             return Some(0);
         }
         // Mostly one block of holes parts two long segments.
-        let tried = len.min(WIDTH).next_multiple_of(16);
-        if len <= tried && tried <= room - holes {
-            let [a, b] =
-                [i, j].map(|end| cells[end - holes - tried..end - holes].as_chunks::<16>().0);
-            if a.iter().zip(b).all(|(a, b)| (a == b) & !has_hole(a)) {
-                return None;
-            }
+        let (rest, differs) = ((i - holes, j - holes), |a, b| (a ^ b) | lanes::holes::<C>(a));
+        if count_before(cells, rest, len.min(room - holes), differs) == len {
+            return None;
         }
         self.walk_left(cells, (i, j), holes, room)
     }

@@ -5,6 +5,7 @@
 //! makes O(n log n) queries in all. The O(n) methods by Lyndon roots do not carry over, since
 //! compatibility is not transitive.
 
+mod letters;
 mod options;
 mod sweep;
 
@@ -15,11 +16,13 @@ use lccp_io::Document;
 use lccp_util::{records::RecordEnds, threads};
 
 pub use self::options::{Run, RunOptions};
-use self::sweep::{Indexes, Sweep};
+use self::{
+    letters::LetterPairs,
+    sweep::{Indexes, Sweep},
+};
 use crate::{
     Engine,
     collect::{append, sort_mostly_sorted},
-    holes::Holes,
 };
 
 /// The most starts of one job, and the longest period that it tries. What it reads stays in the cache.
@@ -90,7 +93,7 @@ impl<'a> Finder<'a> {
         let indexes = Indexes {
             rightward: engine.builder.construct(word, &share)?,
             leftward: engine.builder.construct(&reversed.finish(), &share)?,
-            holes: Holes::new(word)?,
+            letters: LetterPairs::new(word, share.budget())?,
             options: options.clone(),
         };
         let fitting = budget.bytes() / 2 / engine.options.threads() as u64 / BYTES_PER_START;

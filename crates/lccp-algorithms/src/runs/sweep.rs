@@ -6,8 +6,8 @@ use lccp_core::{Cell, Error, LccpIndex, memory};
 use lccp_kernels::lanes::{conflicts, first_zeros, lanes, last_zeros, load, load_before};
 use lccp_kernels::probe;
 
-use super::{Run, RunOptions};
-use crate::{holes::Holes, work::MAX_BATCH};
+use super::{Run, RunOptions, letters::LetterPairs};
+use crate::work::MAX_BATCH;
 
 /// The pairs of a run are counted one by one up to so many.
 const SHORT: usize = 32;
@@ -17,7 +17,7 @@ pub(super) struct Indexes {
     pub(super) rightward: Box<dyn LccpIndex>,
     /// That of the reversed word.
     pub(super) leftward: Box<dyn LccpIndex>,
-    pub(super) holes: Holes,
+    pub(super) letters: LetterPairs,
     pub(super) options: RunOptions,
 }
 
@@ -76,14 +76,14 @@ impl<'a, C: Cell> Sweep<'a, C> {
 
     /// Finds the runs that start at `from` or later, up to an anchor that must wait for the indexes.
     ///
-    /// A run that starts within `stride` of `from` holds the last `width` of the `least` pairs from
+    /// A run that starts within `least - width` of `from` holds the last `width` of the `least` pairs from
     /// there, which one comparison tries.
     #[inline(always)]
     fn advance(&mut self, period: usize, mut from: usize) -> Result<(), Error> {
         let (cells, least, record) = (self.cells, self.least_pairs(period), self.record.1.clone());
         let Some(last) = record.end.checked_sub(least + period) else { return Ok(()) };
         let width = least.div_ceil(2).min(lanes::<C>());
-        let stride = least - width + 1;
+        let stride = shared_stride(least - width + 1);
         let end = self.starts.end.min(last + 1);
         while let Some(found) = first_compatible(
             cells,
@@ -110,7 +110,9 @@ impl<'a, C: Cell> Sweep<'a, C> {
 
     /// Extends the waiting anchors by a batch of queries each way, and goes on from them.
     fn ask(&mut self) -> Result<(), Error> {
-        let (anchors, len) = (mem::take(&mut self.waiting), self.cells.len());
+        let (mut anchors, len) = (mem::take(&mut self.waiting), self.cells.len());
+        let is_ruled_out = self.indexes.letters.rules_out(&(self.starts.start..self.record.1.end));
+        anchors.retain(|anchor| !is_ruled_out(anchor.period));
         let ask = |index: &dyn LccpIndex, query: &dyn Fn(&Anchor) -> (usize, usize, usize)| {
             let mut answers = vec![0; anchors.len()];
             index.lccp_bounded_batch(&Vec::from_iter(anchors.iter().map(query)), &mut answers);
@@ -168,31 +170,19 @@ impl<'a, C: Cell> Sweep<'a, C> {
     }
 
     fn count_letters(&mut self, pairs: Range<usize>, period: usize) -> Result<bool, Error> {
-        let holes = &self.indexes.holes;
-        let [a, b] = [0, period].map(|shift| holes.count(pairs.start + shift..pairs.end + shift));
-        if pairs.len() >= period + a + b {
-            return Ok(true);
+        let (letters, interval) = (&self.indexes.letters, (pairs.start, pairs.end + period));
+        if let Some(is_enough) = letters.by_bounds(&pairs, period) {
+            return Ok(is_enough);
         }
-        let interval = (pairs.start, pairs.end + period);
-        if pairs.len() < period + a.max(b)
-            || self.counted.get(&interval).is_some_and(|&least| least < period)
+        if self.counted.get(&interval).is_some_and(|&least| least < period)
+            || !letters.by_counting(&pairs, period)?
         {
             return Ok(false);
         }
-        // In growing steps, since the first few periods mostly have enough.
-        let (mut letters, mut from) = (0, pairs.start);
-        while letters < period && letters + (pairs.end - from) >= period {
-            let len = (pairs.end - from).min(from - pairs.start + 2 * period);
-            letters += holes.letter_pairs(from, from + period, len);
-            from += len;
-        }
-        if letters >= period {
-            self.counted
-                .try_reserve(1)
-                .or(Err(Error::OutOfMemory { bytes: 64 * self.counted.len() as u64 }))?;
-            self.counted.insert(interval, period);
-        }
-        Ok(letters >= period)
+        let bytes = 64 * self.counted.len() as u64;
+        self.counted.try_reserve(1).or(Err(Error::OutOfMemory { bytes }))?;
+        self.counted.insert(interval, period);
+        Ok(true)
     }
 }
 
@@ -216,4 +206,12 @@ fn first_compatible<C: Cell>(
         at += stride;
     }
     None
+}
+
+/// A stride of nearly `most`, which many consecutive periods share. Their anchors then lie in the same
+/// cache lines. It is no multiple of a large power of two, since those lines would evict each other.
+#[inline(always)]
+fn shared_stride(most: usize) -> usize {
+    let step = 1 << most.ilog2().saturating_sub(5);
+    if most < 512 { most } else { (most & !(step - 1)) - 67 }
 }

@@ -51,6 +51,26 @@ fn periodic_words_with_most_letters_missing() {
 }
 
 #[test]
+fn letters_and_holes_in_turn_keep_a_long_run_beside_many_periods_that_are_ruled_out() {
+    let root = super::random(&mut Rng::seed_from_u64(6), 14_001, b"ACGT");
+    let word = Vec::from_iter(root.repeat(4).into_iter().flat_map(|letter| [letter, b'N']));
+    let runs = roomy_and_cramped()[0].runs(&dna([&word]), &RunOptions::new().with_min_period(100));
+    let [only] = runs.unwrap()[..] else { panic!("one run") };
+    assert_eq!((only.range(), only.period()), (0..word.len(), 28_002));
+}
+
+#[test]
+fn squares_of_long_periods_at_any_place() {
+    let rng = &mut Rng::seed_from_u64(5);
+    for period in (515..900).step_by(13) {
+        let [before, root, after] =
+            [2 * period % 700, period, 40].map(|len| super::random(rng, len, b"ACGT"));
+        let word = dna([[before, root.repeat(2), after].concat()]);
+        assert_eq!(check_runs(&roomy_and_cramped(), &word, [500, 1000], ANY), 1);
+    }
+}
+
+#[test]
 fn wide_cells() {
     let (rng, engines) = (&mut Rng::seed_from_u64(4), roomy_and_cramped());
     for _ in 0..5 {
