@@ -13,7 +13,7 @@ use super::{
     SearchOptions,
     choice::{PieceCounts, first_pieces, seed_len},
     coding::Rule,
-    compare::leading,
+    compare::{TILE, count_holes, leading},
     crowd::{Crowds, Pieces},
     needle::Needle,
     panel::{Extent, LazyPanel, Panel, Rows, Surroundings},
@@ -251,13 +251,24 @@ impl<R: Rule, V: Visitor> Scan<'_, R, V> {
         }
         let around = self.visitor.surroundings(position);
         if extent.may_hit(position, &around) {
-            self.by_panel(of_all, seeds, *len, position)?;
+            if self.may_have_enough_letters(position) {
+                self.by_panel(of_all, seeds, *len, position)?;
+            }
         } else if around.hole_block.contains(&position.wrapping_sub(extent.most.0)) {
             return Ok(
                 (position + 1).max((around.hole_block.end + 1).saturating_sub(extent.most.1))
             );
         }
         Ok(position + 1)
+    }
+
+    /// Beside a block, most seeds pass a panel on few letters. This spares their looks if those
+    /// hits are not wanted.
+    fn may_have_enough_letters(&self, position: usize) -> bool {
+        let ((before, after), least) = (self.seeds.extent.most, self.options.min_letters);
+        let near =
+            &self.text[position.saturating_sub(before)..self.text.len().min(position + after)];
+        least == 0 || near.len() > 8 * TILE || near.len() - count_holes(near) >= least
     }
 
     /// Looks up each key that has, in its `open` cells, letters that the text matches.
