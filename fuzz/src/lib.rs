@@ -5,6 +5,7 @@ mod pairs;
 pub mod parsers;
 mod registry;
 mod replay;
+pub mod saved;
 mod sorters;
 
 use lccp::Symbol;

@@ -72,7 +72,8 @@ impl<I: LccpIndex> Approximate<I> {
     /// Whether two cells of different letters match all the same.
     #[inline]
     fn sets_meet(&self, sets: &Sets, cells: [u32; 2]) -> bool {
-        let [a, b] = cells.map(|cell| sets.get(self.word.letters()[cell as usize - 1] as usize));
+        let letters = self.word.stated_letters();
+        let [a, b] = cells.map(|cell| sets.get(*letters.get(cell as usize - 1)? as usize));
         a.zip(b).is_some_and(|(a, b)| a.0 == b.0 && a.1 & b.1 != 0)
     }
 

@@ -1,5 +1,8 @@
 //! Nucleotides and amino acids: their ambiguity codes and complements.
 
+use lccp_core::Error;
+use lccp_io::{Alphabet, Format, Rules};
+
 /// When two letters match.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -19,6 +22,29 @@ pub enum Letters {
 }
 
 impl Letters {
+    /// How the letters of a word with this alphabet match in a search. If they are `literal`,
+    /// ambiguity codes are ordinary letters.
+    pub fn of(alphabet: Option<Alphabet>, literal: bool) -> Self {
+        match alphabet {
+            Some(Alphabet::Dna) if literal => Self::LiteralNucleotides,
+            Some(Alphabet::Dna) => Self::Nucleotides,
+            Some(Alphabet::Protein) if !literal => Self::AminoAcids,
+            _ => Self::Plain,
+        }
+    }
+
+    /// The letters with ambiguity codes for words that are read by these rules: amino acids if any is
+    /// protein, and otherwise nucleotides. It is an error for integers.
+    pub fn with_codes<'a>(rules: impl IntoIterator<Item = &'a Rules>) -> Result<Self, Error> {
+        rules.into_iter().try_fold(Self::Nucleotides, |letters, rules| match rules.alphabet() {
+            _ if rules.format() == Format::Ints => Err(Error::Invalid(
+                "ambiguity codes are letters, and the word is read as ints".into(),
+            )),
+            Some(Alphabet::Protein) => Ok(Self::AminoAcids),
+            _ => Ok(letters),
+        })
+    }
+
     pub(crate) fn are_nucleotides(self) -> bool {
         matches!(self, Self::Nucleotides | Self::LiteralNucleotides)
     }

@@ -84,53 +84,83 @@ impl Searcher {
         gather: impl Fn(&mut T, &str, &[Hit]) -> Result<(), E> + Sync,
         mut take: impl FnMut(T) -> Result<(), E>,
     ) -> Result<u64, E> {
-        let (workers, mut earlier_records, mut left_out) = (engine.options.threads(), 0, 0);
-        let engine = engine.share(workers);
-        let mut search_batch = |text: Text, records: &Records| {
-            let search = self.over(text.with_record_ends(records.ends()), &engine);
-            let next_results = |finds: &mut dyn Iterator<Item = Result<Found, Error>>| {
-                let (mut gathered, mut count, mut left_out) = (None, 0, 0);
-                while count < HITS_AT_A_TIME
-                    && let Some(found) = finds.next()
-                {
-                    let (mut found, gathered) = (found?, gathered.get_or_insert_default());
-                    for hits in found.hits.chunk_by_mut(|a, b| a.record == b.record) {
-                        let name = records.name(hits[0].record);
-                        hits.iter_mut().for_each(|hit| hit.record += earlier_records);
-                        gather(gathered, name, hits)?;
-                    }
-                    (count, left_out) = (count + found.hits.len(), left_out + found.left_out());
-                }
-                Ok(gathered.map(|gathered| (gathered, left_out)))
-            };
-            let work = |part: usize| {
-                let mut finds = search.finds(part);
-                iter::from_fn(move || next_results(&mut finds).transpose())
-            };
-            threads::in_order(workers, 0..search.parts(), work, |results: Result<_, E>| {
-                let (gathered, more) = results?;
-                left_out += more;
-                take(gathered)
-            })?;
-            earlier_records += records.len();
-            Ok::<_, E>(())
-        };
         if reader.sequences().is_none() {
-            let document = reader.read_all().map_err(Error::from)?;
-            search_batch(Text::new(document.word()), document.records())?;
-            return Ok(left_out);
+            return self.stream_document(
+                &reader.read_all().map_err(Error::from)?,
+                engine,
+                gather,
+                take,
+            );
         }
-        let holes = reader.rules().hole_bytes();
+        let (holes, mut earlier_records, mut left_out) = (reader.rules().hole_bytes(), 0, 0);
         let mut batches = iter::from_fn(move || read_batch(&mut reader).transpose());
         let each = |batch: Result<(Vec<u8>, Records), Error>| {
             let (letters, records) = batch?;
-            search_batch(Text::from_bytes(&letters, &holes), &records)
+            let text = Text::from_bytes(&letters, &holes);
+            left_out +=
+                self.stream_batch((text, &records, earlier_records), engine, &gather, &mut take)?;
+            earlier_records += records.len();
+            Ok::<_, E>(())
         };
-        if workers > 1 {
+        if engine.options.threads() > 1 {
             threads::ahead(batches, 0).try_for_each(each)
         } else {
             batches.try_for_each(each)
         }?;
+        Ok(left_out)
+    }
+
+    /// As [`stream`](Self::stream), for a word that is in memory.
+    pub fn stream_document<T: Default + Send + 'static, E: From<Error> + Send + 'static>(
+        &self,
+        document: &Document,
+        engine: &Engine,
+        gather: impl Fn(&mut T, &str, &[Hit]) -> Result<(), E> + Sync,
+        mut take: impl FnMut(T) -> Result<(), E>,
+    ) -> Result<u64, E> {
+        self.stream_batch(
+            (Text::new(document.word()), document.records(), 0),
+            engine,
+            &gather,
+            &mut take,
+        )
+    }
+
+    /// Searches the text of some records, which follow so many earlier ones.
+    fn stream_batch<T: Default + Send + 'static, E: From<Error> + Send + 'static>(
+        &self,
+        (text, records, earlier_records): (Text, &Records, usize),
+        engine: &Engine,
+        gather: &(impl Fn(&mut T, &str, &[Hit]) -> Result<(), E> + Sync),
+        take: &mut impl FnMut(T) -> Result<(), E>,
+    ) -> Result<u64, E> {
+        let (workers, mut left_out) = (engine.options.threads(), 0);
+        let engine = engine.share(workers);
+        let search = self.over(text.with_record_ends(records.ends()), &engine);
+        let next_results = |finds: &mut dyn Iterator<Item = Result<Found, Error>>| {
+            let (mut gathered, mut count, mut left_out) = (None, 0, 0);
+            while count < HITS_AT_A_TIME
+                && let Some(found) = finds.next()
+            {
+                let (mut found, gathered) = (found?, gathered.get_or_insert_default());
+                for hits in found.hits.chunk_by_mut(|a, b| a.record == b.record) {
+                    let name = records.name(hits[0].record);
+                    hits.iter_mut().for_each(|hit| hit.record += earlier_records);
+                    gather(gathered, name, hits)?;
+                }
+                (count, left_out) = (count + found.hits.len(), left_out + found.left_out());
+            }
+            Ok(gathered.map(|gathered| (gathered, left_out)))
+        };
+        let work = |part: usize| {
+            let mut finds = search.finds(part);
+            iter::from_fn(move || next_results(&mut finds).transpose())
+        };
+        threads::in_order(workers, 0..search.parts(), work, |results: Result<_, E>| {
+            let (gathered, more) = results?;
+            left_out += more;
+            take(gathered)
+        })?;
         Ok(left_out)
     }
 }

@@ -27,6 +27,8 @@ struct Cli {
 enum Command {
     /// Print the length of the longest compatible prefix for pairs of positions
     Query(answer::query::Query),
+    /// Save a word with its index, in a file that every command opens at once
+    Index(answer::index::Save),
     /// Print a word's counts, how it was read, and what each backend would need
     Stats(answer::stats::Stats),
     /// Print the paper's table: a row of answers for each transit position
@@ -77,6 +79,7 @@ fn run() -> anyhow::Result<Outcome> {
     let files = &mut Files::of(arguments.subcommand().map_or(&arguments, |(_, own)| own))?;
     match command {
         Command::Query(command) => command.run(files)?,
+        Command::Index(command) => command.run(files)?,
         Command::Stats(command) => command.run()?,
         Command::Table(command) => command.run()?,
         Command::Backends(command) => command.run()?,

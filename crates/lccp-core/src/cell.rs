@@ -2,6 +2,8 @@
 
 use std::{fmt::Debug, hash::Hash, ops::Range};
 
+use lccp_util::mapped::Array;
+
 mod sealed {
     pub trait Sealed {}
 }
@@ -62,7 +64,7 @@ macro_rules! with_cells {
     };
 }
 
-/// Cells that a word owns.
+/// The cells of a word in the making.
 #[derive(Clone, Debug)]
 pub(crate) enum Storage {
     U8(Vec<u8>),
@@ -77,6 +79,39 @@ impl Storage {
             Self::U8(cells) => Cells::U8(cells),
             Self::U16(cells) => Cells::U16(cells),
             Self::U32(cells) => Cells::U32(cells),
+        }
+    }
+}
+
+/// The cells of a finished word, which may lie in a mapped file.
+pub(crate) enum Stored {
+    U8(Array<u8>),
+    U16(Array<u16>),
+    U32(Array<u32>),
+}
+
+impl Stored {
+    #[inline]
+    pub(crate) fn cells(&self) -> Cells<'_> {
+        match self {
+            Self::U8(cells) => Cells::U8(cells),
+            Self::U16(cells) => Cells::U16(cells),
+            Self::U32(cells) => Cells::U32(cells),
+        }
+    }
+
+    /// The greatest cell.
+    pub(crate) fn greatest(&self) -> usize {
+        with_cells!(self, cells => cells.iter().fold(0, |most, &cell| cell.max(most)) as usize)
+    }
+}
+
+impl From<Storage> for Stored {
+    fn from(storage: Storage) -> Self {
+        match storage {
+            Storage::U8(cells) => Self::U8(cells.into()),
+            Storage::U16(cells) => Self::U16(cells.into()),
+            Storage::U32(cells) => Self::U32(cells.into()),
         }
     }
 }

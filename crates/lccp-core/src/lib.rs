@@ -21,6 +21,7 @@ mod error;
 mod index;
 pub mod memory;
 mod plan;
+mod saved;
 mod shape;
 mod system;
 mod word;

@@ -1,10 +1,14 @@
 //! The partial word.
 
-use std::{fmt, ops::Range, sync::Arc};
+use std::{
+    fmt,
+    ops::Range,
+    sync::{Arc, OnceLock},
+};
 
 use crate::{
     Cells, Error, Shape, WordBuilder,
-    cell::{Storage, count_holes, next_block},
+    cell::{Storage, Stored, count_holes, next_block},
     with_cells,
 };
 
@@ -27,13 +31,22 @@ pub type Symbol = Option<u32>;
 pub struct PartialWord(Arc<Parts>);
 
 struct Parts {
-    storage: Storage,
+    storage: Stored,
+    len: usize,
+    /// Those of a saved word are made at their first use. Its file may state anything, and checking
+    /// that takes a pass over the cells, which a few queries should not wait for.
+    facts: OnceLock<Facts>,
+    stated_letters: Vec<u32>,
+}
+
+/// What is true of the cells: their counts, and a letter for each value.
+struct Facts {
     letters: Vec<u32>,
     shape: Shape,
 }
 
-impl PartialWord {
-    pub(crate) fn from_parts(storage: Storage, letters: Vec<u32>) -> Self {
+impl Facts {
+    fn new(storage: &Stored, letters: Vec<u32>) -> Self {
         let shape = with_cells!(storage, cells => {
             let (holes, blocks) = count_holes(cells);
             let mut shape = Shape::new(cells.len(), holes, blocks, letters.len());
@@ -42,7 +55,45 @@ impl PartialWord {
             }
             shape
         });
-        Self(Arc::new(Parts { storage, letters, shape }))
+        Self { letters, shape }
+    }
+}
+
+impl PartialWord {
+    pub(crate) fn from_parts(storage: Storage, letters: Vec<u32>) -> Self {
+        let storage = Stored::from(storage);
+        let facts = Facts::new(&storage, letters);
+        Self(Arc::new(Parts {
+            storage,
+            len: facts.shape.len(),
+            facts: facts.into(),
+            stated_letters: Vec::new(),
+        }))
+    }
+
+    /// A word whose cells are not read yet. They are as wide as `letters` needs, and if that is four
+    /// bytes, none is past the last letter.
+    pub(crate) fn from_unread(storage: Stored, stated_letters: Vec<u32>) -> Self {
+        let len = with_cells!(storage, cells => cells.len());
+        Self(Arc::new(Parts { storage, len, facts: OnceLock::new(), stated_letters }))
+    }
+
+    #[inline]
+    fn facts(&self) -> &Facts {
+        self.0.facts.get_or_init(|| {
+            // A damaged cell gets a letter too, so that every later use stays in bounds.
+            let mut letters = self.0.stated_letters.clone();
+            let greatest = self.0.storage.greatest();
+            letters.resize(letters.len().max(greatest), b'?'.into());
+            Facts::new(&self.0.storage, letters)
+        })
+    }
+
+    /// Internal to `lccp`: the letters without a pass over a saved word, whose cells may be past them.
+    #[doc(hidden)]
+    #[inline]
+    pub fn stated_letters(&self) -> &[u32] {
+        self.0.facts.get().map_or(&self.0.stated_letters, |facts| &facts.letters)
     }
 
     /// A word of characters, in which `?`, `◇` and `⋄` are holes.
@@ -78,7 +129,7 @@ impl PartialWord {
     /// The number of symbols.
     #[inline]
     pub fn len(&self) -> usize {
-        self.0.shape.len()
+        self.0.len
     }
 
     /// Whether this is the empty word.
@@ -86,9 +137,10 @@ impl PartialWord {
         self.len() == 0
     }
 
-    /// The word's counts.
+    /// The word's counts. For the word of a saved index, the first call of this or of
+    /// [`letters`](Self::letters) reads all of it.
     pub fn shape(&self) -> &Shape {
-        &self.0.shape
+        &self.facts().shape
     }
 
     /// The stored symbols. [`with_cells!`] runs one expression on any width.
@@ -99,7 +151,7 @@ impl PartialWord {
 
     /// The different letters. Cell `c` stands for `letters()[c - 1]`.
     pub fn letters(&self) -> &[u32] {
-        &self.0.letters
+        &self.facts().letters
     }
 
     /// The cell at `position`, widened: 0 for a hole.
@@ -119,7 +171,7 @@ impl PartialWord {
     /// The symbol at `position`.
     #[inline]
     pub fn symbol(&self, position: usize) -> Symbol {
-        self.cell(position).checked_sub(1).map(|rank| self.0.letters[rank as usize])
+        self.cell(position).checked_sub(1).map(|rank| self.letters()[rank as usize])
     }
 
     /// Whether the symbol at `position` is a hole.

@@ -1,8 +1,12 @@
 //! A word with its records.
 
-use lccp_core::PartialWord;
+use std::sync::Arc;
 
-use crate::{Alphabet, Error, Format, Records, Rules, error::quoted, sequence::Letters};
+use lccp_core::{PartialWord, WordBuilder};
+
+use crate::{
+    Alphabet, Error, Format, Records, Rules, error::quoted, saved::Saved, sequence::Letters,
+};
 
 /// A word, its records, and the rules that it was read by.
 #[derive(Clone, Debug)]
@@ -11,12 +15,18 @@ pub struct Document {
     pub(crate) records: Records,
     pub(crate) rules: Rules,
     pub(crate) warnings: Vec<String>,
+    pub(crate) saved: Option<Arc<Saved>>,
 }
 
 impl Document {
     /// The characters of `text`, all as they are, of which `?`, `◇` and `⋄` are holes.
     pub fn from_text(text: &str) -> Result<Self, Error> {
-        let rules = Rules::new(Format::Text, None, None)?;
+        Self::from_text_with_holes(text, "?◇⋄")
+    }
+
+    /// The characters of `text`, of which those in `holes` are holes.
+    pub fn from_text_with_holes(text: &str, holes: &str) -> Result<Self, Error> {
+        let rules = Rules::new(Format::Text, None, Some(holes))?;
         Self::of_one_record(rules.parse(text)?, rules)
     }
 
@@ -32,6 +42,21 @@ impl Document {
         Self::of_one_record(word, Rules::new(Format::Ints, None, None)?)
     }
 
+    /// A word of integers below 2³², with -1 for a hole. Any other is an error.
+    pub fn from_integers(integers: &[i64]) -> Result<Self, Error> {
+        let mut word = WordBuilder::new();
+        for (position, &integer) in integers.iter().enumerate() {
+            let symbol = (integer != -1).then(|| u32::try_from(integer)).transpose().map_err(|_| {
+                Error::invalid(format!(
+                    "the symbol at {position} is {integer}; a letter is from 0 to {}, and a hole is -1",
+                    u32::MAX
+                ))
+            })?;
+            word.push(symbol).map_err(Error::out_of_memory)?;
+        }
+        Self::from_word(word.finish())
+    }
+
     /// Named sequences, whose letters are read as those of FASTA with this alphabet.
     pub fn from_sequences(
         sequences: impl IntoIterator<Item = (impl AsRef<str>, impl AsRef<[u8]>)>,
@@ -45,11 +70,17 @@ impl Document {
             allowed.append(text.as_ref(), &mut letters).map_err(about)?;
             records.push(name.as_ref(), letters.len())?;
         }
-        Ok(Self { word: rules.word(letters)?, records, rules, warnings: Vec::new() })
+        Ok(Self { word: rules.word(letters)?, records, rules, warnings: Vec::new(), saved: None })
     }
 
     fn of_one_record(word: PartialWord, rules: Rules) -> Result<Self, Error> {
-        Ok(Self { records: Records::unnamed(word.len())?, word, rules, warnings: Vec::new() })
+        Ok(Self {
+            records: Records::unnamed(word.len())?,
+            word,
+            rules,
+            warnings: Vec::new(),
+            saved: None,
+        })
     }
 
     /// The records, joined end to end.

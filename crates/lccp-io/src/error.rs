@@ -3,6 +3,7 @@
 use std::{fmt, io};
 
 use lccp_core::ByteSize;
+use lccp_util::sections::Refusal;
 
 /// Why an input was refused. It prints as `file, line N: cause`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -56,6 +57,10 @@ impl Error {
             lccp_core::Error::OverBudget { budget, .. } => Self::over_limit(budget),
             _ => Self::too_large(format!("the input does not fit in memory: {cause}")),
         }
+    }
+
+    pub(crate) fn refused(refusal: Refusal) -> Self {
+        Self::invalid(refusal.to_string())
     }
 
     pub(crate) fn io(cause: &io::Error) -> Self {

@@ -13,12 +13,15 @@
 //! # Ok::<(), lccp_io::Error>(())
 //! ```
 //!
+//! A saved index is recognised by its content, and gives the word that it holds.
 //! [`WordReader`] streams the records instead. [`RecordIndex`] answers queries that stop at the
 //! ends of records, and [`PairList`] answers a file of them. [`Patterns`] reads those of a search.
 
 mod compression;
 mod detect;
 mod document;
+#[doc(hidden)]
+pub mod draft;
 mod encoding;
 mod error;
 mod foreign;
@@ -30,6 +33,7 @@ mod plain;
 mod reader;
 mod records;
 mod rules;
+mod saved;
 mod sequence;
 mod source;
 mod table;

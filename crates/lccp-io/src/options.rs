@@ -91,7 +91,7 @@ pub struct ReadOptions {
     pub(crate) alphabet: Option<Alphabet>,
     pub(crate) holes: Option<String>,
     pub(crate) record: Option<String>,
-    limit: Option<u64>,
+    pub(crate) limit: Option<u64>,
 }
 
 impl ReadOptions {

@@ -3,10 +3,11 @@
 use std::fmt;
 
 use crate::{
-    Document, Error, Format, ReadOptions, Records, Rules, Source, detect, foreign,
+    Document, Error, Format, ReadOptions, Records, Rules, Source, detect, encoding, foreign,
     input::Input,
     plain::{self, within},
     records::{self, NAMES_SHOWN, UNNAMED},
+    saved,
     sequence::Parser,
 };
 
@@ -37,14 +38,23 @@ pub struct WordReader {
 enum Body {
     Sequences(Box<SequenceReader>),
     Plain { input: Input, is_guess: bool },
+    Saved(Box<Document>),
 }
 
 impl WordReader {
     /// Reads as much of `source` as the guesses need.
     pub fn new(source: Source, options: &ReadOptions) -> Result<Self, Error> {
-        let is_literal = source.is_literal;
-        let mut input =
-            if options.format == Some(Format::Bytes) { source.bytes() } else { source.text() }?;
+        let (is_literal, file) = (source.is_literal, source.file.clone());
+        let is_bytes = options.format == Some(Format::Bytes);
+        let mut input = if is_bytes { source.bytes() } else { source.unpacked() }?;
+        if saved::is_next(&mut input)? {
+            let document = saved::read(input, file.as_deref(), options)?;
+            let (rules, warnings) = (document.rules.clone(), Vec::new());
+            return Ok(Self { body: Body::Saved(document.into()), rules, warnings, limit: 0 });
+        }
+        if !is_bytes {
+            input = encoding::to_utf8(input)?;
+        }
         if options.format.is_none() && !is_literal {
             foreign::refuse_text(&mut input)?;
         }
@@ -100,11 +110,11 @@ impl WordReader {
         &self.warnings
     }
 
-    /// The records one by one, if the format is FASTA or FASTQ.
+    /// The records one by one, if the file is FASTA or FASTQ. A saved index is only read whole.
     pub fn sequences(&mut self) -> Option<&mut SequenceReader> {
         match &mut self.body {
             Body::Sequences(sequences) => Some(sequences),
-            Body::Plain { .. } => None,
+            Body::Plain { .. } | Body::Saved(_) => None,
         }
     }
 
@@ -112,6 +122,7 @@ impl WordReader {
     pub fn read_all(self) -> Result<Document, Error> {
         let Self { body, rules, limit, .. } = self;
         let (word, records, input) = match body {
+            Body::Saved(document) => return Ok(*document),
             Body::Sequences(mut sequences) => {
                 let mut letters = Vec::new();
                 let records = sequences.read_within(&mut letters, usize::MAX, sequences.limit)?;
@@ -130,7 +141,7 @@ impl WordReader {
                 (word, records, input)
             }
         };
-        Ok(Document { word, records, rules, warnings: input.warnings.so_far() })
+        Ok(Document { word, records, rules, warnings: input.warnings.so_far(), saved: None })
     }
 }
 

@@ -4,7 +4,10 @@ use std::{hash::BuildHasher, ops::Range, sync::OnceLock};
 
 use hashbrown::{DefaultHashBuilder, HashTable, hash_table::Entry};
 use lccp_core::memory;
-use lccp_util::records::RecordEnds;
+use lccp_util::{
+    records::RecordEnds,
+    sections::{Contents, Refusal, Section, Sections},
+};
 
 use crate::{Error, error::quoted};
 
@@ -43,6 +46,31 @@ impl Records {
         self.name_ends.push(self.names.len());
         self.ends.push(end);
         Ok(())
+    }
+
+    pub(crate) fn save<'a>(&'a self, contents: &mut Contents<'a>) {
+        contents.set_numbers(Section::RecordEnds, self.ends.iter().copied());
+        contents.set_numbers(Section::NameEnds, self.name_ends.iter().copied());
+        contents.set(Section::Names, &self.names);
+    }
+
+    /// The saved records of a word of `len` symbols.
+    pub(crate) fn open(file: &Sections, len: usize) -> Result<Self, Refusal> {
+        let (ends, name_ends) =
+            (file.numbers(Section::RecordEnds)?, file.numbers(Section::NameEnds)?);
+        let stored = file.checked::<u8>(Section::Names)?;
+        let cover =
+            |ends: &[usize], len| ends.is_sorted() && ends.last().copied().unwrap_or(0) == len;
+        if !cover(&ends, len) || ends.len() != name_ends.len() {
+            return Err(Refusal::damaged(Section::RecordEnds));
+        }
+        let are_whole = |text: &str| name_ends.iter().all(|&end| text.is_char_boundary(end));
+        if !cover(&name_ends, stored.len()) || !str::from_utf8(&stored).is_ok_and(are_whole) {
+            return Err(Refusal::damaged(Section::Names));
+        }
+        let mut names = memory::with_capacity(stored.len()).map_err(Refusal::out_of_memory)?;
+        names.extend_from_slice(&stored);
+        Ok(Self { names, name_ends, ends, ..Self::default() })
     }
 
     /// The bytes in use, with room for the table of names.

@@ -88,6 +88,17 @@ impl Rules {
         self.hole_letters.iter().filter_map(|&letter| letter.try_into().ok()).collect()
     }
 
+    /// The holes as [`new`](Self::new) takes them.
+    pub(crate) fn holes_as_given(&self) -> String {
+        match self.format {
+            Format::Ints => self.holes.join(","),
+            Format::Bytes => {
+                self.hole_letters.iter().map(|byte| format!("\\x{byte:02x}")).collect()
+            }
+            _ => self.holes.concat(),
+        }
+    }
+
     pub(crate) fn is_hole(&self, letter: u32) -> bool {
         self.hole_letters.contains(&letter)
     }

@@ -5,6 +5,7 @@ use std::{
     fs::File,
     io::{self, Cursor, Read},
     path::Path,
+    sync::Arc,
 };
 
 use crate::{
@@ -23,14 +24,16 @@ pub struct Source {
     reader: Box<dyn Read + Send>,
     pub(crate) is_literal: bool,
     size: Option<u64>,
+    /// The file, if it is a regular one. A saved index is mapped from it.
+    pub(crate) file: Option<Arc<File>>,
     warnings: Warnings,
 }
 
 impl Source {
     /// Any reader. It needs no buffer of its own. The ending of `name` may suggest the format.
     pub fn new(name: impl Into<String>, reader: impl Read + Send + 'static) -> Self {
-        let (is_literal, size, warnings) = Default::default();
-        Self { name: name.into(), reader: Box::new(reader), is_literal, size, warnings }
+        let (is_literal, size, file, warnings) = Default::default();
+        Self { name: name.into(), reader: Box::new(reader), is_literal, size, file, warnings }
     }
 
     /// The file at `path`, or standard input if that is `-`.
@@ -42,7 +45,8 @@ impl Source {
         let name = path.display().to_string();
         let file = File::open(path).map_err(|cause| Error::io(&cause).in_file(&name))?;
         let size = file.metadata().ok().filter(|data| data.is_file()).map(|data| data.len());
-        Ok(Self { size, ..Self::new(name, file) })
+        let file = Arc::new(file);
+        Ok(Self { size, file: size.map(|_| file.clone()), ..Self::new(name, file) })
     }
 
     /// The content of a file, held in memory.
@@ -86,7 +90,11 @@ impl Source {
     }
 
     pub(crate) fn text(self) -> Result<Input, Error> {
-        encoding::to_utf8(compression::unpack(self.stored())?)
+        encoding::to_utf8(self.unpacked()?)
+    }
+
+    pub(crate) fn unpacked(self) -> Result<Input, Error> {
+        compression::unpack(self.stored())
     }
 
     /// The content as bytes. Only gzip is decompressed: any other file may be the very word.

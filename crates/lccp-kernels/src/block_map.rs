@@ -38,8 +38,13 @@ impl BlockMap {
         let mut blocks = memory::with_capacity(most)?;
         with_cells!(word, cells => find_blocks(cells, min_len.max(1), &mut blocks));
         blocks.shrink_to_fit();
-        let page_bits = (word.len() / blocks.len().max(least_pages(word.len()))).ilog2() + 1;
-        let pages = (word.len() >> page_bits) + 2;
+        Self::of_blocks(word.len(), blocks)
+    }
+
+    /// The map of `blocks`, which are in order within a word of `len` symbols, and not empty.
+    pub(crate) fn of_blocks(len: usize, blocks: Vec<Range<usize>>) -> Result<Self, Error> {
+        let page_bits = (len / blocks.len().max(least_pages(len))).max(1).ilog2() + 1;
+        let pages = (len >> page_bits) + 2;
         let mut ended = memory::with_capacity(pages)?;
         let mut count = 0;
         for page in 0..pages {

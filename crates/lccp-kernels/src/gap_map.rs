@@ -1,6 +1,10 @@
 //! Crossing the gaps of a word that is mostly holes, such as an alignment, without reading them.
 
 use lccp_core::{Cell, Error, PartialWord, Shape, memory, with_cells};
+use lccp_util::{
+    mapped::Array,
+    sections::{Refusal, Section, Sections},
+};
 
 use crate::bits::any;
 
@@ -14,7 +18,7 @@ const REACH: u32 = 55;
 /// that takes at most 4 bytes per block.
 #[derive(Clone, Debug)]
 pub(crate) struct GapMap {
-    bits: Vec<u8>,
+    pub(crate) bits: Array<u8>,
     page_bits: u32,
 }
 
@@ -27,7 +31,23 @@ impl GapMap {
         }
         let mut bits: Vec<u8> = memory::zeroed(bytes as usize)?;
         let gaps = with_cells!(word, cells => mark_letters(cells, page_bits, &mut bits));
-        Ok((gaps > word.len() >> page_bits >> 5).then_some(Self { bits, page_bits }))
+        Ok((gaps > word.len() >> page_bits >> 5).then_some(Self { bits: bits.into(), page_bits }))
+    }
+
+    /// The saved map of a word of `len` symbols, if it has one.
+    pub(crate) fn open(
+        file: &Sections,
+        len: usize,
+        long_block: usize,
+    ) -> Result<Option<Self>, Refusal> {
+        if file.array::<u8>(Section::Gaps, None)?.is_empty() {
+            return Ok(None);
+        }
+        let page_bits = page_bits(long_block);
+        Ok(Some(Self {
+            bits: file.array(Section::Gaps, Some((len >> page_bits) / 8 + 8))?,
+            page_bits,
+        }))
     }
 
     /// The bytes that [`new`](Self::new) takes.

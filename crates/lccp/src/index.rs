@@ -2,6 +2,7 @@
 
 use std::{
     fmt,
+    io::{self, BufWriter, Write},
     path::Path,
     sync::{Arc, OnceLock},
 };
@@ -10,10 +11,10 @@ use lccp_algorithms::{Engine, Match, MatchOptions, Run, RunOptions};
 use lccp_core::{
     BuildOptions, Error, IndexBuilder, LccpIndex, PartialWord, Plan, Symbol, WordBuilder,
 };
-use lccp_io::{Alphabet, Document, PairList, ReadOptions, Records, Rules, Source};
-use lccp_jump::AutoBuilder;
+use lccp_io::{Alphabet, Document, PairList, ReadOptions, Records, Rules, Source, draft};
+use lccp_jump::{Auto, AutoBuilder};
 
-use crate::{Position, Queries, QueryOptions};
+use crate::{Position, Queries, QueryOptions, saved};
 
 /// A word, its records, the rules that it was read by, and a backend that answers queries on it.
 ///
@@ -37,6 +38,8 @@ struct Parts {
     /// Built when the first leftward query is asked for.
     leftward: OnceLock<Result<Queries, Error>>,
     options: BuildOptions,
+    /// The backend of `rightward`, if it is known to be one that can be saved.
+    auto: Option<Arc<Auto>>,
 }
 
 impl Index {
@@ -58,7 +61,25 @@ impl Index {
         options: &BuildOptions,
     ) -> Result<Self, Error> {
         let rightward = Queries::new(document, None, &QueryOptions::new(), backend, options)?;
-        Ok(Self(Arc::new(Parts { rightward, leftward: OnceLock::new(), options: options.clone() })))
+        Ok(Self::of(rightward, None, options))
+    }
+
+    /// The index of any document by `auto`: the one in its file, if that is a saved index.
+    pub fn with_options(document: Document, options: &BuildOptions) -> Result<Self, Error> {
+        if document.saved().is_some() {
+            return Self::new(document, &AutoBuilder::default(), options);
+        }
+        let auto = Arc::new(Auto::new(document.word(), options)?);
+        Ok(Self::of(Queries::plain(document, auto.clone(), options.threads()), Some(auto), options))
+    }
+
+    fn of(rightward: Queries, auto: Option<Arc<Auto>>, options: &BuildOptions) -> Self {
+        Self(Arc::new(Parts {
+            rightward,
+            leftward: OnceLock::new(),
+            options: options.clone(),
+            auto,
+        }))
     }
 
     /// The index of a text, in which `?`, `◇` and `⋄` are holes.
@@ -88,12 +109,60 @@ impl Index {
 
     /// The index of a file of FASTA, FASTQ or text, plain or compressed. Look at its
     /// [`warnings`](Self::warnings), since the format and the alphabet are guessed.
+    ///
+    /// A [saved](Self::save) index is mapped into memory, and opens at once. Its file must not be
+    /// changed in place while it is open; saving over it is safe.
     pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
         Self::with_defaults(lccp_io::read(Source::open(path)?, &ReadOptions::new())?)
     }
 
     fn with_defaults(document: Document) -> Result<Self, Error> {
-        Self::new(document, &AutoBuilder::default(), &BuildOptions::new())
+        Self::with_options(document, &BuildOptions::new())
+    }
+
+    /// Saves the word, its records, its rules and its index by `auto`, for [`read`](Self::read) and the
+    /// command. An older file is replaced in one step, and stays whole if this fails.
+    ///
+    /// ```
+    /// # let folder = tempfile::tempdir().unwrap();
+    /// # let path = folder.path().join("word.lccp");
+    /// lccp::Index::from_text("ab??a???bcab?")?.save(&path)?;
+    /// assert_eq!(lccp::Index::read(&path)?.lccp(2, 5)?, 8);
+    /// # Ok::<(), lccp::Error>(())
+    /// ```
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
+        let outcome =
+            draft::replace(path.as_ref(), |file| self.write_to(file).map_err(io::Error::other));
+        outcome.map_err(|cause| match cause.downcast::<Error>() {
+            Ok(Error::Io(cause)) => {
+                Error::Io(format!("cannot write {}: {cause}", path.as_ref().display()))
+            }
+            Ok(error) => error,
+            Err(cause) => Error::Io(format!("cannot write {}: {cause}", path.as_ref().display())),
+        })
+    }
+
+    /// Writes what [`save`](Self::save) does. An index that [`new`](Self::new) has built is built
+    /// again by `auto`, and one that was opened is copied as it is.
+    pub fn write_to(&self, to: impl Write) -> Result<(), Error> {
+        let (document, mut to) = (self.document(), BufWriter::new(to));
+        let failed = |cause: io::Error| Error::Io(cause.to_string());
+        match (document.saved(), &self.0.auto) {
+            (Some(saved), _) => to.write_all(saved.sections.mapping()).map_err(failed)?,
+            (None, Some(auto)) => saved::write(document, auto, &mut to)?,
+            (None, None) => {
+                saved::write(document, &Auto::new(self.word(), &self.0.options)?, &mut to)?
+            }
+        }
+        to.flush().map_err(failed)
+    }
+
+    /// Opens a saved index after checking every byte of it against its checksums.
+    ///
+    /// [`read`](Self::read) checks only the header, the lengths and the small sections. Damage
+    /// elsewhere then gives wrong answers, though never a crash.
+    pub fn verify(source: Source) -> Result<Self, Error> {
+        Self::with_defaults(Document::verified(source)?)
     }
 
     /// The length of the longest compatible prefix of the suffixes at `i` and `j`.
@@ -164,7 +233,7 @@ impl Index {
         query: Option<&Self>,
         options: &MatchOptions,
     ) -> Result<Vec<Match>, Error> {
-        let query = query.map(|query| &**query.document());
+        let query = query.map(Self::document);
         self.with_engine(|engine| engine.matches(self.document(), query, options))
     }
 
@@ -178,11 +247,12 @@ impl Index {
     }
 
     fn exact(&self, other: &Self, left: bool) -> Result<Queries, Error> {
-        let sides = [self, other].map(|index| index.document().clone());
+        let sides = [self, other].map(|index| index.0.rightward.sides[0].clone());
         Queries::exact(sides, left, &AutoBuilder::default(), &self.0.options)
     }
 
-    fn document(&self) -> &Arc<Document> {
+    /// The word with its records and its rules, as an [`Engine`] takes it.
+    pub fn document(&self) -> &Document {
         &self.0.rightward.sides[0]
     }
 

@@ -38,6 +38,7 @@ mod index;
 mod position;
 mod queries;
 mod registry;
+mod saved;
 mod settings;
 
 pub use index::Index;

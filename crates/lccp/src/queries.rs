@@ -9,7 +9,7 @@ use lccp_core::{
 use lccp_io::{Document, PairList};
 use lccp_util::{records::Layout, threads};
 
-use crate::Position;
+use crate::{DEFAULT_BACKEND, Position, saved};
 
 /// The queries that a thread takes at a time: few enough to stay in the first cache.
 const CHUNK: usize = 512;
@@ -81,7 +81,8 @@ impl Queries {
     /// Queries by any backend. The second position of each pair is in `second`, if there is one.
     ///
     /// The backend indexes the words end to end, and reversed if the queries go leftward. That takes
-    /// a copy of them, which is not counted in the budget; rightward queries in one word take none.
+    /// a copy of them, which is not counted in the budget; rightward queries in one word take none,
+    /// and by `auto` they use the index of a saved file.
     pub fn new(
         first: Document,
         second: Option<Document>,
@@ -109,11 +110,26 @@ impl Queries {
             second_start: word.len() - sides[1].word().len(),
             reversed_len: left.then_some(word.len()),
         };
-        let backend = backend.build(&word, options)?;
+        let is_plain = words.len() == 1 && !left && backend.name() == DEFAULT_BACKEND;
+        let saved =
+            is_plain.then(|| saved::open(&sides[0], options.budget())).transpose()?.flatten();
+        let backend = saved.map_or_else(|| backend.build(&word, options).map(Arc::from), Ok)?;
         if backend.len() != word.len() {
             return Err(Error::Backend("the backend has indexed another word".into()));
         }
-        Ok(Self { sides, word, layout, backend: backend.into(), threads: options.threads() })
+        Ok(Self { sides, word, layout, backend, threads: options.threads() })
+    }
+
+    /// Rightward queries in one word, by an index of it.
+    pub(crate) fn plain(document: Document, backend: Arc<dyn LccpIndex>, threads: usize) -> Self {
+        let (word, document) = (document.word().clone(), Arc::new(document));
+        Self {
+            sides: [document.clone(), document],
+            word,
+            layout: Layout::default(),
+            backend,
+            threads,
+        }
     }
 
     /// These [exact](Self::exact) queries, with the mismatches and the letters of `kind`.

@@ -4,11 +4,7 @@ use std::{io::Write, iter, mem, path::PathBuf};
 
 use anyhow::{Context, ensure};
 use clap::{Arg, ArgAction, ArgMatches, Args, FromArgMatches};
-use lccp::{
-    BuildState, Queries, QueryOptions,
-    algorithms::Letters,
-    io::{Alphabet, Document, Format},
-};
+use lccp::{BuildState, Queries, QueryOptions, algorithms::Letters, io::Document};
 
 use crate::{
     common::{BackendArgs, Progress, WordArgs, joined_shape, open, stdout, warn},
@@ -72,11 +68,14 @@ impl Query {
         let documents = || iter::once(&first).chain(&second);
         let kind = (QueryOptions::new().with_left(self.left))
             .with_mismatches(self.mismatches)
-            .with_letters(self.letters(documents())?);
-        let (progress, shape) =
-            (Progress::spinner("building the index"), joined_shape(documents()));
+            .with_letters(match self.iupac {
+                true => Letters::with_codes(documents().map(Document::rules)).context("--iupac")?,
+                false => Letters::Plain,
+            });
+        let words: Vec<_> = documents().map(|document| document.word().clone()).collect();
+        let progress = Progress::spinner("building the index");
         let index = Queries::new(first, second, &kind, &*backend.builder, &backend.options)
-            .map_err(|error| backend.explain(error, &shape))?;
+            .map_err(|error| backend.explain(error, &joined_shape(words.iter())))?;
         drop(progress);
         let list = index.pair_list().with_one_based(self.one_based);
         let list = if self.columns.is_empty() { list } else { list.with_columns(&self.columns) };
@@ -96,22 +95,6 @@ impl Query {
             warn("the system refused the memory for the index, so long answers were only scanned");
         }
         Ok(output.flush()?)
-    }
-
-    fn letters<'a>(
-        &self,
-        documents: impl Iterator<Item = &'a Document>,
-    ) -> anyhow::Result<Letters> {
-        if !self.iupac {
-            return Ok(Letters::Plain);
-        }
-        let rules: Vec<_> = documents.map(Document::rules).collect();
-        ensure!(
-            rules[0].format() != Format::Ints,
-            "--iupac needs letters, and the word is read as ints"
-        );
-        let is_protein = rules.iter().any(|rules| rules.alphabet() == Some(Alphabet::Protein));
-        Ok(if is_protein { Letters::AminoAcids } else { Letters::Nucleotides })
     }
 }
 

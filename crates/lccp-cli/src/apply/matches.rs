@@ -81,7 +81,9 @@ impl Matches {
             |lines| Ok(io::stdout().write_all(&lines.bytes)?),
         );
         let joined = iter::once(&target).chain(&query).chain(self.both_strands.then_some(last));
-        outcome.map_err(|error| backend.explain_task(error, "matches", &joined_shape(joined), 1))
+        outcome.map_err(|error| {
+            backend.explain_task(error, "matches", &joined_shape(joined.map(Document::word)), 1)
+        })
     }
 }
 

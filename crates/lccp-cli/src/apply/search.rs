@@ -11,7 +11,7 @@ use anyhow::{anyhow, ensure};
 use lccp::{
     Error,
     algorithms::{Letters, SearchOptions, Searcher},
-    io::{Alphabet, Patterns, Rules},
+    io::{Patterns, Rules},
 };
 
 use super::bed::Bed;
@@ -123,13 +123,7 @@ impl Search {
         if self.both_strands {
             check_two_strands(rules, "the word")?;
         }
-        let letters = match rules.alphabet() {
-            Some(Alphabet::Dna) if self.literal => Letters::LiteralNucleotides,
-            Some(Alphabet::Dna) => Letters::Nucleotides,
-            Some(Alphabet::Protein) if !self.literal => Letters::AminoAcids,
-            _ => Letters::Plain,
-        };
-        Ok((SearchOptions::new().with_letters(letters))
+        Ok((SearchOptions::new().with_letters(Letters::of(rules.alphabet(), self.literal)))
             .with_mismatches(self.mismatches)
             .with_both_strands(self.both_strands)
             .with_max_holes(self.max_holes.unwrap_or(usize::MAX))

@@ -2,9 +2,8 @@
 
 use anyhow::anyhow;
 use lccp::{
-    Budget, BuildOptions, ByteSize, Error, IndexBuilder, Registry, Shape,
+    Budget, BuildOptions, ByteSize, Error, IndexBuilder, PartialWord, Registry, Shape,
     algorithms::{Engine, Method},
-    io::Document,
 };
 
 /// The memory and the threads that a command may use.
@@ -138,7 +137,7 @@ impl Backend {
 }
 
 /// About the shape of words that lie end to end, for [`Backend::explain`].
-pub fn joined_shape<'a>(documents: impl Iterator<Item = &'a Document>) -> Shape {
+pub fn joined_shape<'a>(words: impl Iterator<Item = &'a PartialWord>) -> Shape {
     let join = |a: Shape, b: Shape| {
         let letters = a.alphabet_size().max(b.alphabet_size());
         Shape::new(
@@ -148,6 +147,6 @@ pub fn joined_shape<'a>(documents: impl Iterator<Item = &'a Document>) -> Shape 
             letters,
         )
     };
-    let shapes = documents.map(|document| *document.word().shape());
+    let shapes = words.map(|word| *word.shape());
     shapes.reduce(join).expect("there is a word")
 }

@@ -13,7 +13,7 @@ use super::{Progress, warn};
 /// A word, and how to read it.
 #[derive(clap::Args)]
 pub struct WordArgs {
-    /// The file that holds the word, plain or compressed; - is standard input
+    /// The file that holds the word, plain or compressed, or a saved index; - is standard input
     #[arg(value_name = "WORD")]
     file: Option<PathBuf>,
     /// The word itself, in place of a file
@@ -60,7 +60,8 @@ impl WordArgs {
         Ok(WordReader::new(progress.follow(source), &self.read.options())?)
     }
 
-    fn source(&self) -> anyhow::Result<Source> {
+    /// The bytes of the word, unread.
+    pub fn source(&self) -> anyhow::Result<Source> {
         match (&self.file, &self.word) {
             (Some(path), _) => open(path),
             (None, Some(text)) => {

@@ -4,7 +4,6 @@
 //! command runs. An output is an argument of the type [`OutputPath`], which only [`Files::output`]
 //! can open. So a new option needs no check of its own.
 
-mod draft;
 mod output;
 
 use std::{

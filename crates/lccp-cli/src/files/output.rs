@@ -7,8 +7,9 @@ use std::{
 };
 
 use anyhow::Context;
+use lccp::io::draft::Draft;
 
-use super::{Identity, draft::Draft, is_dash, metadata_of};
+use super::{Identity, is_dash, metadata_of};
 use crate::common::is_closed_pipe;
 
 /// Where the bytes of an output go.
@@ -125,7 +126,13 @@ impl Output {
         }
     }
 
-    fn cannot_write(&self) -> String {
+    /// Whether it is standard output.
+    pub fn is_stdout(&self) -> bool {
+        matches!(self.target, Target::Stdout)
+    }
+
+    /// What an error in writing starts with.
+    pub fn cannot_write(&self) -> String {
         match self.target {
             Target::Stdout => "cannot write to standard output".into(),
             _ => format!("cannot write {}", self.path.display()),

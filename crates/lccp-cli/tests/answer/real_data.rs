@@ -60,6 +60,8 @@ fn check(file: &str, expected: [u64; 4], backends: &[&str]) -> Folder {
     for backend in [&["scan", lccp::DEFAULT_BACKEND], backends].concat() {
         assert!(answers(backend) == walked, "{backend} on {file}");
     }
+    folder.output("index word --output saved", "");
+    assert!(folder.output("query saved --pairs pairs", "") == walked, "the saved index of {file}");
     folder
 }
 

@@ -7,6 +7,7 @@ mod manual;
 mod memory;
 #[cfg(target_os = "linux")]
 mod outputs;
+mod saved;
 #[path = "../support/shell.rs"]
 mod shell;
 mod tables;

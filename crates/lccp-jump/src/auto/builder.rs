@@ -41,7 +41,7 @@ impl Default for AutoBuilder {
             tau: None,
             complete: true,
             min_len: 4096,
-            scan_first: 1024,
+            scan_first: Auto::SCAN_FIRST,
             longest_jump: u32::MAX,
             lazy_after: None,
         }
@@ -152,6 +152,7 @@ impl AutoBuilder {
         let passes = self.lazy_after.or(options.is_lazy().then(|| passes_per_build(shape)));
         let index = Auto {
             word: word.clone(),
+            shape: *shape,
             scan: Scanner::new(word, self.scan.kernel(), self.long_block(shape, budget))?,
             scan_first: self.scan_first / shape.cell_bytes(),
             choice: self.choice(shape, options),
@@ -172,6 +173,9 @@ impl AutoBuilder {
 }
 
 impl Auto {
+    /// The bytes that a query of a batch scans before it tries a jump, by default.
+    pub(super) const SCAN_FIRST: usize = 1024;
+
     /// The index of `word`: the best that fits the budget, and at least the scan.
     pub fn new(word: &PartialWord, options: &BuildOptions) -> Result<Self, Error> {
         AutoBuilder::default().auto(word, options)

@@ -1,10 +1,11 @@
 //! The long part of a query.
 
-use lccp_core::{Cell, Error, PartialWord, with_cells};
+use lccp_core::{Cell, Error, PartialWord, Shape, with_cells};
 use lccp_kernels::{
     Kernel, Scanner,
     batch::{Cursor, Forecast},
 };
+use lccp_util::sections::{Contents, Refusal, Sections};
 
 use super::{
     choice::{Choice, Scheme},
@@ -72,6 +73,28 @@ impl Jumps {
             choice,
             samples,
             holes: HolePages::new(word, threads)?,
+            predictor: Box::default(),
+        })
+    }
+
+    /// Sets its sections, and gives what [`SyncSamples::save`] does. Only a synchronizing set can be saved.
+    pub(super) fn save<'a>(&'a self, contents: &mut Contents<'a>) -> Option<[usize; 3]> {
+        let AnySamples::Sync(samples) = &self.samples else { return None };
+        self.holes.save(contents);
+        Some(samples.save(contents))
+    }
+
+    pub(super) fn open(
+        file: &Sections,
+        shape: &Shape,
+        facts: [usize; 3],
+        complete: bool,
+    ) -> Result<Self, Refusal> {
+        let samples = SyncSamples::open(file, shape.len(), facts)?;
+        Ok(Self {
+            choice: Choice { scheme: Scheme::Sync(samples.tau()), complete },
+            samples: AnySamples::Sync(samples),
+            holes: HolePages::open(file, shape)?,
             predictor: Box::default(),
         })
     }

@@ -4,6 +4,7 @@ mod builder;
 mod choice;
 mod jumps;
 mod predictor;
+mod saved;
 
 use std::sync::{
     OnceLock,
@@ -13,7 +14,7 @@ use std::sync::{
 pub use builder::AutoBuilder;
 use choice::{Choice, describe};
 use jumps::Jumps;
-use lccp_core::{BuildState, Cell, LccpIndex, PartialWord, Plan, with_cells};
+use lccp_core::{BuildState, Cell, LccpIndex, PartialWord, Plan, Shape, with_cells};
 use lccp_kernels::{
     Scanner,
     batch::{self, Cursor, Forecast, Query},
@@ -35,6 +36,8 @@ use lccp_kernels::{
 #[derive(Debug)]
 pub struct Auto {
     word: PartialWord,
+    /// That of the word, or what a saved index states of it.
+    shape: Shape,
     scan: Scanner,
     /// In cells.
     scan_first: usize,
@@ -161,6 +164,6 @@ impl LccpIndex for Auto {
             None if self.choice.is_some() => BuildState::Deferred { steps },
             _ => self.state,
         };
-        Some(describe(self.word.shape(), self.jumps().map(|jumps| jumps.choice)).with_state(state))
+        Some(describe(&self.shape, self.jumps().map(|jumps| jumps.choice)).with_state(state))
     }
 }

@@ -2,12 +2,23 @@
 
 use lccp_core::{Error, PartialWord, Shape, memory, with_cells};
 use lccp_kernels::{batch::Cursor, bits::has_hole};
-use lccp_util::threads;
+use lccp_util::{
+    mapped::Array,
+    sections::{Contents, Refusal, Section, Sections},
+    threads,
+};
 
 /// A bit for each page of the word: whether it has a hole. It is small enough to stay in the cache,
 /// and spares most jumps the two misses of a look at where they landed.
-#[derive(Debug, Default)]
-pub(crate) struct HolePages(Vec<u64>);
+#[derive(Debug)]
+pub(crate) struct HolePages(Array<u64>);
+
+/// The map of a word without holes.
+impl Default for HolePages {
+    fn default() -> Self {
+        Self(Vec::new().into())
+    }
+}
 
 const PAGE: usize = 64;
 
@@ -19,7 +30,15 @@ impl HolePages {
                 *bits = cells.chunks(PAGE).rev().fold(0, |bits, page| bits << 1 | u64::from(has_hole(page)));
             });
         });
-        Ok(Self(bits))
+        Ok(Self(bits.into()))
+    }
+
+    pub(crate) fn save<'a>(&'a self, contents: &mut Contents<'a>) {
+        contents.set(Section::HolePages, &self.0);
+    }
+
+    pub(crate) fn open(file: &Sections, shape: &Shape) -> Result<Self, Refusal> {
+        file.array(Section::HolePages, Some(Self::bytes_for(shape) as usize / 8)).map(Self)
     }
 
     pub(crate) fn bytes_for(shape: &Shape) -> u64 {

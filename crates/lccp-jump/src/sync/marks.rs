@@ -2,6 +2,10 @@
 
 use lccp_core::{Error, memory};
 use lccp_kernels::leading_at_most;
+use lccp_util::{
+    mapped::Array,
+    sections::{Contents, Refusal, Section, Sections},
+};
 
 use super::{Tau, tile::Periodic};
 
@@ -43,11 +47,11 @@ impl Mark {
 #[derive(Debug)]
 pub(super) struct Marks {
     /// The last mark before each page.
-    before: Vec<u32>,
+    before: Array<u32>,
     page_bits: u32,
     /// The low bits of each position, and a line to spare.
-    lows: Vec<u16>,
-    values: Vec<u32>,
+    lows: Array<u16>,
+    values: Array<u32>,
 }
 
 impl Marks {
@@ -83,6 +87,19 @@ impl Marks {
         lows.extend([0; LINE]);
         lows.shrink_to_fit();
         values.shrink_to_fit();
+        Ok(Self { before: before.into(), page_bits, lows: lows.into(), values: values.into() })
+    }
+
+    pub(super) fn save<'a>(&'a self, contents: &mut Contents<'a>) {
+        contents.set(Section::MarkPages, &self.before);
+        contents.set(Section::MarkPositions, &self.lows);
+        contents.set(Section::MarkValues, &self.values);
+    }
+
+    pub(super) fn open(file: &Sections, len: usize, tau: Tau) -> Result<Self, Refusal> {
+        let (page_bits, values) = (page_bits(tau), file.array(Section::MarkValues, None)?);
+        let before = file.array(Section::MarkPages, Some((len >> page_bits) + 1))?;
+        let lows = file.array(Section::MarkPositions, Some(values.len() + LINE))?;
         Ok(Self { before, page_bits, lows, values })
     }
 
@@ -102,31 +119,36 @@ impl Marks {
     }
 
     /// The number and the low bits of the last mark up to `position`, which is `located`.
+    ///
+    /// Only a damaged file leads outside the marks, or past as many as a page can hold.
     #[inline(always)]
     fn search(&self, position: usize, located: u32) -> (usize, u16) {
         let mut last = located as usize;
-        loop {
-            let lows: &[u16; LINE + 1] = self.lows[last..][..=LINE].try_into().expect("so many");
+        while let Some(lows) = self.lows.get(last..).and_then(<[_]>::first_chunk::<{ LINE + 1 }>) {
             let [_, later @ ..] = lows;
             let passed = leading_at_most(later, position as u16);
             last += passed;
-            if passed < LINE {
+            if passed < LINE || last - located as usize > 2 << self.page_bits {
                 return (last, lows[passed]);
             }
         }
+        (last, 0)
     }
 
     #[inline(always)]
     pub(super) fn last_up_to(&self, position: usize, located: u32) -> Mark {
         let (last, low) = self.search(position, located);
-        Mark { value: self.values[last], back: (position as u16).wrapping_sub(low) }
+        Mark {
+            value: self.values.get(last).copied().unwrap_or(NOTHING),
+            back: (position as u16).wrapping_sub(low),
+        }
     }
 
     /// The distance to the first mark after `position`.
     #[inline(always)]
     pub(super) fn to_next(&self, position: usize) -> usize {
         let (last, _) = self.search(position, self.before[position >> self.page_bits]);
-        self.lows[last + 1].wrapping_sub(position as u16).into()
+        self.lows.get(last + 1).map_or(1, |next| next.wrapping_sub(position as u16).into())
     }
 
     pub(super) fn heap_bytes(&self) -> usize {

@@ -16,6 +16,7 @@ mod tile;
 
 use lccp_core::{Cell, Error};
 use lccp_kernels::{batch::Cursor, range_min::RangeMin};
+use lccp_util::sections::{Contents, Refusal, Section, Sections};
 use marks::Marks;
 use runs::Runs;
 use select::Selection;
@@ -60,6 +61,35 @@ impl SyncSamples {
         Ok(Self { tau, marks, runs: Runs::new(text, tau, &selection.runs)?, lcps, longest })
     }
 
+    /// Sets its sections, and gives τ, the number of samples, and the longest stored LCP.
+    pub(crate) fn save<'a>(&'a self, contents: &mut Contents<'a>) -> [usize; 3] {
+        self.marks.save(contents);
+        self.runs.save(contents);
+        self.lcps.save(contents);
+        [self.tau.get(), self.lcps.count(), self.longest as usize]
+    }
+
+    /// The saved samples of a text of `len` cells, with what [`save`](Self::save) gave.
+    pub(crate) fn open(
+        file: &Sections,
+        len: usize,
+        [tau, count, longest]: [usize; 3],
+    ) -> Result<Self, Refusal> {
+        let damaged = || Refusal::damaged(Section::IndexFacts);
+        let (tau, longest) = Tau::saved(tau).zip(longest.try_into().ok()).ok_or_else(damaged)?;
+        if count >> 31 > 0 {
+            return Err(damaged());
+        }
+        let (marks, runs) = (Marks::open(file, len, tau)?, Runs::open(file, len)?);
+        Ok(Self { tau, marks, runs, lcps: RangeMin::open(file, count)?, longest })
+    }
+
+    /// Whether these are the ranks of two samples, as they are unless a saved file is damaged.
+    #[inline(always)]
+    fn are_sound(&self, &(a, b): &(u32, u32)) -> bool {
+        (a != b) & ((a.max(b) as usize) < self.lcps.count())
+    }
+
     pub(crate) fn tau(&self) -> Tau {
         self.tau
     }
@@ -73,7 +103,7 @@ impl SyncSamples {
             let mark = self.marks.last_up_to(position, self.marks.locate(position));
             mark.rank().filter(|_| mark.back == 0)
         };
-        match sample(i + ahead).zip(sample(j + ahead)) {
+        match sample(i + ahead).zip(sample(j + ahead)).filter(|ranks| self.are_sound(ranks)) {
             Some(ranks) => Anchor::Samples { ranks, back: -(ahead as i64) },
             None => Anchor::Equal { cells, exact: false },
         }
@@ -95,7 +125,11 @@ impl Samples for SyncSamples {
     #[inline(always)]
     fn anchor(&self, &Cursor { i, j, .. }: &Cursor, place: Self::Place) -> Anchor {
         let (left, right) = (self.marks.last_up_to(i, place.0), self.marks.last_up_to(j, place.1));
-        if let Some(ranks) = left.rank().zip(right.rank()).filter(|_| left.back == right.back) {
+        if let Some(ranks) = left
+            .rank()
+            .zip(right.rank())
+            .filter(|ranks| (left.back == right.back) & self.are_sound(ranks))
+        {
             Anchor::Samples { ranks, back: left.back.into() }
         } else if let Some((a, b)) = left.run().zip(right.run()) {
             match self.runs.compare((a, i), (b, j)) {

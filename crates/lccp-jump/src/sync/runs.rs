@@ -1,6 +1,11 @@
 //! The runs that are too long to hold a sample.
 
+use bytemuck::{Pod, Zeroable};
 use lccp_core::{Cell, Error, memory};
+use lccp_util::{
+    mapped::Array,
+    sections::{Contents, Refusal, Section, Sections},
+};
 
 use super::{Tau, tile::Periodic};
 use crate::{
@@ -8,19 +13,25 @@ use crate::{
     samples::Anchor,
 };
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
 struct Run {
-    end: usize,
+    end: u64,
     period: u32,
     /// Modulo the period, where its Lyndon root starts: the least rotation of one period.
     phase: u32,
     /// Runs with the same Lyndon root have the same number.
     root: u32,
+    padding: u32,
 }
 
 /// The runs of at least 2τ cells and a period up to τ / 3, from left to right.
 #[derive(Debug)]
-pub(super) struct Runs(Vec<Run>);
+pub(super) struct Runs {
+    runs: Array<Run>,
+    /// The length of the text.
+    len: u64,
+}
 
 impl Runs {
     /// A run takes the room of so many samples.
@@ -41,7 +52,7 @@ impl Runs {
             let root = starts.start + least_rotation(square);
             roots.push((root, period as u32, runs.len() as u32));
             let (end, phase) = (starts.end - 1 + tau.context(), (root % period) as u32);
-            runs.push(Run { end, period: period as u32, phase, root: 0 });
+            runs.push(Run { end: end as u64, period: period as u32, phase, root: 0, padding: 0 });
         }
         let mut comparer = Comparer::new(text);
         let mut order = |&(a, period, _): &(usize, u32, u32),
@@ -55,7 +66,15 @@ impl Runs {
         for (number, alike) in (0..).zip(roots.chunk_by(|a, b| order(a, b).is_eq())) {
             alike.iter().for_each(|&(_, _, run)| runs[run as usize].root = number);
         }
-        Ok(Self(runs))
+        Ok(Self { runs: runs.into(), len: text.len() as u64 })
+    }
+
+    pub(super) fn save<'a>(&'a self, contents: &mut Contents<'a>) {
+        contents.set(Section::Runs, &self.runs);
+    }
+
+    pub(super) fn open(file: &Sections, len: usize) -> Result<Self, Refusal> {
+        Ok(Self { runs: file.array(Section::Runs, None)?, len: len as u64 })
     }
 
     /// What two runs say of a position in or after each.
@@ -64,8 +83,11 @@ impl Runs {
     /// goes on, they differ there.
     #[inline(always)]
     pub(super) fn compare(&self, (a, i): (u32, usize), (b, j): (u32, usize)) -> Anchor {
-        let (a, b) = (self.0[a as usize], self.0[b as usize]);
-        let (left_a, left_b) = (a.end.saturating_sub(i), b.end.saturating_sub(j));
+        // Only a damaged file has a run that is missing, or ends past the text.
+        let run = |number: u32| self.runs.get(number as usize).filter(|run| run.end <= self.len);
+        let Some((a, b)) = run(a).zip(run(b)) else { return Anchor::None };
+        let (left_a, left_b) =
+            ((a.end as usize).saturating_sub(i), (b.end as usize).saturating_sub(j));
         let shift = (i + b.phase as usize).abs_diff(j + a.phase as usize);
         if a.root == b.root && left_a.min(left_b) > 0 && shift.is_multiple_of(a.period as usize) {
             Anchor::Equal { cells: left_a.min(left_b), exact: left_a != left_b }
@@ -75,7 +97,7 @@ impl Runs {
     }
 
     pub(super) fn heap_bytes(&self) -> usize {
-        size_of_val(&self.0[..])
+        size_of_val(&self.runs[..])
     }
 }
 

@@ -22,6 +22,11 @@ impl Tau {
         Self(wanted.min(len).min(Self::MOST).max((len >> 29) + 1))
     }
 
+    /// That of a saved index, unless no build could have come to it.
+    pub(crate) fn saved(tau: usize) -> Option<Self> {
+        (1..=1 << 24).contains(&tau).then_some(Self(tau))
+    }
+
     pub(crate) fn doubled(self) -> Self {
         Self(2 * self.0)
     }

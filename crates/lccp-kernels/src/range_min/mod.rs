@@ -11,6 +11,10 @@ use std::hint::select_unpredictable;
 
 use lanes::{Cpu, Lanes, Work};
 use lccp_core::{Error, memory};
+use lccp_util::{
+    mapped::Array,
+    sections::{Contents, Refusal, Section, Sections},
+};
 
 use crate::batch::{GROUP, Members};
 
@@ -38,17 +42,29 @@ impl Values {
         &mut self.buffer[self.start..][..self.len]
     }
 
+    fn finish(self) -> Lines {
+        Lines(
+            Array::from(self.buffer).part(self.start..self.start + self.len.next_multiple_of(LINE)),
+        )
+    }
+}
+
+/// [`Values`] that are filled.
+#[derive(Debug)]
+struct Lines(Array<u32>);
+
+impl Lines {
     #[inline(always)]
     fn lines(&self) -> &[Line] {
-        self.buffer[self.start..].as_chunks().0
+        self.0.as_chunks().0
     }
 
     fn line_minima(&self) -> Result<Self, Error> {
-        let mut minima = Self::zeroed(self.len.div_ceil(LINE))?;
+        let mut minima = Values::zeroed(self.lines().len())?;
         for (slot, line) in minima.as_mut_slice().iter_mut().zip(self.lines()) {
             *slot = least(line);
         }
-        Ok(minima)
+        Ok(minima.finish())
     }
 
     /// The values of `first..=last` that lie in the lines of its two ends, folded into one line, and
@@ -98,10 +114,11 @@ fn least(line: &Line) -> u32 {
 /// The minimum of any range of some values.
 #[derive(Debug)]
 pub struct RangeMin {
-    values: Values,
-    line_minima: Values,
+    len: usize,
+    values: Lines,
+    line_minima: Lines,
     /// Row `r`, column `c`: the minimum of `1 << r` lines of `line_minima`, from line `c`.
-    sparse: Vec<u32>,
+    sparse: Array<u32>,
     columns: usize,
     cpu: Cpu,
 }
@@ -109,8 +126,9 @@ pub struct RangeMin {
 impl RangeMin {
     /// The structure over `values`.
     pub fn new(values: Values) -> Result<Self, Error> {
+        let (len, values) = (values.len, values.finish());
         let line_minima = values.line_minima()?;
-        let (rows, columns) = sparse_size(values.len);
+        let (rows, columns) = sparse_size(len);
         let mut sparse = memory::with_capacity(rows * columns)?;
         sparse.extend(line_minima.lines()[..columns].iter().map(least));
         for row in 1..rows {
@@ -121,7 +139,31 @@ impl RangeMin {
                 );
             }
         }
-        Ok(Self { values, line_minima, sparse, columns, cpu: Cpu::detect() })
+        Ok(Self { len, values, line_minima, sparse: sparse.into(), columns, cpu: Cpu::detect() })
+    }
+
+    /// Sets its sections.
+    pub fn save<'a>(&'a self, contents: &mut Contents<'a>) {
+        contents.set(Section::Lcps, &self.values.0);
+        contents.set(Section::LineMinima, &self.line_minima.0);
+        contents.set(Section::SparseTable, &self.sparse);
+    }
+
+    /// The saved structure over `len` values, which are fewer than 2³¹.
+    pub fn open(file: &Sections, len: usize) -> Result<Self, Refusal> {
+        let lines =
+            |section, len: usize| file.array(section, Some(len.next_multiple_of(LINE))).map(Lines);
+        let (values, line_minima) =
+            (lines(Section::Lcps, len)?, lines(Section::LineMinima, len.div_ceil(LINE))?);
+        let (rows, columns) = sparse_size(len);
+        let sparse = file.array(Section::SparseTable, Some(rows * columns))?;
+        Ok(Self { len, values, line_minima, sparse, columns, cpu: Cpu::detect() })
+    }
+
+    /// The number of values.
+    #[inline(always)]
+    pub fn count(&self) -> usize {
+        self.len
     }
 
     /// The heap bytes of the structure over `len` values, those included.
@@ -137,7 +179,7 @@ impl RangeMin {
 
     /// The heap bytes held.
     pub fn heap_bytes(&self) -> usize {
-        4 * (self.values.buffer.len() + self.line_minima.buffer.len() + self.sparse.len())
+        4 * (self.values.0.len() + self.line_minima.0.len() + 2 * LINE + self.sparse.len())
     }
 
     /// The minimum of the values after the lesser of `a` and `b`, up to the greater. They differ.
@@ -160,14 +202,14 @@ impl RangeMin {
     pub fn prefetch(&self, a: u32, b: u32) {
         let (first, last) = (a.min(b) as usize + 1, a.max(b) as usize);
         for end in [first, last] {
-            memory::prefetch(&self.values.buffer, self.values.start + end);
+            memory::prefetch(&self.values.0, end);
         }
         // Small upper levels stay in the cache.
-        if size_of_val(&self.line_minima.buffer[..]) <= 32 << 10 {
+        if size_of_val(&self.line_minima.0[..]) <= 32 << 10 {
             return;
         }
         for end in [first, last] {
-            memory::prefetch(&self.line_minima.buffer, self.line_minima.start + end / LINE);
+            memory::prefetch(&self.line_minima.0, end / LINE);
         }
         if size_of_val(&self.sparse[..]) <= 64 << 10 {
             return;

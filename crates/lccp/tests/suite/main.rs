@@ -6,5 +6,6 @@ mod index;
 mod limits;
 mod names;
 mod pairs;
+mod saved;
 mod words;
 mod work;

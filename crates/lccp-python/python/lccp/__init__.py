@@ -1,0 +1,17 @@
+"""Longest common extension (LCE) with wildcards, up to whole genomes.
+
+A word has letters and holes, and a hole is compatible with every symbol.
+
+>>> import lccp
+>>> lccp.Index("ab??a???bcab?").lccp(2, 5)
+8
+
+`Index` answers queries and finds patterns, maximal matches and runs. `check` judges an
+implementation of your own.
+"""
+
+from ._check import CheckError, Report, check
+from ._index import Index, Record
+from ._native import __version__
+
+__all__ = ["CheckError", "Index", "Record", "Report", "__version__", "check"]

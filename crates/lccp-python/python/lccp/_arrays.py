@@ -1,0 +1,100 @@
+"""Numbers and arrays, as users give them and as the native part takes them."""
+
+import operator
+import sys
+from typing import Any, SupportsIndex
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _native
+
+# The positions that are converted at a time: few enough for the cache.
+CHUNK = 1 << 16
+
+
+def count(name: str, value: SupportsIndex | None, default: int = sys.maxsize) -> int:
+    """An argument that is a whole number from 0 up."""
+    number = default if value is None else operator.index(value)
+    if number < 0:
+        raise ValueError(f"{name} is {number}, and cannot be negative")
+    return min(number, sys.maxsize)
+
+
+def integers(
+    values: ArrayLike, what: str, out_of_range: type[Exception]
+) -> NDArray[Any]:
+    """An array of some integer type, all of whose values fit `intp`."""
+    if np.ma.is_masked(values):
+        raise TypeError(f"{what} are masked; fill or drop those that are missing")
+    array = np.asarray(values)
+    if array.size == 0:
+        return array.astype(np.intp)
+    if (
+        array.dtype.kind == "O"
+        or array.dtype.kind == "f"
+        and not hasattr(values, "dtype")
+    ):
+        # Python's integers have no bound, and a list of large ones may have become floats.
+        array = np.asarray(
+            np.frompyfunc(operator.index, 1, 1)(np.array(values, object)), object
+        )
+    elif array.dtype.kind not in "iu":
+        raise TypeError(f"{what} must be integers, not {array.dtype}")
+    if not np.can_cast(array.dtype, np.intp):
+        for extreme in (
+            [array.max()] if array.dtype.kind == "u" else [array.min(), array.max()]
+        ):
+            if abs(int(extreme)) > sys.maxsize:
+                raise out_of_range(f"{extreme} is out of range for {what}")
+    return array.astype(np.intp) if array.dtype.kind == "O" else array
+
+
+def ask(
+    kind: _native.Kind,
+    records: tuple[int | None, int | None],
+    i: ArrayLike,
+    j: ArrayLike,
+) -> int | NDArray[np.intp]:
+    """The answer to one pair, or those to two arrays."""
+    if (
+        type(i) is int
+        and type(j) is int
+        and 0 <= min(i, j)
+        and max(i, j) <= sys.maxsize
+    ):
+        return kind.one(records, i, j)
+    sides = [integers(side, "positions", IndexError) for side in (i, j)]
+    answers = np.empty(np.broadcast_shapes(*(side.shape for side in sides)), np.intp)
+    modes: Any = [
+        [mode, "contig", "aligned"] for mode in ["readonly", "readonly", "writeonly"]
+    ]
+    chunks = np.nditer(
+        [*sides, answers],
+        flags=["buffered", "external_loop", "grow_inner", "zerosize_ok"],
+        op_flags=modes,
+        op_dtypes=[np.intp] * 3,
+        order="C",
+        casting="unsafe",
+        buffersize=CHUNK,
+    )
+    with chunks:
+        for first, second, part in chunks:
+            kind.batch(records, first, second, part)
+    return answers if answers.ndim else int(answers)
+
+
+def table(numbers: NDArray[np.int64], *fields: str) -> NDArray[np.void]:
+    """Rows that lie end to end, as a structured array. A strand becomes a character."""
+    # The code of a character is the low half of its number.
+    low_half = 4 * (sys.byteorder == "big")
+    layout: Any = {
+        "names": fields,
+        "formats": ["U1" if field == "strand" else np.int64 for field in fields],
+        "offsets": [
+            8 * at + low_half * (field == "strand") for at, field in enumerate(fields)
+        ],
+        "itemsize": 8 * len(fields),
+    }
+    rows: NDArray[np.void] = numbers.view(np.dtype(layout))
+    return rows

@@ -1,0 +1,110 @@
+from collections.abc import Callable
+from os import PathLike
+from typing import Any, Self, TypeAlias, final, overload
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+_Resources: TypeAlias = tuple[int | None, str | None]
+_Path: TypeAlias = str | PathLike[str]
+_Records: TypeAlias = tuple[int | None, int | None]
+_Integer: TypeAlias = int | np.integer[Any]
+_Position: TypeAlias = _Integer | tuple[str, _Integer]
+_Positions: TypeAlias = ArrayLike | tuple[str, ArrayLike]
+_Case: TypeAlias = tuple[list[int], list[tuple[int, int]]]
+
+__version__: str
+
+@final
+class Core:
+    @staticmethod
+    def from_text(text: str, holes: str | None, resources: _Resources) -> Core: ...
+    @staticmethod
+    def from_bytes(word: bytes, holes: bytes, resources: _Resources) -> Core: ...
+    @staticmethod
+    def from_integers(integers: NDArray[np.int64], resources: _Resources) -> Core: ...
+    @staticmethod
+    def from_sequences(
+        sequences: list[tuple[str, bytes]], alphabet: str, resources: _Resources
+    ) -> Core: ...
+    @staticmethod
+    def read(
+        path: _Path, reading: tuple[str | None, ...], resources: _Resources
+    ) -> Core: ...
+    @staticmethod
+    def from_saved(saved: bytes, resources: _Resources) -> Core: ...
+    @staticmethod
+    def verify(path: _Path) -> None: ...
+    def to_saved(self) -> bytes: ...
+    def save(self, path: _Path) -> None: ...
+    def __len__(self) -> int: ...
+    def is_of_integers(self) -> bool: ...
+    def warnings(self) -> list[str]: ...
+    def record_count(self) -> int: ...
+    def record_at(self, number: int) -> tuple[str, int, int]: ...
+    def find_record(self, name: str) -> int: ...
+    def kind(
+        self, other: Core | None, left: bool, mismatches: int, iupac: bool
+    ) -> Kind: ...
+
+@final
+class Kind:
+    def one(self, records: _Records, i: int, j: int) -> int: ...
+    def batch(
+        self,
+        records: _Records,
+        i: NDArray[np.intp],
+        j: NDArray[np.intp],
+        answers: NDArray[np.intp],
+    ) -> None: ...
+
+class Base:
+    def __new__(cls, core: Core) -> Self: ...
+    @property
+    def _core(self) -> Core: ...
+    @overload
+    def lccp(
+        self,
+        i: _Position,
+        j: _Position,
+        *,
+        left: bool = False,
+        mismatches: int = 0,
+        iupac: bool = False,
+        other: Base | None = None,
+    ) -> int: ...
+    @overload
+    def lccp(
+        self,
+        i: _Positions,
+        j: _Positions,
+        *,
+        left: bool = False,
+        mismatches: int = 0,
+        iupac: bool = False,
+        other: Base | None = None,
+    ) -> NDArray[np.intp]: ...
+
+def search(
+    core: Core,
+    patterns: list[bytes],
+    counts: tuple[int, ...],
+    flags: tuple[bool, bool, bool],
+) -> NDArray[np.int64]: ...
+def matches(
+    core: Core,
+    query: Core | None,
+    min_length: int,
+    seed_length: int | None,
+    both_strands: bool,
+) -> NDArray[np.int64]: ...
+def runs(
+    core: Core, periods: tuple[int, int], lengths: tuple[int, int]
+) -> NDArray[np.int64]: ...
+def overlaps(core: Core, what: str, start: int, end: int) -> NDArray[np.int64]: ...
+def judge(
+    name: str,
+    run: Callable[[list[_Case], float], list[int] | tuple[str, str]],
+    effort: tuple[int, float | None, int | None, float],
+    limits: tuple[int, int, int, int],
+) -> tuple[str, int, int, tuple[list[_Case], str] | None]: ...

@@ -1,0 +1,70 @@
+import _thread
+import threading
+
+import lccp
+import numpy as np
+import pytest
+
+
+def test_search():
+    index = lccp.Index.from_sequences({"a": "AGNTCAAAAA", "b": "NNNNGACC"})
+    hits = index.search(["grcc", b"AAAAT"], both_strands=True, max_holes=1)
+    assert hits.tolist() == [(0, 1, 5, 0, 0, "-", 1), (1, 4, 8, 0, 0, "+", 0)]
+    assert index.search("GRCC", literal=True, min_letters=2).size == 0
+    assert index.search("AAAAT", mismatches=1, min_letters=4)["start"].tolist() == [5]
+    assert len(index.search("TTT", all=True)) == len(index.search("TTT")) + 2
+    assert lccp.Index([7, 8, -1, 8]).search([7, 8])["start"].tolist() == [0, 2]
+    assert lccp.Index([7, 8, -1, 8]).search([[8], np.array([8, 7])])[
+        "pattern"
+    ].tolist() == [0, 1, 0]
+    for error, pattern in [(ValueError, ""), (ValueError, "ACZ"), (TypeError, [1, 2])]:
+        with pytest.raises(error):
+            index.search(pattern)
+
+
+def test_matches_and_runs():
+    index = lccp.Index.from_sequences({"a": "CAATGNTCC", "b": "CCAGCATTC"})
+    found = index.matches(min_length=6, seed_length=4, both_strands=True)
+    assert found.tolist() == [(0, 1, 7, "-", 1, 2, 8, 5)] and found["target_start"] == 2
+    assert index.matches(min_length=6).shape == (0,)
+    assert index.runs().tolist() == [
+        (0, 1, 3, 1),
+        (0, 7, 9, 1),
+        (1, 0, 2, 1),
+        (1, 6, 8, 1),
+    ]
+    assert lccp.Index("aabaab").runs(min_period=2, max_length=6)["period"].tolist() == [
+        3
+    ]
+    with pytest.raises(ValueError):
+        index.matches(min_length=0)
+
+
+def test_overlaps():
+    index = lccp.Index("ab?bcb")
+    assert index.prefix_table().tolist() == [6, 0, 4, 0, 0, 0]
+    assert (index.periods().tolist(), index.periods(strong=True).tolist()) == (
+        [2, 6],
+        [6],
+    )
+    two = lccp.Index.from_sequences({"a": "AC", "b": "ACNC"})
+    assert two.borders("b").tolist() == [2]
+    with pytest.raises(ValueError, match="2 records"):
+        two.borders()
+
+
+def endless_calls():
+    """Calls that would take minutes at least."""
+    index = lccp.Index(b"a" * 4_000_000, memory=0, threads=1)
+    yield lambda: index.lccp(np.zeros(4_000_000, np.int64), 1, mismatches=1)
+    fibonacci = [b"a", b"ab"]
+    while len(fibonacci[-1]) < 4_000_000:
+        fibonacci.append(fibonacci[-1] + fibonacci[-2])
+    yield lambda: lccp.Index(fibonacci[-1]).matches(min_length=3)
+
+
+@pytest.mark.parametrize("call", list(endless_calls()))
+def test_a_long_call_lets_other_threads_run_and_can_be_interrupted(call):
+    with pytest.raises(KeyboardInterrupt):
+        threading.Timer(0.3, _thread.interrupt_main).start()
+        call()

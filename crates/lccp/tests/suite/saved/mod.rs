@@ -1,0 +1,188 @@
+//! The saved index.
+
+mod hostile;
+
+use std::fs;
+
+use hostile::{HEADER_BYTES, SECTIONS, open, reseal, section};
+use lccp::{
+    Budget, BuildOptions, BuildState, Error, Index, Registry, Structure,
+    io::{Alphabet, Document, Format, ReadOptions, Source},
+};
+use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus as Rng};
+
+/// [`fixture_document`], as the first release with a saved index wrote it. It must open for good.
+const VERSION_1: &[u8] = include_bytes!("version-1.lccp");
+
+/// The distance between the copies in it.
+const COPY_LEN: usize = 1700;
+
+/// Near copies, two runs, long blocks and gaps, so that no section is empty.
+fn fixture_document() -> Document {
+    let mut state = 1u32;
+    let mut base = |_| {
+        state = state.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
+        b"ACGT"[state as usize >> 30]
+    };
+    let copy = Vec::from_iter((0..COPY_LEN).map(&mut base));
+    let mut copies = copy.repeat(3);
+    copies[2000..2010].fill(b'N');
+    copies[4900] = b'R';
+    let runs = [b"ACG".repeat(400), b"T".into(), b"CGA".repeat(330)].concat();
+    let gaps = Vec::from_iter((0..12).flat_map(|at| [&copy[at..at + 9], &[b'N'; 260]].concat()));
+    let records = [("copies", copies), ("", Vec::new()), ("runs_α", runs), ("gaps", gaps)];
+    Document::from_sequences(records, Alphabet::Dna).unwrap()
+}
+
+fn saved(index: &Index) -> Vec<u8> {
+    let mut file = Vec::new();
+    index.write_to(&mut file).unwrap();
+    file
+}
+
+/// Compares an opened index with `walk` on the document that it was saved from.
+fn assert_is_of(opened: &Index, document: Document, distances: &[usize]) {
+    let walk = Registry::builtin().backend("walk").unwrap();
+    let (fresh, len) = (Index::new(document, &*walk, &BuildOptions::new()).unwrap(), opened.len());
+    let i = Vec::from_iter(
+        (0..=len).step_by(1 + len / 3000).flat_map(|i| distances.iter().map(move |_| i)),
+    );
+    let j = Vec::from_iter(
+        i.iter().zip(distances.iter().cycle()).map(|(i, distance)| (i + distance) % (len + 1)),
+    );
+    let expected = fresh.lccp_batch(&i, &j).unwrap();
+    assert!(opened.lccp_batch(&i, &j).unwrap() == expected);
+    assert!(i.iter().zip(&j).map(|(&i, &j)| opened.lccp(i, j).unwrap()).eq(expected));
+    assert!(opened.word() == fresh.word() && opened.word().shape() == fresh.word().shape());
+    assert!(opened.records().iter().eq(fresh.records().iter()));
+    let rules = |index: &Index| {
+        (index.rules().format(), index.rules().alphabet(), index.rules().holes().to_vec())
+    };
+    assert_eq!(rules(opened), rules(&fresh));
+}
+
+#[test]
+fn version_1_opens_whole() {
+    assert!((0..SECTIONS).all(|which| !section(VERSION_1, which).is_empty()));
+    let opened = Index::verify(Source::from_bytes("fixture", VERSION_1)).unwrap();
+    let structure = Structure::SynchronizingSet { tau: 384, holes_filled: true };
+    assert_eq!(opened.plan().unwrap().structure(), Some(structure));
+    assert_eq!(opened.lccp(("copies", 0), ("copies", COPY_LEN)), Ok(3200));
+    assert_is_of(&opened, fixture_document(), &[COPY_LEN, 2 * COPY_LEN, 3, 1203, 1206, 269, 5]);
+    let mut resealed = VERSION_1.to_vec();
+    reseal(&mut resealed);
+    assert!(resealed == VERSION_1 && saved(&opened) == VERSION_1);
+}
+
+#[test]
+fn every_kind_of_word_comes_back_from_a_file() {
+    let folder = tempfile::tempdir().unwrap();
+    let repeated = |letters: u32| {
+        (0..3 * letters).map(|at| (at % 1009 > 2).then_some(at % letters * 7)).collect()
+    };
+    let ints = ReadOptions::new().with_format(Format::Ints).with_holes("0,x");
+    for (document, distance) in [
+        (Ok(fixture_document()), COPY_LEN),
+        (Document::from_text(""), 0),
+        (Document::from_sequences([("", ""); 0], Alphabet::Protein), 0),
+        (Document::from_text_with_holes(&"a?β*".repeat(2000), "*é"), 4),
+        (Document::from_bytes(b"a\\x\0\xff".repeat(1000), b"\\\xff"), 5),
+        (Document::from_word(repeated(2000)), 2000),
+        (Document::from_word(repeated(70_000)), 70_000),
+        (lccp::io::read(Source::from_text("7 0 x 7"), &ints), 1),
+    ] {
+        let (document, path) = (document.unwrap(), folder.path().join("index"));
+        let scan = Registry::builtin().backend("scan").unwrap();
+        let (plain, lazy) = (BuildOptions::new(), BuildOptions::new().with_lazy(true));
+        let first = Index::with_options(document.clone(), &plain).unwrap();
+        for other in [
+            Index::with_options(document.clone(), &lazy),
+            Index::new(document.clone(), &*scan, &plain),
+        ] {
+            assert!(saved(&other.unwrap()) == saved(&first));
+        }
+        first.save(&path).unwrap();
+        let opened = Index::read(&path).unwrap();
+        // Saving over a file leaves whoever has it open with the old one.
+        Index::from_text("other").unwrap().save(&path).unwrap();
+        assert_eq!(opened.plan(), first.plan());
+        assert_is_of(&opened, document, &[distance, 1]);
+    }
+    assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
+}
+
+#[test]
+fn an_index_that_the_budget_has_reduced_says_so() {
+    let options = BuildOptions::new().with_budget(Budget::new(0));
+    let opened = open(&saved(&Index::with_options(fixture_document(), &options).unwrap())).unwrap();
+    assert_eq!(opened.plan().unwrap().state(), BuildState::OverBudget);
+    assert_is_of(&opened, fixture_document(), &[COPY_LEN]);
+}
+
+#[test]
+fn a_failed_save_names_its_file() {
+    let (folder, index) = (tempfile::tempdir().unwrap(), Index::from_text("ab").unwrap());
+    for path in [folder.path().join("missing/index"), folder.path().into()] {
+        let error = index.save(&path).unwrap_err();
+        assert!(
+            matches!(&error, Error::Io(cause) if cause.contains(path.to_str().unwrap())),
+            "{error}"
+        );
+    }
+    assert!(matches!(index.write_to(&mut [0; 100][..]), Err(Error::Io(_))));
+}
+
+#[test]
+fn a_file_of_another_length_or_a_later_version_is_refused_by_name() {
+    let (folder, whole) = (tempfile::tempdir().unwrap(), VERSION_1.len());
+    let refusals = |file: &[u8], part: &str| {
+        let path = folder.path().join("saved");
+        fs::write(&path, file).unwrap();
+        for message in
+            [open(file), Index::read(&path)].map(|outcome| outcome.unwrap_err().to_string())
+        {
+            assert!(message.contains("saved: ") && message.contains(part), "{message}");
+        }
+    };
+    for len in (5..HEADER_BYTES + 70).chain([whole / 2, whole - 1]) {
+        refusals(&VERSION_1[..len], &format!("cut off: it has {len} bytes"));
+    }
+    refusals(&[VERSION_1, b"\n"].concat(), "goes on after its end");
+    refusals(&[&VERSION_1[..8], &[2, 0, 0, 0]].concat(), "format version 2");
+}
+
+#[test]
+fn verifying_finds_any_changed_byte() {
+    for at in 0..VERSION_1.len() {
+        let mut file = VERSION_1.to_vec();
+        file[at] ^= 1 << (at % 8);
+        assert!(Index::verify(Source::from_bytes("saved", file)).is_err(), "{at}");
+    }
+}
+
+#[test]
+fn no_content_panics_or_hangs() {
+    let (rng, mut opened) = (&mut Rng::seed_from_u64(1), 0);
+    for round in 0..3000 {
+        let mut file = VERSION_1.to_vec();
+        for _ in 0..1 + round % 3 {
+            let which = rng.random_range(0..=SECTIONS);
+            let range = if which == SECTIONS { 8..HEADER_BYTES } else { section(VERSION_1, which) };
+            let start = if rng.random() { rng.random_range(range.clone()) } else { range.start };
+            let end = range.end.min(start + [1, 1, 4, 8, 10_000][rng.random_range(0..5)]);
+            match rng.random_range(0..4) {
+                0 => rng.fill(&mut file[start..end]),
+                1 => file[start] = file[start].wrapping_add(1),
+                kind => file[start..end].fill([0, 255][kind - 2]),
+            }
+        }
+        reseal(&mut file);
+        let Ok(index) = open(&file) else { continue };
+        [COPY_LEN, 3].into_iter().for_each(|distance| hostile::ask(&index, distance));
+        if round % 8 == 0 {
+            hostile::use_word(&index, round / 8);
+        }
+        opened += 1;
+    }
+    assert!(opened > 1000, "{opened}");
+}
