@@ -4,7 +4,7 @@
 #   benches/figures/measure.sh FOLDER [PART...]
 #
 # It needs a quiet machine with 16 GB, the Debian packages e-mem, g++, libsdsl-dev, mummer, seqkit
-# and time, and the real files in $LCCP_TEST_DATA/data. With no PART it runs them all, in about 50 minutes.
+# and time, and the real files in $LCCP_TEST_DATA/data. With no PART it runs them all, in about an hour.
 # The part `peers` also needs $LCCP_PEERS, a file of subjects that lists alx and LCEW as plug-ins.
 set -euo pipefail
 
@@ -18,7 +18,7 @@ scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 mkdir -p "$results"
 
-cargo build --locked --release -p lccp-cli -p lccp-benches --bin lccp --example auto_plugin
+cargo build --locked --release -p lccp-cli -p lccp-benches --bin lccp --examples
 lccp=${CARGO_TARGET_DIR:-target}/release/lccp
 
 full() {
@@ -96,10 +96,21 @@ commands() {
     done
 }
 
-[ $# -gt 0 ] || set -- peers plugin full real giant sdsl criterion primer commands
+bindings() {
+    python3 -m venv "$scratch/venv"
+    "$scratch/venv/bin/pip" install --quiet ./crates/lccp-python pydivsufsort
+    make -C crates/lccp-c install PREFIX="$scratch"
+    cc -O2 -I"$scratch/include" benches/figures/batch.c "$scratch/lib/liblccp.a" -lm -o "$scratch/batch"
+    for table in python languages saved; do
+        "$scratch/venv/bin/python" -B benches/figures/bindings.py "$lccp" "$data" $table \
+            "${lccp%/*}/examples/batch" "$scratch/batch" >"$results/bindings_$table.tsv"
+    done
+}
+
+[ $# -gt 0 ] || set -- peers plugin full real giant sdsl criterion primer commands bindings
 for part; do
     case $part in
-    peers | plugin | full | real | giant | sdsl | criterion | primer | commands) "$part" ;;
-    *) echo "unknown part '$part': use peers, plugin, full, real, giant, sdsl, criterion, primer or commands" >&2 && exit 2 ;;
+    peers | plugin | full | real | giant | sdsl | criterion | primer | commands | bindings) "$part" ;;
+    *) echo "unknown part '$part': use peers, plugin, full, real, giant, sdsl, criterion, primer, commands or bindings" >&2 && exit 2 ;;
     esac
 done

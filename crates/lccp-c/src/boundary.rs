@@ -6,6 +6,8 @@ use std::{
     panic::{self, AssertUnwindSafe},
     path::Path,
     slice,
+    sync::OnceLock,
+    thread::{self, Thread},
 };
 
 use lccp::Error;
@@ -20,6 +22,13 @@ thread_local! {
 
 pub(crate) fn last_message() -> *const c_char {
     MESSAGE.with(|message| message.as_ptr().cast_const().cast())
+}
+
+/// Rust gives a thread a handle at its first use, and never frees that of C's main thread. Leak
+/// checkers report it, unless a pointer to its start is kept.
+pub(crate) fn keep_thread_handle() {
+    static FIRST: OnceLock<Thread> = OnceLock::new();
+    FIRST.get_or_init(thread::current);
 }
 
 /// Runs `work`, and gives its outcome as an `lccp_status`. No panic leaves it.

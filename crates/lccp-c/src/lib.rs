@@ -18,7 +18,9 @@ use lccp::{
     memory,
 };
 
-use self::boundary::{array, check_array, last_message, needed, path, status, string};
+use self::boundary::{
+    array, check_array, keep_thread_handle, last_message, needed, path, status, string,
+};
 
 /// Where a result goes.
 type Out<'a, T> = Option<&'a mut MaybeUninit<T>>;
@@ -64,6 +66,7 @@ fn build(
 ) -> c_int {
     status(|| {
         let index = needed(index, "index")?.write(None);
+        keep_thread_handle();
         let Resources { threads, memory } = resources.copied().unwrap_or_default();
         let budget = if memory == 0 { Budget::default() } else { Budget::new(memory) };
         let options = BuildOptions::new().with_threads(threads).with_budget(budget);

@@ -1,6 +1,6 @@
 //! Where the records of a word end.
 
-use std::ops::Range;
+use std::{collections::TryReserveError, ops::Range};
 
 /// The ends of records that lie end to end in a word. With no ends, the word is one record.
 #[derive(Clone, Copy, Debug)]
@@ -33,6 +33,50 @@ impl<'a> RecordEnds<'a> {
     #[inline]
     pub fn room(self, position: usize) -> usize {
         self.ends.get(self.record_at(position)).unwrap_or(&self.len) - position
+    }
+}
+
+/// Finds the record at a position in about constant time, with at most 16 bytes per record.
+#[derive(Clone, Debug)]
+pub struct RecordPages {
+    /// The record at the start of each page of `1 << bits` positions.
+    firsts: Vec<usize>,
+    bits: u32,
+}
+
+impl RecordPages {
+    /// The pages of these records; an error if memory runs out.
+    pub fn new(RecordEnds { ends, len }: RecordEnds) -> Result<Self, TryReserveError> {
+        let bits = (len / ends.len().max(1)).max(1).ilog2();
+        let (mut firsts, pages, mut record) = (Vec::new(), (len >> bits) + 2, 0);
+        firsts.try_reserve_exact(pages)?;
+        for start in (0..pages).map(|page| page << bits) {
+            record += ends[record..].iter().take_while(|&&end| end <= start).count();
+            firsts.push(record);
+        }
+        Ok(Self { firsts, bits })
+    }
+
+    /// As [`RecordEnds::record_at`], for the records that these pages are of.
+    #[inline(always)]
+    pub fn record_at(&self, RecordEnds { ends, .. }: RecordEnds, position: usize) -> usize {
+        if ends.len() <= 1 {
+            return ends.iter().filter(|&&end| end <= position).count();
+        }
+        let (first, last) =
+            (self.firsts[position >> self.bits], self.firsts[(position >> self.bits) + 1]);
+        // Most pages hold at most two ends, and those take no branch on the position.
+        if last - first <= 2 {
+            let has_ended =
+                |record| usize::from(ends.get(record).is_some_and(|&end| end <= position));
+            return first + has_ended(first) + has_ended(first + 1);
+        }
+        first + ends[first..last].partition_point(|&end| end <= position)
+    }
+
+    /// The heap bytes held.
+    pub fn heap_bytes(&self) -> usize {
+        size_of_val(&self.firsts[..])
     }
 }
 

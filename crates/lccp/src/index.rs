@@ -70,7 +70,11 @@ impl Index {
             return Self::new(document, &AutoBuilder::default(), options);
         }
         let auto = Arc::new(Auto::new(document.word(), options)?);
-        Ok(Self::of(Queries::plain(document, auto.clone(), options.threads()), Some(auto), options))
+        Ok(Self::of(
+            Queries::plain(document, auto.clone(), options.threads())?,
+            Some(auto),
+            options,
+        ))
     }
 
     fn of(rightward: Queries, auto: Option<Arc<Auto>>, options: &BuildOptions) -> Self {
@@ -253,7 +257,7 @@ impl Index {
 
     /// The word with its records and its rules, as an [`Engine`] takes it.
     pub fn document(&self) -> &Document {
-        &self.0.rightward.sides[0]
+        &self.0.rightward.sides[0].document
     }
 
     /// The number of symbols in all records.

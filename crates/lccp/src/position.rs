@@ -16,46 +16,58 @@ impl Position for usize {}
 impl Position for (usize, usize) {}
 impl Position for (&str, usize) {}
 
+pub(crate) use sealed::Side;
+
 mod sealed {
-    use std::ops::Range;
+    use std::{ops::Range, sync::Arc};
 
     use lccp_core::Error;
     use lccp_io::Document;
-    use lccp_util::records::RecordEnds;
+    use lccp_util::records::{RecordEnds, RecordPages};
+
+    /// A word that positions lie in.
+    pub struct Side {
+        pub(crate) document: Document,
+        pages: RecordPages,
+    }
+
+    impl Side {
+        pub(crate) fn new(document: Document) -> Result<Arc<Self>, Error> {
+            let ends = document.records().ends();
+            let pages = RecordPages::new(RecordEnds::new(ends, document.word().len()));
+            let pages = pages.or(Err(Error::OutOfMemory { bytes: 16 * ends.len() as u64 }))?;
+            Ok(Arc::new(Self { document, pages }))
+        }
+    }
 
     pub trait Locate {
         /// The range of the record in the word, and the position in the word.
-        fn locate(self, document: &Document, is_left: bool)
-        -> Result<(Range<usize>, usize), Error>;
+        fn locate(self, side: &Side, is_left: bool) -> Result<(Range<usize>, usize), Error>;
     }
 
     impl Locate for usize {
         #[inline(always)]
-        fn locate(
-            self,
-            document: &Document,
-            is_left: bool,
-        ) -> Result<(Range<usize>, usize), Error> {
-            let len = document.word().len();
+        fn locate(self, side: &Side, is_left: bool) -> Result<(Range<usize>, usize), Error> {
+            let len = side.document.word().len();
             if self > len {
                 return Err(Error::Position { position: self, len });
             }
-            let records = RecordEnds::new(document.records().ends(), len);
+            let records = RecordEnds::new(side.document.records().ends(), len);
             if is_left && self == 0 {
                 return Ok((0..0, 0));
             }
-            Ok((records.range(records.record_at(self - usize::from(is_left))), self))
+            Ok((records.range(side.pages.record_at(records, self - usize::from(is_left))), self))
         }
     }
 
     impl Locate for (usize, usize) {
         #[inline(always)]
-        fn locate(self, document: &Document, _: bool) -> Result<(Range<usize>, usize), Error> {
-            let ((record, offset), count) = (self, document.records().len());
+        fn locate(self, side: &Side, _: bool) -> Result<(Range<usize>, usize), Error> {
+            let ((record, offset), count) = (self, side.document.records().len());
             if record >= count {
                 return Err(Error::Invalid(format!("there is no record {record} among {count}")));
             }
-            let range = document.records().range(record);
+            let range = side.document.records().range(record);
             if offset > range.len() {
                 return Err(Error::Position { position: offset, len: range.len() });
             }
@@ -65,12 +77,8 @@ mod sealed {
 
     impl Locate for (&str, usize) {
         #[inline]
-        fn locate(
-            self,
-            document: &Document,
-            is_left: bool,
-        ) -> Result<(Range<usize>, usize), Error> {
-            (document.records().find(self.0)?, self.1).locate(document, is_left)
+        fn locate(self, side: &Side, is_left: bool) -> Result<(Range<usize>, usize), Error> {
+            (side.document.records().find(self.0)?, self.1).locate(side, is_left)
         }
     }
 }

@@ -9,7 +9,7 @@ use lccp_core::{
 use lccp_io::{Document, PairList};
 use lccp_util::{records::Layout, threads};
 
-use crate::{DEFAULT_BACKEND, Position, saved};
+use crate::{DEFAULT_BACKEND, Position, position::Side, saved};
 
 /// The queries that a thread takes at a time: few enough to stay in the first cache.
 const CHUNK: usize = 512;
@@ -69,7 +69,7 @@ impl QueryOptions {
 #[derive(Clone)]
 pub struct Queries {
     /// The word of the first position of a pair, and that of the second.
-    pub(crate) sides: [Arc<Document>; 2],
+    pub(crate) sides: [Arc<Side>; 2],
     /// What the backend has indexed.
     word: PartialWord,
     layout: Layout,
@@ -90,29 +90,31 @@ impl Queries {
         backend: &dyn IndexBuilder,
         options: &BuildOptions,
     ) -> Result<Self, Error> {
-        let first = Arc::new(first);
-        let second = second.map_or_else(|| first.clone(), Arc::new);
+        let first = Side::new(first)?;
+        let second = second.map_or_else(|| Ok(first.clone()), Side::new)?;
         Ok(Self::exact([first, second], kind.left, backend, options)?.allowing(kind))
     }
 
     /// Queries with no mismatches and plain letters.
     pub(crate) fn exact(
-        sides: [Arc<Document>; 2],
+        sides: [Arc<Side>; 2],
         left: bool,
         backend: &dyn IndexBuilder,
         options: &BuildOptions,
     ) -> Result<Self, Error> {
-        let words = &[sides[0].word(), sides[1].word()]
+        let words = &[sides[0].document.word(), sides[1].document.word()]
             [..2 - usize::from(Arc::ptr_eq(&sides[0], &sides[1]))];
         let word =
             if let ([word], false) = (words, left) { (*word).clone() } else { join(words, left)? };
         let layout = Layout {
-            second_start: word.len() - sides[1].word().len(),
+            second_start: word.len() - sides[1].document.word().len(),
             reversed_len: left.then_some(word.len()),
         };
         let is_plain = words.len() == 1 && !left && backend.name() == DEFAULT_BACKEND;
-        let saved =
-            is_plain.then(|| saved::open(&sides[0], options.budget())).transpose()?.flatten();
+        let saved = is_plain
+            .then(|| saved::open(&sides[0].document, options.budget()))
+            .transpose()?
+            .flatten();
         let backend = saved.map_or_else(|| backend.build(&word, options).map(Arc::from), Ok)?;
         if backend.len() != word.len() {
             return Err(Error::Backend("the backend has indexed another word".into()));
@@ -121,15 +123,13 @@ impl Queries {
     }
 
     /// Rightward queries in one word, by an index of it.
-    pub(crate) fn plain(document: Document, backend: Arc<dyn LccpIndex>, threads: usize) -> Self {
-        let (word, document) = (document.word().clone(), Arc::new(document));
-        Self {
-            sides: [document.clone(), document],
-            word,
-            layout: Layout::default(),
-            backend,
-            threads,
-        }
+    pub(crate) fn plain(
+        document: Document,
+        backend: Arc<dyn LccpIndex>,
+        threads: usize,
+    ) -> Result<Self, Error> {
+        let (word, side) = (document.word().clone(), Side::new(document)?);
+        Ok(Self { sides: [side.clone(), side], word, layout: Layout::default(), backend, threads })
     }
 
     /// These [exact](Self::exact) queries, with the mismatches and the letters of `kind`.
@@ -203,7 +203,7 @@ impl Queries {
 
     /// What answers a file of pairs, with the threads of the build.
     pub fn pair_list(&self) -> PairList<'_> {
-        let sides = [self.sides[0].records(), self.sides[1].records()];
+        let sides = [self.sides[0].document.records(), self.sides[1].document.records()];
         PairList::laid_out(&*self.backend, sides, self.layout).with_threads(self.threads)
     }
 

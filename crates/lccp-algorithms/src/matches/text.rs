@@ -5,7 +5,7 @@ use std::{iter, ops::Range};
 use lccp_core::{Cell, Error, PartialWord, WordBuilder, memory};
 use lccp_io::Document;
 use lccp_kernels::bits::find;
-use lccp_util::records::RecordEnds;
+use lccp_util::records::{RecordEnds, RecordPages};
 
 use crate::{Strand, letters::complement};
 
@@ -20,9 +20,7 @@ pub(super) struct Text {
     /// The number of the first record of the query's forward strand, and of its reverse strand.
     first_records: [usize; 2],
     ends: Vec<usize>,
-    /// The record at the start of each page of `1 << page_bits` positions.
-    pages: Vec<usize>,
-    page_bits: u32,
+    pages: RecordPages,
 }
 
 /// Letters between holes or the ends of a record.
@@ -57,29 +55,24 @@ impl Text {
             memory::reserve(&mut ends, part.records().len())?;
             ends.extend(part.records().ends().iter().map(|end| start + end));
         }
-        let page_bits = (word.len() / ends.len().max(1)).max(1).ilog2();
-        let mut pages = memory::with_capacity((word.len() >> page_bits) + 2)?;
-        let records = RecordEnds::new(&ends, word.len());
-        pages.extend(
-            (0..(word.len() >> page_bits) + 2).map(|page| records.record_at(page << page_bits)),
-        );
+        let pages = RecordPages::new(RecordEnds::new(&ends, word.len()));
+        let pages = pages.or(Err(Error::OutOfMemory { bytes: 16 * ends.len() as u64 }))?;
         let (target_len, is_repeats) = (target.word().len(), query.is_none());
         let (start, first) = if is_repeats { (0, 0) } else { (target_len, target.records().len()) };
         let (query, first_records) = (start..word.len(), [first, first + last.records().len()]);
-        Ok(Self { word, target_len, query, is_repeats, first_records, ends, pages, page_bits })
+        Ok(Self { word, target_len, query, is_repeats, first_records, ends, pages })
     }
 
     pub(super) fn heap_bytes(&self) -> usize {
-        size_of::<usize>() * (self.ends.len() + self.pages.len())
+        size_of_val(&self.ends[..]) + self.pages.heap_bytes()
     }
 
     /// The number and the range of the record that holds `position`.
     #[inline(always)]
     pub(super) fn record(&self, position: usize) -> (usize, Range<usize>) {
-        let page = position >> self.page_bits;
-        let (first, last) = (self.pages[page], self.pages[page + 1]);
-        let record = first + self.ends[first..last].partition_point(|&end| end <= position);
-        (record, RecordEnds::new(&self.ends, self.word.len()).range(record))
+        let ends = RecordEnds::new(&self.ends, self.word.len());
+        let record = self.pages.record_at(ends, position);
+        (record, ends.range(record))
     }
 
     /// The strand of a record of the query, and its number in its own file.

@@ -22,7 +22,7 @@ fn every_command_gives_what_it_gives_on_the_word() {
         "query WORD --record b --at 0 6 --format fasta --alphabet dna --hole n",
         "stats WORD --memory 1G",
         "table WORD --record b",
-        "search WORD --pattern ACGTACG --both-strands",
+        "search WORD --pattern CGTAAACG --both-strands",
         "matches WORD --min-length 500",
         "runs WORD --min-length 10",
         "prefix-table WORD",

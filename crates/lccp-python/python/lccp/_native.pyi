@@ -4,6 +4,7 @@ from typing import Any, Self, TypeAlias, final, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+from typing_extensions import disjoint_base
 
 _Resources: TypeAlias = tuple[int | None, str | None]
 _Path: TypeAlias = str | PathLike[str]
@@ -13,6 +14,17 @@ _Position: TypeAlias = _Integer | tuple[str, _Integer]
 _Positions: TypeAlias = ArrayLike | tuple[str, ArrayLike]
 _Case: TypeAlias = tuple[list[int], list[tuple[int, int]]]
 
+__all__ = [
+    "Base",
+    "Core",
+    "Kind",
+    "__version__",
+    "judge",
+    "matches",
+    "overlaps",
+    "runs",
+    "search",
+]
 __version__: str
 
 @final
@@ -58,6 +70,7 @@ class Kind:
         answers: NDArray[np.intp],
     ) -> None: ...
 
+@disjoint_base
 class Base:
     def __new__(cls, core: Core) -> Self: ...
     @property
