@@ -275,9 +275,9 @@ impl<R: Rule, V: Visitor> Scan<'_, R, V> {
     fn fill(&mut self, key: u128, open: u32, position: usize) -> Result<(), V::Stop> {
         let (at, rest) = (open.trailing_zeros() as usize, open & (open - 1));
         let (cell, unit) = (self.text[position + at], 1u128 << (8 * size_of::<R::Code>() * at));
-        let key = key - unit * u128::from(cell.into());
+        let key = key - unit * ShortKeys::key_of(cell);
         for &letter in self.seeds.letters.iter().filter(|&&letter| !R::conflict(cell, letter)) {
-            let key = key + unit * u128::from(letter.into());
+            let key = key + unit * ShortKeys::key_of(letter);
             if rest != 0 {
                 self.fill(key, rest, position)?;
                 continue;

@@ -33,6 +33,12 @@ impl<C: Cell> ShortKeys<C> {
         (u128::from(high) << 64 | u128::from(low)) & self.mask
     }
 
+    /// The key of one cell, in the byte order of [`key`](Self::key).
+    #[inline(always)]
+    pub(crate) fn key_of(cell: C) -> u128 {
+        bytemuck::bytes_of(&cell).iter().rev().fold(0, |key, &byte| key << 8 | u128::from(byte))
+    }
+
     #[inline(always)]
     pub(crate) fn hash_of(key: u128) -> u64 {
         mix((key as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15), (key >> 64) as u64)

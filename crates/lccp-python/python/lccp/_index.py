@@ -225,7 +225,9 @@ class Index(_native.Base):
             kind = self._core.kind(*key)
             # A kind with another word holds a copy of both, so only those of the last are kept.
             kept = {
-                old: it for old, it in self._kinds.items() if not core or old[0] is None
+                old: it
+                for old, it in self._kinds.items()
+                if core is None or old[0] is None
             }
             self._kinds = dict(list(kept.items())[-15:]) | {key: kind}
         (first, i), (second, j) = (
