@@ -19,7 +19,15 @@ from typing import Any
 Json = Any
 
 # Crates that promise nothing to users.
-PRIVATE = ["lccp-benches", "lccp-cli", "lccp-compat", "lccp-kernels", "lccp-util"]
+PRIVATE = [
+    "lccp-benches",
+    "lccp-c",
+    "lccp-python",
+    "lccp-cli",
+    "lccp-compat",
+    "lccp-kernels",
+    "lccp-util",
+]
 UNSTABLE = {"Freeze", "UnsafeUnpin", "StructuralPartialEq", "TrivialClone"}
 PRELUDE = re.compile(
     "AsRef|Box|Clone|Copy|Default|(Partial)?(Eq|Ord)|(DoubleEnded|ExactSize|From|Into)?Iterator|"

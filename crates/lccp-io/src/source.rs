@@ -13,6 +13,7 @@ use crate::{
     compression::{self, Compression},
     encoding,
     input::Input,
+    saved,
     warnings::Warnings,
 };
 
@@ -90,7 +91,12 @@ impl Source {
     }
 
     pub(crate) fn text(self) -> Result<Input, Error> {
-        encoding::to_utf8(self.unpacked()?)
+        let mut input = self.unpacked()?;
+        if saved::is_next(&mut input)? {
+            let cause = "this is a saved index, which can only stand for a word";
+            return Err(Error::invalid(cause).in_file(input.name()));
+        }
+        encoding::to_utf8(input)
     }
 
     pub(crate) fn unpacked(self) -> Result<Input, Error> {

@@ -40,6 +40,9 @@ pub(crate) fn judge(
         })
     };
     let judge = Judge::new().with_seed(seed).with_timeout(time(timeout)?).with_max_letter(letter);
+    // Python's greatest size stands for no limit, which the report does not mention.
+    let [length, holes, blocks] = [length, holes, blocks]
+        .map(|most| if most < isize::MAX as usize { most } else { usize::MAX });
     let judge = judge.with_max_len(length).with_max_holes(holes).with_max_blocks(blocks);
     let judge = seconds.map(time).transpose()?.into_iter().fold(judge, Judge::with_time);
     let judge = cases.into_iter().fold(judge, Judge::with_cases);

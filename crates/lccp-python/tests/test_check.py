@@ -25,7 +25,7 @@ class OneSided(Right):
 
 def test_a_right_class_passes():
     report = lccp.check(Right, max_length=40)
-    assert report.cases > 1000 and "Right" in str(report)
+    assert report.cases > 1000 and "Right" in str(report) and "(n ≤ 40)" in str(report)
     assert lccp.check(OneSided, max_length=20, max_holes=0).queries > 1000
     assert lccp.check(lccp.Index, max_length=300, cases=3000).cases >= 3000
 

@@ -75,6 +75,7 @@ fn verify_finds_damage_that_opening_does_not() {
         "cut: the saved index is cut off",
     );
     shell.expect("lccp index --verify word.fa", 2, "not a saved index");
+    shell.expect("lccp query word.fa --pairs word.lccp", 2, "word.lccp: this is a saved index");
     shell.expect("lccp index word.fa", 2, "--output");
     shell.expect("lccp index word.fa --output word.fa", 2, "also an input");
 }
