@@ -135,14 +135,12 @@ impl Index {
     /// # Ok::<(), lccp::Error>(())
     /// ```
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        let outcome =
-            draft::replace(path.as_ref(), |file| self.write_to(file).map_err(io::Error::other));
-        outcome.map_err(|cause| match cause.downcast::<Error>() {
-            Ok(Error::Io(cause)) => {
-                Error::Io(format!("cannot write {}: {cause}", path.as_ref().display()))
-            }
-            Ok(error) => error,
-            Err(cause) => Error::Io(format!("cannot write {}: {cause}", path.as_ref().display())),
+        let path = path.as_ref();
+        let outcome = draft::replace(path, |file| self.write_to(file).map_err(io::Error::other));
+        let failed = |cause: io::Error| Error::Io(cause.to_string());
+        outcome.map_err(|cause| match cause.downcast().unwrap_or_else(failed) {
+            Error::Io(cause) => Error::Io(format!("cannot write {}: {cause}", path.display())),
+            other => other,
         })
     }
 

@@ -76,12 +76,6 @@ pub(super) fn is_mismatch<R: Rule>(cell: R::Code, letter: R::Code) -> bool {
     (letter != R::Code::HOLE) & R::conflict(cell, letter)
 }
 
-pub(super) fn count_holes<C: Cell>(cells: &[C]) -> usize {
-    let in_block =
-        |block: &[C]| block.iter().fold(0u8, |sum, &cell| sum + u8::from(cell == C::HOLE));
-    cells.chunks(TILE).map(|block| usize::from(in_block(block))).sum()
-}
-
 /// The maximal runs of cells that pass `test`, from left to right.
 pub(super) fn runs<C: Cell>(
     cells: &[C],

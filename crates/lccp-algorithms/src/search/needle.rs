@@ -3,10 +3,11 @@
 use std::sync::OnceLock;
 
 use lccp_core::Cell;
+use lccp_kernels::bits::count_holes;
 
 use super::{
     Strand,
-    compare::{MAX_PROBES, TILE, count_holes},
+    compare::{MAX_PROBES, TILE},
 };
 
 pub(super) struct Needle<C> {

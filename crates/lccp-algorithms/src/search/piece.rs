@@ -3,11 +3,12 @@
 use std::{mem, ops::Range};
 
 use lccp_core::{Cell, Error, memory};
+use lccp_kernels::bits::count_holes;
 
 use super::{
     Found, Hit, Search,
     coding::Rule,
-    compare::{self, MAX_PROBES, TILE, count_holes, runs},
+    compare::{self, MAX_PROBES, TILE, runs},
     compiled::Tier,
     needle::Needle,
     panel::Surroundings,

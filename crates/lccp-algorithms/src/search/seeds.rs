@@ -7,13 +7,14 @@
 
 use std::{ops::Range, sync::OnceLock};
 
-use lccp_core::{Cell, Error, memory};
+use lccp_core::{Error, memory};
+use lccp_kernels::bits::count_holes;
 
 use super::{
     SearchOptions,
     choice::{PieceCounts, first_pieces, seed_len},
     coding::Rule,
-    compare::{TILE, count_holes, leading},
+    compare::{TILE, leading},
     crowd::{Crowds, Pieces},
     needle::Needle,
     panel::{Extent, LazyPanel, Panel, Rows, Surroundings},
@@ -240,7 +241,7 @@ impl<R: Rule, V: Visitor> Scan<'_, R, V> {
         let Seeds { len, seeds, letters, extent, of_all, .. } = self.seeds;
         let (window, count) = (&self.text[position..position + len], open.count_ones());
         if let Some(most) = self.options.max_holes.filter(|&most| count as usize > most)
-            && window.iter().filter(|&&cell| cell == R::Code::HOLE).count() > most
+            && count_holes(window) > most
         {
             return Ok(position + 1);
         }
