@@ -112,7 +112,7 @@ def saved(bench: Bench, _: list[str]) -> Iterator[Row]:
         for word, load in [(file, False), (copy, False), (copy, True), (fasta, False)]
     ]
     uniform = np.random.default_rng(1).integers(0, length, (2, PAIRS))
-    found = indexes[-1].matches(min_length=2000)
+    found = indexes[-1].matches(min_length=2000, stop_at_holes="never")
     long = np.random.default_rng(1).choice(found, PAIRS)
     copies = np.array([long["query_start"], long["target_start"]]) + uniform[0] % 500
     for name, pairs in [

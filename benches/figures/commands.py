@@ -18,6 +18,9 @@ from pathlib import Path
 from timing import Bench, Row
 
 ADAPTER = "AGATCGGAAGAGCACACGTCTGAACTCCAGTCA"
+# The tables measure the work on holes, so they turn off the defaults that avoid some of it.
+CROSS_GAPS = "--stop-at-holes never"
+WEAK_HITS = "--min-letters 0"
 
 
 def chromosome(bench: Bench) -> str:
@@ -172,7 +175,7 @@ def repeats(bench: Bench) -> Iterator[Row]:
     ]
     for name, least, length, word in words:
         lines = [
-            f"lccp matches {bench.fasta([word(n)])} --min-length {least}"
+            f"lccp matches {bench.fasta([word(n)])} --min-length {least} {CROSS_GAPS}"
             for n in [length // 10, length]
         ]
         short, long = bench.costs(*lines, rounds=1 if "longer" in name else 3)
@@ -201,7 +204,8 @@ def masked(bench: Bench) -> Iterator[Row]:
     }
     yield ["`lccp runs`", "time", "memory", "runs"]
     for name, cost in zip(
-        lines, bench.costs(*(f"lccp runs {line}" for line in lines.values()))
+        lines,
+        bench.costs(*(f"lccp runs {line} {CROSS_GAPS}" for line in lines.values())),
     ):
         yield [name, *cost.cells()]
 
@@ -240,7 +244,7 @@ def methods(bench: Bench) -> Iterator[Row]:
         for length in lengths:
             patterns = bench.fasta(bench.pieces(genome, count, length))
             lines = (
-                f"lccp search {text} --patterns {patterns} --mismatches {k}"
+                f"lccp search {text} --patterns {patterns} --mismatches {k} {WEAK_HITS}"
                 for text, k in product(texts, [0, 1, 3])
             )
             cells.append(f"{max(map(ratio, lines)):.2f}")
@@ -252,7 +256,7 @@ def twins(bench: Bench) -> Iterator[Row]:
         name: str, hard: tuple[str, str], easy: tuple[str, str], options: str = ""
     ) -> Row:
         lines = [
-            f"lccp search {text} --patterns {file} {options}"
+            f"lccp search {text} --patterns {file} {options} {WEAK_HITS}"
             for text, file in [hard, easy]
         ]
         a, b = bench.costs(*lines)

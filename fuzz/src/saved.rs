@@ -10,7 +10,7 @@ use lccp::{
 };
 use lccp_check::Case;
 
-use self::hostile::{HEADER_BYTES, SECTIONS, open, reseal, section};
+use self::hostile::{header, open, reseal, section, sections};
 
 const VERSION_1: &[u8] = include_bytes!("../../crates/lccp/tests/suite/saved/version-1.lccp");
 
@@ -23,6 +23,8 @@ pub struct Input<'a> {
     is_honest: bool,
     distance: u16,
     backend: Option<u8>,
+    /// Whether the fixture is first saved again in the current version.
+    is_upgraded: bool,
     /// The recipe of a word to save, in place of the fixture.
     word: Option<&'a [u8]>,
 }
@@ -40,11 +42,15 @@ struct Change {
 impl Input<'_> {
     /// Panics on a finding.
     pub fn check(&self) {
-        let whole = self.word.map_or_else(|| VERSION_1.to_vec(), save);
+        let whole = match self.word {
+            Some(recipe) => save(recipe),
+            None if self.is_upgraded => file_of(&open(VERSION_1).unwrap()),
+            None => VERSION_1.to_vec(),
+        };
         let mut file = whole.clone();
         for change in self.changes.iter().flatten() {
-            let range = match usize::from(change.section) % (SECTIONS + 1) {
-                SECTIONS => 0..HEADER_BYTES,
+            let range = match usize::from(change.section) % (sections(&whole) + 1) {
+                which if which == sections(&whole) => header(&whole),
                 which => section(&whole, which),
             };
             let width = 1 << (change.width % 4);
@@ -67,13 +73,19 @@ impl Input<'_> {
     }
 }
 
+fn file_of(index: &Index) -> Vec<u8> {
+    let mut file = Vec::new();
+    index.write_to(&mut file).unwrap();
+    file
+}
+
 /// The file of a word, which must answer by the definition.
 fn save(recipe: &[u8]) -> Vec<u8> {
-    let (case, mut file) = (Case::from_fuzz_bytes(recipe), Vec::new());
+    let case = Case::from_fuzz_bytes(recipe);
     let (symbols, options) =
         (&case.symbols()[..case.symbols().len().min(8000)], BuildOptions::new().with_threads(1));
     let document = Document::from_word(symbols.iter().copied().collect()).unwrap();
-    Index::with_options(document, &options).unwrap().write_to(&mut file).unwrap();
+    let file = file_of(&Index::with_options(document, &options).unwrap());
     let opened = open(&file).unwrap();
     for &(i, j) in case.queries().iter().filter(|(i, j)| *i.max(j) <= symbols.len()).take(200) {
         assert_eq!(opened.lccp(i, j), Ok(crate::lccp(&symbols[i..], &symbols[j..])));

@@ -13,8 +13,8 @@ pub enum Letters {
     /// Letters are ASCII IUPAC codes in either case, and match when their sets of bases meet. `U`
     /// is `T`. The gaps `-` and `.` match themselves, and any other letter of a text only holes.
     Nucleotides,
-    /// Letters are as in [`Nucleotides`](Self::Nucleotides), but match only themselves. The
-    /// complement of `A` is `U` in a pattern that has `U` and no `T`.
+    /// Letters are as in [`Nucleotides`](Self::Nucleotides), but match only themselves. On the
+    /// other strand, `A` pairs with `T` and with `U`, unless the pattern has just one of those two.
     LiteralNucleotides,
     /// Letters are ASCII amino acids in either case. `B` matches `D` and `N`, `Z` matches `E` and
     /// `Q`, and `J` matches `I` and `L`. Other letters, and `* - . ? ~ =`, match themselves.
@@ -100,6 +100,19 @@ pub(crate) const FOREIGN: u8 = 64;
 pub(crate) fn nucleotide(letter: u32) -> Option<(u8, u8, u8)> {
     let letter = u8::try_from(letter).ok()?.to_ascii_uppercase();
     NUCLEOTIDES.into_iter().find(|entry| entry.0 == letter)
+}
+
+/// The code that matches the literal nucleotides `T` and `U`.
+pub(crate) const T_OR_U: u8 = 1 << 2 | 3;
+
+/// The code of a literal nucleotide, in the form of [`amino_acid`]. `T` and `U` share a group.
+pub(crate) fn literal_nucleotide(letter: u32) -> u8 {
+    match nucleotide(letter).map(|entry| entry.0) {
+        Some(b'T') => 1 << 2 | 1,
+        Some(b'U') => 1 << 2 | 2,
+        Some(other) => (other - b'-' + 4) << 2 | 1,
+        None => NO_AMINO_ACID,
+    }
 }
 
 pub(crate) fn complement(letter: u32) -> Option<u8> {

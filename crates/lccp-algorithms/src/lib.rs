@@ -16,7 +16,8 @@
 //!
 //! An [`Engine`] gives the same answers from a word and the builder of any backend. It builds an
 //! index only if that saves time, and it uses convolution where the index is slow. It also finds
-//! [maximal matches](Engine::matches) and [runs](Engine::runs) through holes.
+//! [maximal matches](Engine::matches) and [runs](Engine::runs) through holes. In FASTA and FASTQ,
+//! an [assembly gap](MIN_GAP) ends them by default.
 //!
 //! A [`Searcher`] uses an `Engine` to find many patterns in a text of many records, on one or both
 //! strands. [`Approximate`] adds mismatches and ambiguity codes to the queries of any index.
@@ -25,6 +26,7 @@ mod approximate;
 mod collect;
 mod convolve;
 mod engine;
+mod gaps;
 mod holes;
 mod letters;
 mod matches;
@@ -39,6 +41,7 @@ mod work;
 
 pub use approximate::Approximate;
 pub use engine::{Engine, Method, Progress};
+pub use gaps::{MIN_GAP, has_gap};
 pub use letters::Letters;
 pub use matches::{Cigars, Match, MatchOptions};
 pub use queries::{borders, occurrences, prefix_table, strong_periods, weak_periods};

@@ -25,6 +25,7 @@ impl Engine<'_> {
     /// With [`Method::Auto`] this takes O(*n*) time without holes, and O(*n* √(*n* log *n*)) at
     /// worst, with any index that counts its steps truly.
     pub fn prefix_table(&self, word: &PartialWord) -> Result<Vec<usize>, Error> {
+        word.verify()?;
         self.check_interrupt()?;
         let mut table = memory::zeroed(word.len())?;
         if self.method == Method::Auto && word.shape().holes() == 0 {
@@ -57,6 +58,7 @@ impl Engine<'_> {
     }
 
     fn periods(&self, word: &PartialWord) -> Result<Periods, Error> {
+        word.verify()?;
         self.check_interrupt()?;
         let mut is_period = memory::zeroed(word.len())?;
         let mut settle = |start: usize, answer| is_period[start] = start + answer == word.len();

@@ -91,7 +91,8 @@ impl Searcher {
         let mut batches = iter::from_fn(move || read_batch(&mut reader).transpose());
         let each = |batch: Result<(Vec<u8>, Records), Error>| {
             let (letters, records) = batch?;
-            let text = Text::from_bytes(&letters, &holes);
+            let mut text = Text::from_bytes(&letters, &holes);
+            text.is_sequence = true;
             left_out +=
                 self.stream_batch((text, &records, earlier_records), engine, &gather, &mut take)?;
             earlier_records += records.len();
@@ -115,7 +116,7 @@ impl Searcher {
     ) -> Result<u64, E> {
         document.verify().map_err(Error::from)?;
         self.stream_batch(
-            (Text::new(document.word()), document.records(), 0),
+            (Text::from_document(document), document.records(), 0),
             engine,
             &gather,
             &mut take,

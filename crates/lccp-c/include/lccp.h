@@ -71,10 +71,12 @@ typedef struct lccp_read_options {
 lccp_status lccp_read(const char *path, const lccp_read_options *options, const lccp_resources *resources,
                       lccp_index **index);
 
-/* Saves the word and its index. An older file is replaced in one step, and stays whole on a failure. */
+/* Saves the word and its index. An older index is replaced in one step, and stays whole on a failure.
+ * A file that holds anything else is refused. */
 lccp_status lccp_save(const lccp_index *index, const char *path);
 
-/* Checks every byte of a saved index. */
+/* Checks every byte of a saved index. A query checks only the pages of symbols that it needs, and
+ * returns LCCP_INVALID if one of them is damaged. */
 lccp_status lccp_verify(const char *path);
 
 /* Frees an index that no thread is using. Null is allowed. */

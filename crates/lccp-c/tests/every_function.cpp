@@ -79,6 +79,16 @@ static void options_of_reading() {
     fails(lccp_read("two.fa", &options, nullptr, &index), LCCP_INVALID, "`format` is not UTF-8");
 }
 
+static void a_damaged_symbol_is_an_error() {
+    lccp::Index("ACGTACGTACGT", "N").save("bad.lccp");
+    std::fstream("bad.lccp", std::ios::in | std::ios::out | std::ios::binary).seekp(-7, std::ios::end).put(3);
+    const auto index = lccp::Index::open("bad.lccp");
+    size_t i = 0, j = 4, answer;
+    fails(lccp_query(index.get(), i, j, &answer), LCCP_INVALID, "is damaged");
+    fails(lccp_query_batch(index.get(), &i, &j, 1, &answer), LCCP_INVALID, "is damaged");
+    fails(lccp_save(index.get(), "copy.lccp"), LCCP_INVALID, "is damaged");
+}
+
 static void failures() {
     const lccp::Index word(std::vector<int64_t>{7, -1, 4294967295});
     assert(word.query(0, 1) == 2 && lccp::Index("").query(0, 0) == 0);
@@ -87,6 +97,7 @@ static void failures() {
     throws(LCCP_INVALID, [] { lccp::Index(std::vector<int64_t>{-2}); });
     throws(LCCP_IO, [] { lccp::Index::open("missing"); });
     throws(LCCP_IO, [&] { word.save("missing/word.lccp"); });
+    throws(LCCP_INVALID, [&] { word.save("two.fa"); });
     throws(LCCP_INVALID, [] { lccp::Index::verify("two.fa"); });
 
     size_t positions[] = {0, SIZE_MAX}, answers[2];
@@ -110,5 +121,6 @@ int main() {
     a_long_word_agrees_with_the_definition();
     records_and_warnings();
     options_of_reading();
+    a_damaged_symbol_is_an_error();
     failures();
 }

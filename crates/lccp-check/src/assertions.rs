@@ -5,7 +5,7 @@ use std::{slice, time::Duration};
 use lccp_core::{Budget, Error, LccpIndex, LcpOracle, PartialWord};
 
 use crate::{
-    Case, Judge, Report, Subject,
+    Case, Judge, Report, Subject, Verdict,
     outcome::Outcome,
     problems::Problem,
     test_case::{Effort, TestCase},
@@ -42,12 +42,15 @@ pub fn assert_function<N: TryInto<usize>, I: IntoIterator<Item = N>>(
 /// Runs the fixed part of a [`Judge`]'s cases, and prints what was covered to standard error.
 ///
 /// # Panics
-/// With the shrunk case, if a subject gives a wrong answer or panics; or if it refuses every word.
+/// With the shrunk case, if a subject gives a wrong answer or panics; or if its check is
+/// [incomplete](crate::Status::Incomplete).
 #[track_caller]
 pub fn assert_right(subjects: &[Subject<'_>]) {
     let report = expect_no_finding(Judge::new().check(subjects), 10_000);
-    let all_ran = report.verdicts().iter().all(|verdict| verdict.coverage().longest_word() > 0);
-    assert!(all_ran, "a subject could not be checked on any word\n{report}");
+    if let Some(shortfall) = report.verdicts().iter().find_map(Verdict::shortfall) {
+        let remedy = shortfall.remedy(|option| format!("the judge's {}", option.replace('_', " ")));
+        panic!("the check is incomplete: use a `Judge`, and {remedy}\n{report}");
+    }
     eprint!("{report}");
 }
 
@@ -84,7 +87,8 @@ pub fn fuzz(data: &[u8], subjects: &[Subject<'_>]) {
     let (memory, timeout) = (Budget::new(4 << 20), Duration::from_secs(2));
     let (word, way) = (Case::from_fuzz_bytes(data), data.get(1).map_or(0, |&byte| byte.into()));
     for subject in subjects {
-        let (problem, limits) = (subject.problem(), subject.all_limits());
+        let (problem, limits) =
+            (subject.problem(), subject.all_limits().for_problem(subject.problem()));
         let mut posed = problem.pose(&limits.apply(&word), way as u64).into_iter().cycle();
         let test = posed.nth(way % 8).map(|case| limits.apply(&case));
         let test = test.and_then(|case| TestCase::new(problem, case, Effort::Generated));
@@ -93,7 +97,7 @@ pub fn fuzz(data: &[u8], subjects: &[Subject<'_>]) {
         let Some(mut test) = test else { continue };
         test.only_way = Some(way);
         let outcome = subject.attempt(slice::from_ref(&test), timeout, memory);
-        if !matches!(outcome, Ok(Outcome::Passed(_) | Outcome::Refused(_))) {
+        if !matches!(outcome, Ok(Outcome::Passed { .. } | Outcome::Refused(_))) {
             let judge = Judge::new().with_memory(memory).with_timeout(timeout);
             expect_no_finding(judge.replay(&[test.case], slice::from_ref(subject)), usize::MAX);
         }

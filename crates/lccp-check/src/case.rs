@@ -151,3 +151,19 @@ impl Case {
         self.symbols().iter().copied().collect()
     }
 }
+
+/// Cases that were saved together. A program gets them in one run, since a fault may need them all.
+#[derive(Clone, Debug)]
+pub struct SavedInput {
+    /// The name in reports, such as that of a file.
+    pub name: Option<String>,
+    /// The cases, in order.
+    pub cases: Vec<Case>,
+}
+
+impl SavedInput {
+    pub(crate) fn name_of(&self, at: usize) -> String {
+        let place = self.name.as_ref().map(|name| format!(" of {name}"));
+        format!("case {}{}", at + 1, place.unwrap_or_default())
+    }
+}

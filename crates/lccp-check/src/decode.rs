@@ -2,7 +2,12 @@
 
 use lccp_core::Symbol;
 
-use crate::{Case, Family, Recipe, queries::mixed, random::Random, schedule::SENTINELS};
+use crate::{
+    Case, Family, Recipe,
+    queries::{Pair, mixed},
+    random::Random,
+    schedule::SENTINELS,
+};
 
 impl Case {
     /// The case that `data` describes. Any bytes describe one.
@@ -26,41 +31,45 @@ impl Case {
             252.. => 1 << 15,
         };
         let random = &mut Random::new(bytes.next() as u64, 0);
-        let (mut symbols, mut queries) = (Vec::new(), Vec::new());
-        while bytes.0.len() > 0 && symbols.len() < longest {
-            let (step, len) = (bytes.next(), symbols.len());
-            let count = |bytes: &mut Bytes<'_>| 1 + bytes.amount() % (longest - len);
-            match step % 16 {
-                0..4 => symbols.push(Some(step as u32 / 16 % 4)),
-                4 => symbols.push(None),
-                5 => symbols.push(bytes.symbol()),
-                6 => symbols.resize(len + count(&mut bytes), None),
-                7 => symbols.resize(len + count(&mut bytes), bytes.symbol()),
-                8..11 if len > 0 => {
-                    let source = len - 1 - bytes.amount() % len;
-                    (source..source + count(&mut bytes)).for_each(|at| symbols.push(symbols[at]));
-                    queries.push((source, len));
-                }
-                11 | 12 if len > 0 => symbols[bytes.position(len)] = bytes.symbol(),
-                13 => queries.push((bytes.position(len + 1), bytes.position(len + 1))),
-                _ => {
-                    let recipe = Recipe::new(
-                        Family::ALL[bytes.next() % Family::ALL.len()],
-                        count(&mut bytes),
-                    );
-                    let recipe =
-                        recipe.with_blocks(bytes.amount() / 4).with_block_len(1 + step / 16);
-                    symbols.extend(
-                        recipe.with_seed(bytes.next() as u64).symbols().unwrap_or_default(),
-                    );
-                }
-            }
-        }
-        queries.truncate(64);
+        let (symbols, mut queries) = decode_word(bytes.0.as_slice(), longest);
         let len = symbols.len();
         queries.extend(mixed(&symbols, (len / 16).clamp(2, 24), len + 100, random));
         Self::of(symbols, queries)
     }
+}
+
+/// The word of at most `longest` symbols that the steps in `data` make, and the queries among them.
+pub(crate) fn decode_word(data: &[u8], longest: usize) -> (Vec<Symbol>, Vec<Pair>) {
+    let mut bytes = Bytes(data.iter());
+    let mut symbols = Vec::new();
+    let mut queries = Vec::new();
+    while bytes.0.len() > 0 && symbols.len() < longest {
+        let step = bytes.next();
+        let len = symbols.len();
+        let count = |bytes: &mut Bytes<'_>| 1 + bytes.amount() % (longest - len);
+        match step % 16 {
+            0..4 => symbols.push(Some(step as u32 / 16 % 4)),
+            4 => symbols.push(None),
+            5 => symbols.push(bytes.symbol()),
+            6 => symbols.resize(len + count(&mut bytes), None),
+            7 => symbols.resize(len + count(&mut bytes), bytes.symbol()),
+            8..11 if len > 0 => {
+                let source = len - 1 - bytes.amount() % len;
+                (source..source + count(&mut bytes)).for_each(|at| symbols.push(symbols[at]));
+                queries.push((source, len));
+            }
+            11 | 12 if len > 0 => symbols[bytes.position(len)] = bytes.symbol(),
+            13 => queries.push((bytes.position(len + 1), bytes.position(len + 1))),
+            _ => {
+                let family = Family::ALL[bytes.next() % Family::ALL.len()];
+                let recipe = Recipe::new(family, count(&mut bytes));
+                let recipe = recipe.with_blocks(bytes.amount() / 4).with_block_len(1 + step / 16);
+                symbols.extend(recipe.with_seed(bytes.next() as u64).symbols().unwrap_or_default());
+            }
+        }
+    }
+    queries.truncate(64);
+    (symbols, queries)
 }
 
 /// The bytes that are left, followed by zeros.

@@ -28,8 +28,9 @@
 //! |---|---|
 //! | check in a test | [`assert_index`], [`assert_oracle`], [`assert_function`], [`assert_right`] |
 //! | check in a fuzz target | [`fuzz_index`], [`fuzz_oracle`], [`fuzz_function`], [`fuzz`] |
+//! | decline a case that is outside your preconditions | [`skip`] |
 //! | check a suffix array, range minima, a search and more, or add a problem | [`problems`] |
-//! | choose the time, the seed and the limits, or get a [`Report`] | [`Judge`], [`WordLimits`] |
+//! | choose the time, the seed and the limits, or get a [`Report`] with each [`Status`] | [`Judge`], [`WordLimits`] |
 //! | generate words and queries | [`Recipe`], [`Queries`] |
 //! | talk to other programs | [`protocol`] |
 
@@ -54,11 +55,11 @@ pub use assertions::{
     assert_function, assert_index, assert_oracle, assert_right, fuzz, fuzz_function, fuzz_index,
     fuzz_oracle,
 };
-pub use case::Case;
+pub use case::{Case, SavedInput};
 pub use judge::Judge;
 pub use limits::WordLimits;
 pub use outcome::FaultKind;
 pub use queries::Queries;
-pub use report::{Coverage, Finding, Report, Verdict};
-pub use subject::{Response, Subject, ask_at_once};
+pub use report::{Coverage, Finding, Report, Shortfall, Status, Verdict};
+pub use subject::{Response, STACK_BYTES, Subject, ask_at_once, skip, unless_skipped};
 pub use words::{Family, Recipe};

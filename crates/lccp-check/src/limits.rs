@@ -7,6 +7,7 @@ use lccp_text::Count;
 
 use crate::{
     Case,
+    problems::Problem,
     random::Random,
     test_case::{Size, alphabet, blocks},
 };
@@ -35,6 +36,9 @@ pub struct WordLimits {
     pub max_holes: usize,
     /// The most blocks of holes.
     pub max_blocks: usize,
+    /// The greatest k of `search` and `mismatches`. It limits every parameter of a case, so
+    /// [`for_problem`](Self::for_problem) lifts it for the other problems.
+    pub max_mismatches: usize,
 }
 
 /// What [`WordLimits::fit`] had to change in a word.
@@ -44,6 +48,7 @@ pub(crate) struct Changes {
     pub holes_filled: bool,
     pub letters_renamed: bool,
     pub letters_merged: bool,
+    pub mismatches_lowered: bool,
 }
 
 impl WordLimits {
@@ -55,6 +60,7 @@ impl WordLimits {
         max_len: usize::MAX,
         max_holes: usize::MAX,
         max_blocks: usize::MAX,
+        max_mismatches: usize::MAX,
     };
 
     /// Every generated word is padded to `min_len`, and a group of them is held at once.
@@ -69,6 +75,7 @@ impl WordLimits {
             max_len: self.max_len.min(other.max_len),
             max_holes: self.max_holes.min(other.max_holes),
             max_blocks: self.max_blocks.min(other.max_blocks),
+            max_mismatches: self.max_mismatches.min(other.max_mismatches),
         };
         if both.min_letter > both.max_letter || both.min_len > both.max_len {
             return Err(Error::Invalid(format!("no word satisfies the limits {both}")));
@@ -80,8 +87,17 @@ impl WordLimits {
         Ok(both)
     }
 
+    /// These limits as they apply to the cases of `problem`.
+    #[must_use]
+    pub fn for_problem(self, problem: &dyn Problem) -> Self {
+        match problem.layout().has_mismatches {
+            true => self,
+            false => Self { max_mismatches: usize::MAX, ..self },
+        }
+    }
+
     /// `case` made to fit, with what can be kept of its structure: it is cut or padded, holes are
-    /// filled, and letters are renamed, in their order. The limits must allow some word.
+    /// filled, letters are renamed in their order, and k is lowered. The limits must allow some word.
     pub fn apply(&self, case: &Case) -> Case {
         self.fit_case(case, &mut Random::new(0, 0)).0
     }
@@ -100,7 +116,11 @@ impl WordLimits {
         let missing = self.min_len.saturating_sub(first.len());
         self.pad(missing, &mut symbols, &mut fitted.queries, random);
         fitted.split = case.split.map(|_| first.len() + missing);
-        (fitted.with_symbols(symbols), Changes { shortened, ..changes })
+        for k in fitted.parameters.iter_mut().chain(&mut fitted.query_parameters) {
+            *k = self.max_mismatches.min(*k);
+        }
+        let mismatches_lowered = fitted.parameters != case.parameters;
+        (fitted.with_symbols(symbols), Changes { shortened, mismatches_lowered, ..changes })
     }
 
     /// The first limit that the case passes, in words. The holes of both its words count together.
@@ -109,6 +129,7 @@ impl WordLimits {
         let Size { holes, blocks, .. } = Size::of(symbols);
         let letters = || symbols.iter().flatten().map(|&letter| letter as usize);
         let (min_letter, max_letter) = (self.min_letter as usize, self.max_letter as usize);
+        let parameters = case.parameters.iter().chain(&case.query_parameters);
         let counts = [
             ("length", case.symbols().len(), self.min_len, self.max_len),
             ("second length", case.second().len(), 0, self.max_len),
@@ -116,6 +137,7 @@ impl WordLimits {
             ("number of blocks", blocks, 0, self.max_blocks),
             ("greatest letter", letters().max().unwrap_or(0), 0, max_letter),
             ("least letter", letters().min().unwrap_or(min_letter), min_letter, usize::MAX),
+            ("k", parameters.copied().max().unwrap_or(0), 0, self.max_mismatches),
         ];
         counts.into_iter().find_map(|(name, value, least, most)| {
             let (side, limit) = if value < least { ("under", least) } else { ("over", most) };
@@ -188,6 +210,7 @@ impl fmt::Display for WordLimits {
             ("h", 0, self.max_holes),
             ("μ", 0, self.max_blocks),
             ("letters", self.min_letter as usize, max_letter.map_or(usize::MAX, |l| l as usize)),
+            ("k", 0, self.max_mismatches),
         ];
         let texts = ranges.into_iter().filter_map(|(name, least, most)| match (least, most) {
             (0, usize::MAX) => None,

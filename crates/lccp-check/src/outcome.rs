@@ -6,13 +6,26 @@ use lccp_core::Error;
 
 /// How one attempt at some tests went.
 pub(crate) enum Outcome {
-    Passed(Cost),
+    /// No test failed. The subject has declined those at the indexes `declined`, which rise.
+    Passed {
+        cost: Cost,
+        declined: Vec<usize>,
+    },
     /// The builder declined a word for its size.
     Refused(Error),
     Failed(Fault),
 }
 
 impl Outcome {
+    pub fn passed(cost: Cost) -> Self {
+        Self::Passed { cost, declined: Vec::new() }
+    }
+
+    /// The outcome of a single test that the subject has declined.
+    pub fn declined() -> Self {
+        Self::Passed { cost: Cost::default(), declined: vec![0] }
+    }
+
     pub fn of_error(error: Error) -> Self {
         match error {
             Error::OverBudget { .. } | Error::TooLong { .. } | Error::OutOfMemory { .. } => {
@@ -23,12 +36,19 @@ impl Outcome {
     }
 }
 
-/// What the last test of an attempt took. A program's time all counts as asking.
+/// What the last test of an attempt took in this process.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Cost {
     pub building: Duration,
     pub asking: Duration,
     pub bytes: usize,
+}
+
+/// The time of a whole attempt.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Times {
+    pub wall: Duration,
+    pub cpu: Duration,
 }
 
 /// The way in which a subject failed.
@@ -67,6 +87,8 @@ pub(crate) struct Fault {
     /// The case and the query that failed, where that is known.
     pub case: Option<usize>,
     pub query: Option<usize>,
+    /// The first case that a program left unanswered. Its buffer may have held the output of that case.
+    pub suspect: Option<usize>,
     /// The right output and the given one, where there are no queries.
     pub outputs: Option<Box<[Vec<usize>; 2]>>,
     pub stderr: String,
@@ -74,7 +96,15 @@ pub(crate) struct Fault {
 
 impl Fault {
     pub fn new(kind: FaultKind, message: String) -> Self {
-        Self { kind, message, case: None, query: None, outputs: None, stderr: String::new() }
+        Self {
+            kind,
+            message,
+            case: None,
+            query: None,
+            suspect: None,
+            outputs: None,
+            stderr: String::new(),
+        }
     }
 
     pub fn wrong(call: String, expected: impl fmt::Debug, got: impl fmt::Debug) -> Self {
@@ -82,8 +112,22 @@ impl Fault {
         Self::new(FaultKind::WrongAnswer, message)
     }
 
+    /// Whether it is of the same kind as `other`, and blames the same case and the same answer.
+    pub fn is_like(&self, other: &Self) -> bool {
+        let place = |fault: &Self| {
+            let number = fault.outputs.as_deref().map(|[right, given]| common_prefix(right, given));
+            (fault.kind, fault.case, fault.query, number)
+        };
+        place(self) == place(other)
+    }
+
     /// Whether a large case would excuse it.
     pub fn is_exhaustion(&self) -> bool {
         matches!(self.kind, FaultKind::Hang | FaultKind::OutOfMemory)
     }
+}
+
+/// The number of leading items that are equal.
+pub(crate) fn common_prefix<T: PartialEq>(a: &[T], b: &[T]) -> usize {
+    a.iter().zip(b).take_while(|(a, b)| a == b).count()
 }

@@ -67,7 +67,7 @@ impl fmt::Display for Size {
 }
 
 /// A case, and all that is worked out once for every subject.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct TestCase {
     pub problem: &'static dyn Problem,
     pub case: Case,
@@ -75,6 +75,8 @@ pub(crate) struct TestCase {
     pub expected: Vec<usize>,
     /// Picks one method and one kind of build, for a fuzzer, which has many more cases to try.
     pub only_way: Option<usize>,
+    /// The number of its group in the schedule.
+    pub group: usize,
     word: OnceLock<PartialWord>,
 }
 
@@ -103,7 +105,15 @@ impl TestCase {
             Output::Rows { .. } => size.len.saturating_pow(3) / 8,
             _ => expected.iter().copied().fold(0, usize::saturating_add),
         };
-        Some(Self { problem, case, size, expected, only_way: None, word: OnceLock::new() })
+        Some(Self {
+            problem,
+            case,
+            size,
+            expected,
+            only_way: None,
+            group: 0,
+            word: OnceLock::new(),
+        })
     }
 
     pub fn word(&self) -> &PartialWord {
@@ -115,9 +125,13 @@ impl TestCase {
         self.word().shape().alphabet_size()
     }
 
-    /// The test of positions without its queries of the empty suffix, which only an index is asked;
-    /// `None` if no query is left.
+    /// The test without its queries of the empty suffix, which only an index is asked; `None` if its
+    /// problem has queries and none is left.
     pub fn for_programs(&self) -> Option<Self> {
+        let output = self.problem.layout().output;
+        if !output.has_positions() {
+            return (!output.has_queries() || self.size.queries > 0).then(|| self.clone());
+        }
         let is_kept = |(i, j): (usize, usize)| i.max(j) < self.case.symbols().len();
         let answers = self.case.queries.iter().zip(&self.expected);
         let expected = Vec::from_iter(answers.filter(|(pair, _)| is_kept(**pair)).map(|(_, &a)| a));

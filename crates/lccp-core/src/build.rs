@@ -87,6 +87,7 @@ pub trait IndexBuilder: Send + Sync {
         options: &BuildOptions,
     ) -> Result<Box<dyn LccpIndex>, Error> {
         options.budget().admit(self.peak_bytes(word.shape(), options)?)?;
+        word.verify()?;
         self.construct(word, options)
     }
 
@@ -124,6 +125,7 @@ pub trait OracleBuilder: Send + Sync {
         options: &BuildOptions,
     ) -> Result<Box<dyn LcpOracle>, Error> {
         options.budget().admit(self.peak_bytes(word.shape(), options)?)?;
+        word.verify()?;
         self.construct(word, options)
     }
 

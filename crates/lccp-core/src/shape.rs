@@ -11,7 +11,7 @@ pub struct Shape {
     holes: usize,
     hole_blocks: usize,
     alphabet_size: usize,
-    pub(crate) transits: usize,
+    transits: usize,
 }
 
 impl Shape {
@@ -19,6 +19,12 @@ impl Shape {
     pub fn new(len: usize, holes: usize, hole_blocks: usize, alphabet_size: usize) -> Self {
         let transits = hole_blocks.saturating_mul(2).saturating_add(1).min(len);
         Self { len, holes, hole_blocks, alphabet_size, transits }
+    }
+
+    /// The same with so many transit positions, if the other counts allow them.
+    #[must_use]
+    pub fn with_transits(self, transits: usize) -> Self {
+        Self { transits: transits.min(self.transits), ..self }
     }
 
     /// The number of symbols, *n*.

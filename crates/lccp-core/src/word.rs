@@ -11,8 +11,9 @@ use std::{
 use yoke::Yoke;
 
 use crate::{
-    Cells, Error, Shape, byte_cells,
+    CellCheck, Cells, Error, Shape, byte_cells,
     cell::{Storage, count_holes, next_block},
+    guard::Guard,
     with_cells,
 };
 
@@ -31,6 +32,10 @@ pub type Symbol = Option<u32>;
 /// assert_eq!(word.hole_blocks().collect::<Vec<_>>(), vec![1..3]);
 /// assert_eq!(word.shape().alphabet_size(), 2);
 /// ```
+///
+/// The symbols of a saved word are checked before they are first read, so a damaged symbol is never
+/// returned. A function that returns a `Result` reports the damage as an error. The others, such as
+/// [`symbol`](Self::symbol), panic with the same message unless [`verify`](Self::verify) has passed.
 #[derive(Clone)]
 pub struct PartialWord(Arc<Parts>);
 
@@ -38,54 +43,148 @@ struct Parts {
     /// The cells, with whatever keeps them in memory.
     bytes: Yoke<&'static [u8], Arc<dyn Owner>>,
     cell_bytes: usize,
-    len: usize,
-    /// As they were given. Cells that come from a file may be past them.
+    shape: Shape,
     letters: Vec<u32>,
-    /// They take a pass over the cells, which a few queries on a mapped file should not wait for.
-    counts: OnceLock<Counts>,
+    /// Only a saved word has one.
+    guard: Option<Guard>,
 }
 
 trait Owner: Any + AsRef<[u8]> + Send + Sync + RefUnwindSafe {}
 impl<T: Any + AsRef<[u8]> + Send + Sync + RefUnwindSafe> Owner for T {}
 
-struct Counts {
-    shape: Shape,
-    /// A letter for every cell, if some cells are past the letters that were given.
-    more_letters: Option<Vec<u32>>,
-}
-
-impl PartialWord {
+impl Parts {
+    /// The shape counts no holes yet.
     fn new(cells: Arc<dyn Owner>, letters: Vec<u32>) -> Self {
         let bytes = Yoke::<&[u8], _>::attach_to_cart(cells, |cells| cells.as_ref());
         let cell_bytes = Shape::new(0, 0, 0, letters.len()).cell_bytes();
-        let len = bytes.get().len() / cell_bytes;
-        Self(Arc::new(Parts { bytes, cell_bytes, len, letters, counts: OnceLock::new() }))
+        let shape = Shape::new(bytes.get().len() / cell_bytes, 0, 0, letters.len());
+        Self { bytes, cell_bytes, shape, letters, guard: None }
     }
 
+    #[inline]
+    fn cells(&self) -> Cells<'_> {
+        let bytes = self.bytes.get();
+        match self.cell_bytes {
+            1 => Cells::U8(bytes),
+            2 => Cells::U16(bytemuck::cast_slice(bytes)),
+            _ => Cells::U32(bytemuck::cast_slice(bytes)),
+        }
+    }
+
+    /// Whether the bytes are whole, aligned cells, and enough to hold every letter.
+    fn has_whole_cells(&self) -> bool {
+        let bytes = self.bytes.get();
+        (bytes.len() | bytes.as_ptr().addr()).is_multiple_of(self.cell_bytes)
+            && self.letters.len() <= self.shape.len()
+    }
+
+    fn greatest_cell(&self) -> usize {
+        with_cells!(self, cells => cells.iter().fold(0, |most, &cell| cell.max(most)) as usize)
+    }
+
+    fn counted_shape(&self) -> Shape {
+        let (holes, blocks) = with_cells!(self, cells => count_holes(cells));
+        let holes_at_ends = with_cells!(self, cells => {
+            usize::from(cells.first() == Some(&0)) + usize::from(cells.last() == Some(&0))
+        });
+        Shape::new(self.shape.len(), holes, blocks, self.letters.len())
+            .with_transits(2 * blocks + 1 - holes_at_ends)
+    }
+
+    fn into_counted_word(self) -> PartialWord {
+        PartialWord(Arc::new(Self { shape: self.counted_shape(), ..self }))
+    }
+}
+
+fn misfit() -> Error {
+    Error::Invalid("the cells do not fit the letters".into())
+}
+
+impl PartialWord {
     /// A word whose cells all have a letter.
     pub(crate) fn from_parts(storage: Storage, letters: Vec<u32>) -> Self {
-        let word = Self::new(Arc::new(storage), letters);
-        word.0.counts.get_or_init(|| word.count(None));
-        word
+        Parts::new(Arc::new(storage), letters).into_counted_word()
     }
 
     /// A word whose [cells](Self::cells) lie in `bytes`, such as a mapped file, which are not copied.
     ///
     /// A cell is as wide as the number of `letters` needs, in the byte order of the machine. It is an
-    /// error unless the bytes are whole, aligned cells. Cells of one or two bytes are not read yet,
-    /// and one that is past the letters stands for one more letter `?`. Of four bytes, it is an error.
+    /// error unless the bytes are whole, aligned cells, each of which is a hole or a letter.
     pub fn from_cells(
         bytes: impl AsRef<[u8]> + Send + Sync + RefUnwindSafe + 'static,
         letters: Vec<u32>,
     ) -> Result<Self, Error> {
-        let word = Self::new(Arc::new(bytes), letters);
-        let Parts { ref bytes, cell_bytes, len, ref letters, .. } = *word.0;
-        let is_sound = (bytes.get().len() | bytes.get().as_ptr().addr()) % cell_bytes == 0
-            && letters.len() <= len
-            && (cell_bytes < 4 || word.greatest_cell() <= letters.len());
-        is_sound
-            .then_some(word)
-            .ok_or_else(|| Error::Invalid("the cells do not fit the letters".into()))
+        let parts = Parts::new(Arc::new(bytes), letters);
+        if !parts.has_whole_cells() || parts.greatest_cell() > parts.letters.len() {
+            return Err(misfit());
+        }
+        Ok(parts.into_counted_word())
+    }
+
+    /// As [`from_cells`](Self::from_cells), but no cell is read yet. `shape` is what the file states
+    /// of the word, and `check` is asked about each cell before it is first read.
+    pub fn from_saved_cells(
+        bytes: impl AsRef<[u8]> + Send + Sync + RefUnwindSafe + 'static,
+        letters: Vec<u32>,
+        shape: Shape,
+        check: Arc<dyn CellCheck>,
+    ) -> Result<Self, Error> {
+        let parts = Parts::new(Arc::new(bytes), letters);
+        let fits = shape.len() == parts.shape.len() && shape.alphabet_size() == parts.letters.len();
+        if !parts.has_whole_cells() || !fits {
+            return Err(misfit());
+        }
+        let guard = Some(Guard { cells: check, whole: OnceLock::new() });
+        Ok(Self(Arc::new(Parts { shape, guard, ..parts })))
+    }
+
+    /// The same word without its check. The caller must check the cells on which each result depends.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn unguarded(&self) -> Self {
+        let Parts { ref bytes, cell_bytes, shape, ref letters, guard: Some(_) } = *self.0 else {
+            return self.clone();
+        };
+        let letters = letters.clone();
+        Self(Arc::new(Parts { bytes: bytes.clone(), cell_bytes, shape, letters, guard: None }))
+    }
+
+    /// Checks all symbols of a saved word. Any other word passes. Only the first call reads anything.
+    pub fn verify(&self) -> Result<(), Error> {
+        let Some(Guard { cells, whole }) = &self.0.guard else { return Ok(()) };
+        let outcome = whole.get_or_init(|| {
+            cells.check(0..self.len())?;
+            if self.0.counted_shape() == self.0.shape { Ok(()) } else { Err(cells.contradiction()) }
+        });
+        outcome.clone()
+    }
+
+    /// As [`verify`](Self::verify), for the symbols in `range`.
+    pub fn verify_part(&self, range: Range<usize>) -> Result<(), Error> {
+        let within = range.start.min(self.len())..range.end.min(self.len());
+        self.0.guard.as_ref().map_or(Ok(()), |guard| guard.cells.check(within))
+    }
+
+    #[inline]
+    fn needs_check(&self) -> bool {
+        self.0.guard.as_ref().is_some_and(|guard| !guard.has_passed())
+    }
+
+    #[cold]
+    fn assert_intact(&self) {
+        self.verify().unwrap_or_else(|error| panic!("{error}"));
+    }
+
+    #[cold]
+    fn assert_intact_at(&self, position: usize) {
+        let range = position..position.saturating_add(1);
+        self.verify_part(range).unwrap_or_else(|error| panic!("{error}"));
+    }
+
+    /// The cells, of which the caller reads only those that it has verified.
+    #[inline]
+    pub(crate) fn unchecked_cells(&self) -> Cells<'_> {
+        self.0.cells()
     }
 
     /// The vector of the cells, if they are bytes that no clone shares and no file holds.
@@ -101,32 +200,6 @@ impl PartialWord {
             Some(Storage::U8(cells)) => Ok(cells),
             _ => unreachable!("only the word holds its vector"),
         }
-    }
-
-    fn greatest_cell(&self) -> usize {
-        with_cells!(self, cells => cells.iter().fold(0, |most, &cell| cell.max(most)) as usize)
-    }
-
-    #[inline]
-    fn counts(&self) -> &Counts {
-        self.0.counts.get_or_init(|| {
-            let missing = self.greatest_cell().saturating_sub(self.0.letters.len());
-            self.count(
-                (missing > 0)
-                    .then(|| [self.0.letters.clone(), vec![b'?'.into(); missing]].concat()),
-            )
-        })
-    }
-
-    fn count(&self, more_letters: Option<Vec<u32>>) -> Counts {
-        let (holes, blocks) = with_cells!(self, cells => count_holes(cells));
-        let letters = more_letters.as_ref().unwrap_or(&self.0.letters);
-        let mut shape = Shape::new(self.len(), holes, blocks, letters.len());
-        if let Some(last) = self.len().checked_sub(1) {
-            shape.transits =
-                2 * blocks + 1 - usize::from(self.is_hole(0)) - usize::from(self.is_hole(last));
-        }
-        Counts { shape, more_letters }
     }
 
     /// A word of bytes, in which those in `holes` are holes.
@@ -149,7 +222,7 @@ impl PartialWord {
     /// The number of symbols.
     #[inline]
     pub fn len(&self) -> usize {
-        self.0.len
+        self.0.shape.len()
     }
 
     /// Whether this is the empty word.
@@ -157,29 +230,27 @@ impl PartialWord {
         self.len() == 0
     }
 
-    /// The word's counts. For a word [`from_cells`](Self::from_cells), the first call of this or of
-    /// [`letters`](Self::letters) reads all of it.
+    /// The word's counts. No symbol is read.
     pub fn shape(&self) -> &Shape {
-        &self.counts().shape
+        &self.0.shape
     }
 
     /// The stored symbols. [`with_cells!`] runs one expression on any width.
     #[inline]
     pub fn cells(&self) -> Cells<'_> {
-        let bytes = self.0.bytes.get();
-        match self.0.cell_bytes {
-            1 => Cells::U8(bytes),
-            2 => Cells::U16(bytemuck::cast_slice(bytes)),
-            _ => Cells::U32(bytemuck::cast_slice(bytes)),
+        if self.needs_check() {
+            self.assert_intact();
         }
+        self.unchecked_cells()
     }
 
-    /// The different letters. Cell `c` stands for `letters()[c - 1]`.
+    /// The different letters. Cell `c` stands for `letters()[c - 1]`. No symbol is read.
+    #[inline]
     pub fn letters(&self) -> &[u32] {
-        self.counts().more_letters.as_ref().unwrap_or(&self.0.letters)
+        &self.0.letters
     }
 
-    /// The letter of `cell`, if it has one. Unlike [`letters`](Self::letters), this never reads the word.
+    /// The letter of `cell`, if it has one.
     #[inline]
     pub fn letter(&self, cell: u32) -> Option<u32> {
         self.0.letters.get((cell as usize).wrapping_sub(1)).copied()
@@ -192,7 +263,10 @@ impl PartialWord {
     /// [`is_hole`](Self::is_hole).
     #[inline]
     pub fn cell(&self, position: usize) -> u32 {
-        match self.cells() {
+        if self.needs_check() {
+            self.assert_intact_at(position);
+        }
+        match self.unchecked_cells() {
             Cells::U8(cells) => cells[position].into(),
             Cells::U16(cells) => cells[position].into(),
             Cells::U32(cells) => cells[position],
@@ -243,6 +317,9 @@ impl Eq for PartialWord {}
 impl fmt::Debug for PartialWord {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         const SHOWN: usize = 80;
+        if let Err(error) = self.verify_part(0..SHOWN) {
+            return write!(f, "PartialWord({error})");
+        }
         write!(f, "PartialWord(")?;
         for symbol in self.symbols().take(SHOWN) {
             match symbol.map(|letter| (letter, char::from_u32(letter))) {

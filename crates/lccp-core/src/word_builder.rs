@@ -113,7 +113,8 @@ impl WordBuilder {
         range: Range<usize>,
         rename: impl Fn(u32) -> u32,
     ) -> Result<(), Error> {
-        if let Cells::U8(source) = word.cells() {
+        word.verify_part(range.clone())?;
+        if let Cells::U8(source) = word.unchecked_cells() {
             let source = &source[range.clone()];
             let mut occurs = [source.len() == word.len(); 256];
             if source.len() < word.len() {
@@ -247,7 +248,7 @@ impl PartialWord {
     /// If `range` is not within the word.
     pub fn slice(&self, range: Range<usize>) -> Result<Self, Error> {
         if range == (0..self.len()) {
-            return Ok(self.clone());
+            return self.verify().map(|()| self.clone());
         }
         let mut builder = WordBuilder::new();
         builder.append(self, range)?;

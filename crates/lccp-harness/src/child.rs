@@ -6,7 +6,10 @@ use lccp_check::{WordLimits, problems::Problem};
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
 use crate::{
-    external::{Program, sanitizers},
+    external::{
+        Program,
+        sanitizers::{self, Runtime},
+    },
     fuzz::Target,
     proc,
     results::Role,
@@ -18,9 +21,6 @@ pub const WORKER_ARGUMENT: &str = "lccp-bench-worker";
 
 /// Comes before the reply on standard output, where a backend may have printed too.
 const REPLY_PREFIX: &str = "\nlccp-bench-reply ";
-
-/// The author of a plug-in has no `main` in which to make room for a deep recursion.
-pub(crate) const PLUGIN_STACK_BYTES: u64 = 1 << 30;
 
 /// What a worker is started for.
 #[derive(Serialize, Deserialize)]
@@ -66,22 +66,31 @@ pub(crate) struct PluginFile {
     pub path: PathBuf,
     pub options: String,
     /// The runtime of its sanitizer, if a worker must start with that.
-    pub runtime: Option<String>,
+    pub runtime: Option<Runtime>,
 }
 
 /// Limits on words, as they pass between two processes.
 #[derive(Clone, Copy, Serialize, Deserialize)]
-pub(crate) struct SentLimits([u32; 2], [usize; 4]);
+pub(crate) struct SentLimits([u32; 2], [usize; 5]);
 
 impl SentLimits {
     pub fn new(of: WordLimits) -> Self {
-        Self([of.min_letter, of.max_letter], [of.min_len, of.max_len, of.max_holes, of.max_blocks])
+        Self(
+            [of.min_letter, of.max_letter],
+            [of.min_len, of.max_len, of.max_holes, of.max_blocks, of.max_mismatches],
+        )
     }
 
     pub fn get(self) -> WordLimits {
         let mut limits = WordLimits::NONE;
         [limits.min_letter, limits.max_letter] = self.0;
-        [limits.min_len, limits.max_len, limits.max_holes, limits.max_blocks] = self.1;
+        [
+            limits.min_len,
+            limits.max_len,
+            limits.max_holes,
+            limits.max_blocks,
+            limits.max_mismatches,
+        ] = self.1;
         limits
     }
 }
@@ -124,10 +133,8 @@ impl Task {
         let path = if running.exists() { running } else { env::current_exe()? };
         let program = Program::new(path).arg(WORKER_ARGUMENT).arg(serde_json::to_string(self)?);
         let Some(plugin) = self.plugin() else { return Ok(program) };
-        let variables = sanitizers::environment(plugin.runtime.as_deref()).into_iter();
-        let program =
-            variables.fold(program, |program, (name, value)| program.with_variable(name, value));
-        Ok(program.with_stack(PLUGIN_STACK_BYTES))
+        let variables = sanitizers::environment(plugin.runtime.as_ref())?.into_iter();
+        Ok(variables.fold(program, |program, (name, value)| program.with_variable(name, value)))
     }
 
     /// The plug-in that it loads.

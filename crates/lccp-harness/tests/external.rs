@@ -31,11 +31,20 @@ fn answers_and_timings_go_to_their_cases() {
 }
 
 #[test]
+fn skip_takes_the_place_of_all_answers_of_a_case() {
+    let reply = solve("echo skip; echo 3 '# bytes=4'", &Limits::new(AMPLE));
+    assert_eq!((reply.answers(), reply.declined(), reply.failure()), (&[3][..], &[0][..], None));
+    assert_eq!(solve("echo 1 2 skip", &Limits::new(AMPLE)).declined(), [2]);
+}
+
+#[test]
 fn each_failure_is_told_apart() {
     let failures = [
         ("echo 1 2", Failure::TooFew { expected: 3, got: 2 }),
         ("echo 1 2 3 4", Failure::TooMany { expected: 3, got: 4 }),
         ("echo 1 two 3", Failure::NotANumber("two".into())),
+        ("echo 1 skip 3", Failure::NotANumber("skip".into())),
+        ("echo skip", Failure::TooFew { expected: 1, got: 0 }),
         ("echo 1 -1 3", Failure::NotANumber("-1".into())),
         ("echo 1 2 3; exit 7", Failure::Ended(Ending::Status(7))),
         ("kill -SEGV $$", Failure::Ended(Ending::Signal(11))),

@@ -5,15 +5,15 @@ use std::io::Cursor;
 use lccp_core::PartialWord;
 
 use crate::{
-    Alphabet, Error, Format,
+    Alphabet, Document, Error, Format, Records, Rules,
     compression::Compression,
     error::quoted,
-    input::Input,
+    input::{BOM, Input},
     sequence::{Parser, starts_comment},
 };
 
 /// The letters that a guess rests on.
-const SAMPLE: usize = 64 << 10;
+pub(crate) const SAMPLE: usize = 64 << 10;
 /// The furthest that a guess looks ahead, in bytes.
 const HORIZON: usize = 32 << 20;
 
@@ -35,12 +35,18 @@ fn lines(text: &[u8]) -> impl Iterator<Item = &[u8]> + Clone {
     lines.map(<[u8]>::trim_ascii).filter(|line| !line.is_empty())
 }
 
-pub(crate) fn format(input: &mut Input) -> Result<Format, Error> {
-    let first = look_ahead(input, |start| {
-        let first = lines(start).map(|line| line[0]).find(|&byte| !starts_comment(byte));
+/// The first byte that is neither white space nor part of a comment.
+pub(crate) fn first_mark(input: &mut Input) -> Result<Option<u8>, Error> {
+    look_ahead(input, |start| {
+        let first = lines(start)
+            .filter_map(|line| line.strip_prefix(BOM).unwrap_or(line).first().copied())
+            .find(|&byte| !starts_comment(byte));
         (first, first.is_some())
-    })?;
-    Ok(match first {
+    })
+}
+
+pub(crate) fn format(input: &mut Input) -> Result<Format, Error> {
+    Ok(match first_mark(input)? {
         Some(b'>') => Format::Fasta,
         Some(b'@') => Format::Fastq,
         _ => format_by_ending(&ending(input.name())).unwrap_or(Format::Text),
@@ -88,18 +94,70 @@ impl Composition {
         let (amino, bases) = (count(sample, &telling), count(sample, b"ACGTUN"));
         Self { amino, residues: residues.count(), bases }
     }
+
+    fn is_protein(&self) -> bool {
+        10 * self.amino >= self.residues.max(1)
+    }
 }
 
-/// A warning if letters that are given as nucleotides look like a protein.
-pub(crate) fn doubt_nucleotides(letters: &[u8], holes: &[u8]) -> Option<String> {
-    let Composition { amino, residues, .. } =
-        Composition::of(&letters[..letters.len().min(SAMPLE)], holes);
-    let warning = "this looks like a protein, but is read as nucleotides; say --alphabet protein";
-    (10 * amino >= residues.max(1)).then(|| warning.into())
+/// Whether the letters of one record are clearly not of `alphabet`, but of the other one.
+#[inline]
+pub(crate) fn contradicts(letters: &[u8], alphabet: Alphabet, holes: &[u8]) -> bool {
+    /// So many letters decide nearly every record, with a few vector instructions.
+    const GLANCE: usize = 32;
+    /// No real protein has only the letters of bases for this long.
+    const LEAST_BASES: usize = 50;
+    let are_bases = |letters: &[u8]| {
+        let is_base = |letter| b"ACGTUN".iter().fold(false, |any, &base| any | (base == letter));
+        letters.iter().fold(true, |all, &letter| all & is_base(letter))
+    };
+    let starts_with_bases = letters.first_chunk::<GLANCE>().map(|start| are_bases(start));
+    let sample = &letters[..letters.len().min(SAMPLE)];
+    match alphabet {
+        Alphabet::Dna => {
+            !starts_with_bases.unwrap_or_else(|| are_bases(letters)) && is_protein(sample, holes)
+        }
+        Alphabet::Protein => {
+            starts_with_bases == Some(true) && sample.len() >= LEAST_BASES && are_bases(sample)
+        }
+    }
 }
 
-/// The alphabet of a sequence file, with a warning if that is in doubt.
-pub(crate) fn alphabet(input: &mut Input, format: Format, holes: &[u8]) -> Result<Alphabet, Error> {
+fn is_protein(sample: &[u8], holes: &[u8]) -> bool {
+    let has_any = |[a, b, c]: [u8; 3]| memchr::memchr3(a, b, c, sample).is_some();
+    (has_any(*b"EFI") || has_any(*b"LPQ")) && Composition::of(sample, holes).is_protein()
+}
+
+/// The warning for a record that [`contradicts`] the `alphabet` that was guessed.
+pub(crate) fn doubt_record(name: &str, alphabet: Alphabet) -> String {
+    let (likeness, reading) = match alphabet {
+        Alphabet::Dna => ("a protein", "nucleotides"),
+        Alphabet::Protein => ("nucleotides", "protein"),
+    };
+    format!(
+        "the record {} looks like {likeness}, but the whole input is read as {reading}; move it to \
+         another file, or confirm that with --alphabet {alphabet}",
+        quoted(name)
+    )
+}
+
+/// A warning if one of some records that are given as nucleotides looks like a protein.
+pub(crate) fn doubt_nucleotides(letters: &[u8], records: &Records, holes: &[u8]) -> Option<String> {
+    let (name, _) = records
+        .iter()
+        .find(|(_, range)| contradicts(&letters[range.clone()], Alphabet::Dna, holes))?;
+    Some(format!(
+        "the sequence {} looks like a protein, but is read as nucleotides; say --alphabet protein",
+        quoted(name)
+    ))
+}
+
+/// The alphabet of a sequence file, and whether the guess is sure. If it is not, there is a warning.
+pub(crate) fn alphabet(
+    input: &mut Input,
+    format: Format,
+    holes: &[u8],
+) -> Result<(Alphabet, bool), Error> {
     let mut sample = look_ahead(input, |start| {
         let start = Input::new(String::new(), Box::new(Cursor::new(start.to_vec())));
         let mut parser = Parser::new(start, format, holes);
@@ -114,9 +172,11 @@ pub(crate) fn alphabet(input: &mut Input, format: Format, holes: &[u8]) -> Resul
         (sample, is_sure)
     })?;
     sample.truncate(SAMPLE);
-    let Composition { amino, residues, bases } = Composition::of(&sample, holes);
+    let composition = Composition::of(&sample, holes);
+    let Composition { amino, residues, bases } = composition;
     let named = alphabet_by_ending(&ending(input.name()));
-    let (is_protein, is_dna) = (10 * amino >= residues.max(1), 4 * bases >= 3 * residues);
+    let is_protein = composition.is_protein();
+    let is_dna = 4 * bases >= 3 * residues;
     let (alphabet, is_sure) = match named {
         Some(Alphabet::Protein) if amino > 0 || 10 * bases < 9 * residues => {
             (Alphabet::Protein, true)
@@ -135,7 +195,7 @@ pub(crate) fn alphabet(input: &mut Input, format: Format, holes: &[u8]) -> Resul
              confirm or correct that with --alphabet {alphabet} or --alphabet {other}"
         ));
     }
-    Ok(alphabet)
+    Ok((alphabet, is_sure))
 }
 
 fn count_visible(text: &[u8]) -> usize {
@@ -143,7 +203,7 @@ fn count_visible(text: &[u8]) -> usize {
 }
 
 /// Whether a text in upper case is nearly all bases.
-fn is_dna(text: &[u8]) -> bool {
+pub(crate) fn is_dna(text: &[u8]) -> bool {
     let bases = count(text, b"ACGTU");
     bases > 0 && 20 * (bases + count(text, b"N")) >= 19 * count_visible(text)
 }
@@ -153,14 +213,33 @@ fn has_fasta_record(text: &[u8]) -> bool {
     lines(text).zip(lines(text).skip(1)).any(|(a, b)| a[0] == b'>' && is_sequence(b))
 }
 
+/// Whether a word that a program gives has the ending of a file that we read.
+fn is_file_name(word: &[u8]) -> bool {
+    const ENDINGS: [&str; 4] = ["lccp", "txt", "seq", "2bit"];
+    let name = (word.len() < 4096 && !word.contains(&b'\n')).then(|| str::from_utf8(word));
+    let ending = name.and_then(Result::ok).map(ending).unwrap_or_default();
+    format_by_ending(&ending).is_some() || ENDINGS.contains(&&*ending)
+}
+
+/// An error if a program gives the name of a file in place of a sequence.
+pub(crate) fn refuse_file_name(sequence: &[u8]) -> Result<(), Error> {
+    // An aligned protein can end in `..fa` too.
+    let is_aligned =
+        || memchr::memmem::find(sequence, b"..").is_some() && !sequence.contains(&b'/');
+    if !is_file_name(sequence) || is_aligned() {
+        return Ok(());
+    }
+    Err(Error::invalid(format!(
+        "{} is the name of a file, and not a sequence; to read the file, use `Index::read`",
+        quoted(sequence)
+    )))
+}
+
 /// A warning if a word that a program gives as text or bytes was more likely meant as something else.
 pub(crate) fn doubt_given_word(word: &[u8], holes_are_given: bool) -> Option<String> {
-    const ENDINGS: [&str; 4] = ["lccp", "txt", "seq", "2bit"];
     let start = &word[..word.len().min(SAMPLE)];
-    let name = str::from_utf8(start).ok().filter(|name| name.len() < 4096 && !name.contains('\n'));
-    let ending = name.map(ending).unwrap_or_default();
     let unknown = || start.iter().find(|byte| byte.eq_ignore_ascii_case(&b'N'));
-    Some(if format_by_ending(&ending).is_some() || ENDINGS.contains(&&*ending) {
+    Some(if is_file_name(word) {
         format!(
             "{} looks like the name of a file, but is itself the word; to read the file, use `Index::read`",
             quoted(word)
@@ -185,7 +264,10 @@ pub(crate) fn doubt_text(
     holes_are_given: bool,
 ) -> Result<Option<String>, Error> {
     let start = input.peek(SAMPLE)?;
-    let start = start[..start.len().min(SAMPLE)].to_ascii_uppercase();
+    let start = &start[..start.len().min(SAMPLE)];
+    let has_both_cases =
+        start.iter().any(u8::is_ascii_lowercase) && start.iter().any(u8::is_ascii_uppercase);
+    let start = start.to_ascii_uppercase();
     let visible = count_visible(&start);
     let (is_dna, unknown) = (is_dna(&start), count(&start, b"N"));
     let headerless = |letter, remedy| {
@@ -209,6 +291,10 @@ pub(crate) fn doubt_text(
         headerless("each line end", "a FASTA header")
     } else if is_dna && unknown > 0 && !holes_are_given {
         headerless("N", "--hole N, or a FASTA header")
+    } else if is_dna && has_both_cases {
+        "this looks like DNA but has no header, so it is read as text, where lower case differs \
+         from upper case; add a FASTA header, or say --format text"
+            .into()
     } else if start.contains(&0) {
         "this has zero bytes, as binary data and UTF-16 without a byte order mark have, and is read \
          as text; say --format bytes or --format text, or save it as UTF-8"
@@ -254,4 +340,20 @@ pub(crate) fn doubt_letter(letter: u8, holes: &str) -> String {
         "{reading}; say --hole {quote}{holes}{letter}{quote} to make holes of them, or --hole \
          {holes} to keep them"
     )
+}
+
+/// The warnings about [`likely_holes`] for a saved index, which are those of the file that it was
+/// saved from. They do not read the word.
+pub(crate) fn doubt_saved_letters(document: &Document) -> Vec<String> {
+    let rules = document.rules();
+    let has_default_holes = Rules::new(rules.format(), rules.alphabet(), None)
+        .is_ok_and(|default| default.holes() == rules.holes());
+    if !rules.format().is_sequence() || !has_default_holes {
+        return Vec::new();
+    }
+    let doubt = |letter| {
+        let doubt = doubt_letter(letter, &rules.holes_as_given());
+        format!("{doubt} (for other holes, save the index again from its sequence)")
+    };
+    document.letters_among(likely_holes(rules.alphabet())).into_iter().map(doubt).collect()
 }

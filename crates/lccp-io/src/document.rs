@@ -1,9 +1,9 @@
 //! A word with its records.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
-use lccp_core::{PartialWord, Shape, WordBuilder};
-use lccp_saved::Container;
+use lccp_core::{PartialWord, WordBuilder};
+use lccp_saved::{Container, Pages};
 
 use crate::{
     Alphabet, Error, Format, Records, Rules, detect, error::quoted, repeats::RepeatedNames,
@@ -18,6 +18,8 @@ pub struct Document {
     pub(crate) rules: Rules,
     pub(crate) warnings: Vec<String>,
     pub(crate) saved: Option<Arc<Saved>>,
+    /// Whether it was read from a [`Source`](crate::Source), and not made from the caller's values.
+    pub(crate) was_read: bool,
 }
 
 /// The saved index that a document lies in.
@@ -26,9 +28,8 @@ pub(crate) struct Saved {
     pub(crate) container: Container,
     /// The number of sections before those of the backend.
     pub(crate) own_sections: usize,
-    /// What the file states of the word.
-    pub(crate) shape: Shape,
-    pub(crate) verified: OnceLock<Result<(), Error>>,
+    /// Version 1 has no pages.
+    pub(crate) pages: Option<Arc<Pages>>,
 }
 
 impl Document {
@@ -107,10 +108,13 @@ impl Document {
         }
         for (name, text) in sequences {
             let about = |error: Error| error.about(format!("sequence {}", quoted(name.as_ref())));
+            if records.is_empty() {
+                detect::refuse_file_name(text.as_ref())?;
+            }
             allowed.append(text.as_ref(), &mut letters).map_err(about)?;
             records.push(name.as_ref(), letters.len())?;
         }
-        let protein = detect::doubt_nucleotides(&letters, &rules.hole_bytes());
+        let protein = detect::doubt_nucleotides(&letters, &records, &rules.hole_bytes());
         let mut warnings = match protein.filter(|_| alphabet == Alphabet::Dna) {
             Some(warning) => vec![warning],
             None => Vec::from_iter(
@@ -121,7 +125,14 @@ impl Document {
             ),
         };
         warnings.extend(RepeatedNames::default().check(&records));
-        Ok(Self { word: rules.word(letters)?, records, rules, warnings, saved: None })
+        Ok(Self {
+            word: rules.word(letters)?,
+            records,
+            rules,
+            warnings,
+            saved: None,
+            was_read: false,
+        })
     }
 
     fn of_one_record(word: PartialWord, rules: Rules) -> Result<Self, Error> {
@@ -131,17 +142,13 @@ impl Document {
             rules,
             warnings: Vec::new(),
             saved: None,
+            was_read: false,
         })
     }
 
-    /// Checks the symbols of a saved index against their checksum. Any other document passes.
-    ///
-    /// Opening a saved index checks all but the symbols, since they are most of the file. Whatever
-    /// takes a document and reads its whole word calls this. Only the first call reads anything.
+    /// Checks all symbols of a saved index, as [`PartialWord::verify`] does. Any other document passes.
     pub fn verify(&self) -> Result<(), Error> {
-        let Some(Saved { container, verified, .. }) = self.saved.as_deref() else { return Ok(()) };
-        let named = |cause| Error::refused(cause).in_file(container.name());
-        verified.get_or_init(|| container.check_cells().map_err(named)).clone()
+        self.word.verify().map_err(Error::refused)
     }
 
     /// The records, joined end to end.

@@ -90,6 +90,12 @@ impl Error {
         self
     }
 
+    /// Adds what the user can do.
+    pub(crate) fn advise(mut self, advice: &str) -> Self {
+        self.0.cause = format!("{}; {advice}", self.0.cause);
+        self
+    }
+
     /// Names the line, unless one is named already.
     pub(crate) fn on_line(mut self, line: u64) -> Self {
         self.0.line.get_or_insert(line);

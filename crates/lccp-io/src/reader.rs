@@ -3,7 +3,8 @@
 use std::fmt;
 
 use crate::{
-    Document, Error, Format, ReadOptions, Records, Rules, Source, detect, encoding, foreign,
+    Alphabet, Document, Error, Format, ReadOptions, Records, Rules, Source, detect, encoding,
+    foreign,
     input::Input,
     plain::{self, within},
     records::{self, NAMES_SHOWN, UNNAMED},
@@ -49,9 +50,7 @@ impl WordReader {
         let is_bytes = options.format == Some(Format::Bytes);
         let mut input = if is_bytes { source.bytes() } else { source.unpacked() }?;
         if saved::is_next(&mut input)? {
-            let document = saved::read(input, options)?;
-            let (rules, warnings) = (document.rules.clone(), Vec::new());
-            return Ok(Self { body: Body::Saved(document.into()), rules, warnings, limit: 0 });
+            return Self::of_saved(input, options);
         }
         if !is_bytes {
             input = encoding::to_utf8(input)?;
@@ -63,8 +62,10 @@ impl WordReader {
         let holes = options.holes.as_deref();
         let mut rules =
             Rules::new(format, options.alphabet.filter(|_| format.is_sequence()), holes)?;
+        let mut unconfirmed_alphabet = None;
         if format.is_sequence() && options.alphabet.is_none() {
-            let alphabet = detect::alphabet(&mut input, format, &rules.hole_bytes())?;
+            let (alphabet, is_sure) = detect::alphabet(&mut input, format, &rules.hole_bytes())?;
+            unconfirmed_alphabet = is_sure.then_some(alphabet);
             rules = Rules::new(format, Some(alphabet), holes)?;
         } else if !format.is_sequence() && options.alphabet.is_some() {
             input.warn(format_args!(
@@ -77,6 +78,7 @@ impl WordReader {
         {
             input.warn(doubt);
         }
+        rules.is_format_given = options.format.is_some();
         if format.is_sequence() && input.peek(1)?.is_empty() {
             input.warn("there are no records in it");
         }
@@ -97,6 +99,7 @@ impl WordReader {
                 holes,
                 limit,
                 repeats,
+                unconfirmed_alphabet,
             }))
         } else if let Some(name) = options.record.as_ref().filter(|&name| name != UNNAMED) {
             return Err(
@@ -106,6 +109,23 @@ impl WordReader {
             Body::Plain { input, is_guess: options.format.is_none() }
         };
         Ok(Self { body, rules, warnings, limit })
+    }
+
+    fn of_saved(input: Input, options: &ReadOptions) -> Result<Self, Error> {
+        let name = input.name().to_owned();
+        let listener = input.warnings.clone();
+        let mut document = saved::read(input, options)?;
+        document.rules.is_format_given = options.format.is_some();
+        if options.holes.is_none() {
+            for doubt in detect::doubt_saved_letters(&document) {
+                let warning = format!("{name}: {doubt}");
+                listener.add(warning.clone());
+                document.warnings.push(warning);
+            }
+        }
+        let rules = document.rules.clone();
+        let warnings = document.warnings.clone();
+        Ok(Self { body: Body::Saved(document.into()), rules, warnings, limit: 0 })
     }
 
     /// The format, alphabet and holes.
@@ -150,7 +170,14 @@ impl WordReader {
                 (word, records, input)
             }
         };
-        Ok(Document { word, records, rules, warnings: input.warnings.so_far(), saved: None })
+        Ok(Document {
+            word,
+            records,
+            rules,
+            warnings: input.warnings.so_far(),
+            saved: None,
+            was_read: true,
+        })
     }
 }
 
@@ -168,6 +195,8 @@ pub struct SequenceReader {
     holes: String,
     limit: u64,
     repeats: RepeatedNames,
+    /// The alphabet, if it was guessed from the first records and has had no warning yet.
+    unconfirmed_alphabet: Option<Alphabet>,
 }
 
 /// The search for the one record that is wanted.
@@ -238,6 +267,13 @@ impl SequenceReader {
             self.parser.read_body(letters, |letters| within(letters.len(), self.limit))?;
             while let Some(letter) = self.parser.letters.seen.pop() {
                 self.parser.input.warn(detect::doubt_letter(letter, &self.holes));
+            }
+            let contradicted = |alphabet: &mut Alphabet| {
+                detect::contradicts(&letters[kept..], *alphabet, self.holes.as_bytes())
+            };
+            if let Some(alphabet) = self.unconfirmed_alphabet.take_if(contradicted) {
+                let doubt = detect::doubt_record(&self.name, alphabet);
+                self.parser.input.warn(format_args!("line {}: {doubt}", self.parser.header_line));
             }
             return Ok(Some(&self.name));
         }

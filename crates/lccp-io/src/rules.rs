@@ -21,6 +21,8 @@ pub struct Rules {
     pub(crate) alphabet: Option<Alphabet>,
     holes: Vec<String>,
     hole_letters: Vec<u32>,
+    /// Whether the user has named the format, so that it is not in doubt.
+    pub(crate) is_format_given: bool,
 }
 
 impl Rules {
@@ -65,6 +67,7 @@ impl Rules {
             alphabet,
             holes: holes.into_iter().map(|hole| hole.0).collect(),
             hole_letters,
+            is_format_given: false,
         })
     }
 

@@ -1,13 +1,15 @@
 //! The document of a saved index.
 
-use std::{collections::BTreeSet, sync::Arc};
+use std::{collections::BTreeSet, path::Path, sync::Arc};
 
-use lccp_core::{PartialWord, Shape};
-use lccp_saved::{Container, HEADER_BYTES, Mapping, Origin, Reader, Save, Writer, senseless};
+use lccp_core::Shape;
+use lccp_saved::{
+    Container, HEADER_BYTES, Mapping, Origin, Pages, Reader, Save, Writer, senseless,
+};
 
 use crate::{
-    Alphabet, Document, Error, Format, ReadOptions, Records, Rules, Source, document::Saved,
-    error::quoted, input::Input,
+    Alphabet, Document, Error, FileKind, Format, ReadOptions, Records, Rules, Source,
+    document::Saved, error::quoted, input::Input,
 };
 
 /// In the order of their numbers in the file.
@@ -20,7 +22,8 @@ impl Save for Document {
         let (rules, shape) = (&self.rules, self.word.shape());
         let format = FORMATS.iter().take_while(|&&format| format != rules.format()).count();
         let alphabet = ALPHABETS.iter().take_while(|&&alphabet| alphabet != rules.alphabet).count();
-        to.numbers([format, alphabet, shape.len(), shape.holes(), shape.hole_blocks()]);
+        let counts = [shape.len(), shape.holes(), shape.hole_blocks(), shape.transits()];
+        to.numbers([format, alphabet].into_iter().chain(counts));
         to.text(rules.holes_as_given());
         to.array(self.word.letters());
         self.records.save(to);
@@ -29,8 +32,30 @@ impl Save for Document {
 }
 
 impl Origin for Document {
-    fn saved_index(&self) -> Option<(Reader<'_>, Shape)> {
-        self.saved.as_ref().map(|saved| (saved.container.reader(saved.own_sections), saved.shape))
+    fn saved_index(&self) -> Option<Reader<'_>> {
+        self.saved.as_ref().map(|saved| saved.container.reader(saved.own_sections))
+    }
+
+    fn pages(&self) -> Option<&Arc<Pages>> {
+        self.saved.as_ref()?.pages.as_ref()
+    }
+}
+
+impl Document {
+    /// Returns an error unless the index of this document may replace what is at `path`.
+    ///
+    /// It may replace only a saved index or an empty file. An input without symbols may not replace a
+    /// saved index, since the program that should have written that input has probably failed.
+    pub fn check_replaces(&self, path: &Path) -> Result<(), Error> {
+        FileKind::Index.check_replaces(path)?;
+        if self.was_read && self.word.is_empty() && FileKind::of(path)?.is_some() {
+            return Err(Error::invalid(format!(
+                "cannot write {}: the input is empty, and would replace a saved index; check the \
+                 input, or remove that index first",
+                path.display()
+            )));
+        }
+        Ok(())
     }
 }
 
@@ -43,15 +68,9 @@ pub fn read_verified(source: Source) -> Result<Document, Error> {
         return Err(Error::invalid(cause).in_file(&name));
     }
     let document = read(input, &ReadOptions::new())?;
-    let refused = |cause| Error::refused(cause).in_file(&name);
-    let Saved { container, shape, .. } = document.saved.as_deref().expect("no record was picked");
-    container.check_others().map_err(refused)?;
-    document.verify()?;
-    let counts = |shape: &Shape| (shape.holes(), shape.hole_blocks(), shape.alphabet_size());
-    if counts(shape) != counts(document.word.shape()) {
-        return Err(refused(senseless("cells")));
-    }
-    Ok(document)
+    let Saved { container, .. } = document.saved.as_deref().expect("no record was picked");
+    container.check_others().map_err(|cause| Error::refused(cause).in_file(&name))?;
+    document.verify().map(|()| document)
 }
 
 /// Whether `input` is a saved index. It is an error if it has the name of one, and starts as a file
@@ -83,19 +102,20 @@ pub(crate) fn read(mut input: Input, options: &ReadOptions) -> Result<Document, 
         _ => copy(&mut input, options.limit()),
     };
     let document = mapping.and_then(|mapping| {
-        let (document, shape) =
+        let document =
             Container::new(name.clone(), mapping).and_then(open).map_err(Error::refused)?;
+        let shape = document.word.shape();
         let bytes = (shape.len() * shape.cell_bytes()) as u64;
         if let Some(limit) = options.limit.filter(|&limit| bytes > limit) {
             return Err(Error::over_limit(limit));
         }
-        check_options(&document.rules, options)?;
-        match &options.record {
-            Some(name) => only(document, name),
-            None => Ok(document),
-        }
+        check_options(&document.rules, options).map(|()| document)
     });
-    document.map_err(|error| error.in_file(&name))
+    let document = document.map_err(|error| error.in_file(&name))?;
+    match &options.record {
+        Some(record) => only(document, record, &name),
+        None => Ok(document),
+    }
 }
 
 fn copy(input: &mut Input, limit: u64) -> Result<Mapping, Error> {
@@ -107,10 +127,16 @@ fn copy(input: &mut Input, limit: u64) -> Result<Mapping, Error> {
     Mapping::copy_of(input, whole + 1).map_err(|cause| Error::io(&cause))
 }
 
-/// The document, and what the file states of its word.
-fn open(container: Container) -> Result<(Document, Shape), lccp_core::Error> {
+fn open(container: Container) -> Result<Document, lccp_core::Error> {
     let mut from = container.reader(0);
-    let [format, alphabet, len, holes, blocks] = from.parameters("word parameters")?;
+    let mut parameters = from.numbers("word parameters")?;
+    if container.version() == 1 {
+        // That version does not state the transit positions, which are counted when it is opened.
+        parameters.push(0);
+    }
+    let [format, alphabet, len, holes, blocks, transits] = parameters[..] else {
+        return Err(senseless("word parameters"));
+    };
     let kinds = FORMATS.get(format).zip(ALPHABETS.get(alphabet));
     let kinds = kinds.filter(|(format, alphabet)| format.is_sequence() == alphabet.is_some());
     let Some((&format, &alphabet)) = kinds.filter(|_| blocks <= holes && holes <= len) else {
@@ -130,13 +156,12 @@ fn open(container: Container) -> Result<(Document, Shape), lccp_core::Error> {
     if !letters.iter().all(is_letter) {
         return Err(senseless("letters"));
     }
-    let word = PartialWord::from_cells(container.cells(), letters.to_vec());
-    let word = word.ok().filter(|word| word.len() == len).ok_or_else(|| senseless("cells"))?;
     let records = Records::open(&mut from, len)?;
-    let (own_sections, shape) = (from.taken, Shape::new(len, holes, blocks, letters.len()));
-    let saved =
-        Some(Arc::new(Saved { container, own_sections, shape, verified: Default::default() }));
-    Ok((Document { word, records, rules, warnings: Vec::new(), saved }, shape))
+    let own_sections = from.taken;
+    let shape = Shape::new(len, holes, blocks, letters.len()).with_transits(transits);
+    let (word, pages) = container.word(letters.to_vec(), shape)?;
+    let saved = Some(Arc::new(Saved { container, own_sections, pages }));
+    Ok(Document { word, records, rules, warnings: Vec::new(), saved, was_read: true })
 }
 
 /// An error if the options would have read the word otherwise.
@@ -168,14 +193,15 @@ fn check_options(rules: &Rules, options: &ReadOptions) -> Result<(), Error> {
 }
 
 /// One record as a document. Unless that is all there is, it is a copy and has no index.
-fn only(document: Document, name: &str) -> Result<Document, Error> {
-    let range = document.records.range(document.records.find(name)?);
+fn only(document: Document, name: &str, file: &str) -> Result<Document, Error> {
+    let record = document.records.find(name).map_err(|error| error.in_file(file))?;
     if document.records.len() == 1 {
         return Ok(document);
     }
-    document.verify()?;
-    let (word, mut records) =
-        (document.word.slice(range).map_err(Error::out_of_memory)?, Records::default());
+    let range = document.records.range(record);
+    document.word.verify_part(range.clone()).map_err(Error::refused)?;
+    let word = document.word.slice(range).map_err(|cause| Error::refused(cause).in_file(file))?;
+    let mut records = Records::default();
     records.push(name, word.len())?;
     Ok(Document { word, records, saved: None, ..document })
 }

@@ -118,6 +118,6 @@ impl std::fmt::Debug for RecordIndex<'_> {
     }
 }
 
-fn bounded((a, b): &(Place, Place)) -> (usize, usize, usize) {
+pub(crate) fn bounded((a, b): &(Place, Place)) -> (usize, usize, usize) {
     (a.position, b.position, a.room.min(b.room))
 }

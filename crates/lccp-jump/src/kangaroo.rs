@@ -37,6 +37,7 @@ pub struct Kangaroo<O> {
 impl<O: LcpOracle> Kangaroo<O> {
     /// The index of `word` over `oracle`, which must be of the same word.
     pub fn new(word: &PartialWord, oracle: O) -> Result<Self, Error> {
+        word.verify()?;
         if oracle.len() != word.len() {
             return Err(Error::Invalid("the oracle was built for another word".into()));
         }

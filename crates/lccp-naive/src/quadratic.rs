@@ -16,6 +16,7 @@ pub struct Quadratic {
 impl Quadratic {
     /// Fills the table of `word`, whatever its size. [`QuadraticBuilder`] keeps to a budget.
     pub fn new(word: &PartialWord) -> Result<Self, Error> {
+        word.verify()?;
         word.shape().len_within(MAX_LEN)?;
         let (len, side) = (word.len(), word.len() + 1);
         let mut table: Vec<u32> = memory::zeroed(side * side)?;

@@ -95,6 +95,23 @@ typedef struct lccp_task {
     char error[256];
 } lccp_task;
 
+/* Declines a word that is outside your preconditions. `given` is the lccp_task * of `prepare` or
+ * `build`, or the lccp_case * of a solver, and that function should then return. The value is NULL:
+ *
+ *     if (task->word.size < 2) return lccp_skip(task);
+ *
+ * `lccp check` counts such cases, and `lccp bench` records them as unsupported. */
+#define lccp_skip(given) lccp_skip_((given)->error)
+
+static inline void *lccp_skip_(char *error) {
+    /* This message is reserved. It does not replace a message about the options. */
+    static const char mark[] = "lccp-skip";
+    if (error[0] == '\0') {
+        for (size_t at = 0; at < sizeof mark; at++) error[at] = mark[at];
+    }
+    return NULL;
+}
+
 typedef struct lccp_pair { size_t i, j; } lccp_pair;
 typedef struct lccp_bounded_pair { size_t i, j, limit; } lccp_bounded_pair;
 
@@ -207,6 +224,7 @@ LCCP_EXPORT const char *lccp_solver_describe(lccp_about *about);
  *
  * If Text has data() and size(), as a vector or a string does, it becomes lccp_task.text.
  * An exception that leaves one of them ends the process, and is reported with its text.
+ * To decline a word, call lccp::skip() in `prepare` or in the constructor.
  */
 #define LCCP_PLUGIN(...) LCCP_PLUGIN_C((::lccp::detail::Adapter<__VA_ARGS__>::fill))
 
@@ -243,7 +261,13 @@ class Word {
 
 namespace detail {
 template <class Index> struct Adapter;
+struct Skip {};
 }
+
+#ifdef __cpp_exceptions
+/* Declines the word or the case, as lccp_skip does, and does not return. It throws, so it needs exceptions. */
+[[noreturn]] inline void skip() { throw detail::Skip(); }
+#endif
 
 /* The `key=value,...` of the command line. A bad value is an error, and so is a key that the
  * constructor never asks for. */
@@ -320,6 +344,8 @@ template <class Call> auto guarded(Call call) noexcept -> decltype(call()) {
 #ifdef __cpp_exceptions
     try {
         return call();
+    } catch (Skip) {
+        std::fputs("lccp::skip() cannot decline a single query; call it in the constructor\n", stderr);
     } catch (const std::exception &error) {
         std::fprintf(stderr, "uncaught exception: %s\n", error.what());
     } catch (...) {
@@ -329,6 +355,22 @@ template <class Call> auto guarded(Call call) noexcept -> decltype(call()) {
 #else
     return call();
 #endif
+}
+
+/* A guarded call, within which lccp::skip() declines the task or the case. */
+template <class Given, class Call> void skippable(Given &given, Call call) noexcept {
+    guarded([&] {
+#ifdef __cpp_exceptions
+        try {
+            call();
+        } catch (Skip) {
+            lccp_skip(&given);
+        }
+#else
+        (void)given;
+        call();
+#endif
+    });
 }
 
 /* Of two overloads, the one that takes an int is chosen if it compiles, and else the one that takes
@@ -411,13 +453,16 @@ template <class Index> struct Adapter {
         describe<Index>(plugin->about, 0);
         plugin->about.takes_options = TakesOptions::value;
         plugin->prepare = [](lccp_task *task) noexcept -> void * {
-            Prepared *prepared = guarded([=] { return new Prepared(task->word); });
-            point_to(prepared->input, *task, 0);
+            Prepared *prepared = nullptr;
+            skippable(*task, [&] { prepared = new Prepared(task->word); });
+            if (prepared) point_to(prepared->input, *task, 0);
             return prepared;
         };
         plugin->release = [](void *prepared) noexcept { delete static_cast<Prepared *>(prepared); };
         plugin->build = [](lccp_task *task) noexcept -> void * {
-            return guarded([=] { return build(*task); });
+            Index *index = nullptr;
+            skippable(*task, [&] { index = build(*task); });
+            return index;
         };
         plugin->destroy = [](void *index) noexcept { delete static_cast<Index *>(index); };
         plugin->query = [](void *index, size_t i, size_t j) noexcept -> size_t {
@@ -443,6 +488,8 @@ class Case {
     size_t parameter(size_t number) const { return raw.parameters[number]; }
     void start() { lccp_start(&raw); }
     void put(size_t number) { lccp_put(&raw, number); }
+    /* Declines the case. Unlike lccp::skip() it returns, and needs no exceptions. */
+    void skip() { lccp_skip(&raw); }
 
     /* Stops the clock, and then puts all the numbers of a container. */
     template <class Numbers> void finish(const Numbers &numbers) {
@@ -457,7 +504,7 @@ class Case {
     }
 
     template <class Solve> static void run(Solve solve, lccp_case &raw) {
-        detail::guarded([&] {
+        detail::skippable(raw, [&] {
             Case c(raw);
             c.start();
             solve(c);

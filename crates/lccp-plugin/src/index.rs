@@ -3,7 +3,7 @@
 #![allow(unsafe_code)]
 
 use std::{
-    ffi::{CStr, c_void},
+    ffi::c_void,
     ops::RangeInclusive,
     ptr::{self, NonNull},
     slice,
@@ -68,16 +68,17 @@ impl Input {
 
     /// Builds the index.
     pub fn build(self) -> Result<PluginIndex, Error> {
+        // SAFETY: the task is valid.
+        if let Some(Error::Declined) = Error::written_in(unsafe { &self.task.as_ref().error }) {
+            return Err(Error::Declined);
+        }
         // SAFETY: the task is valid, and the index takes it along.
         let (handle, error) = unsafe {
             let handle = (self.plugin.build)(self.task.as_ptr());
             (handle, self.task.as_ref().error)
         };
         let index = NonNull::new(handle).map(|handle| PluginIndex { handle, input: self });
-        match CStr::from_bytes_until_nul(&error).map_or(&error[..], CStr::to_bytes) {
-            [] => index.ok_or(Error::OutOfMemory),
-            message => Err(Error::Unusable(String::from_utf8_lossy(message).into())),
-        }
+        Error::written_in(&error).map_or(index.ok_or(Error::OutOfMemory), Err)
     }
 }
 

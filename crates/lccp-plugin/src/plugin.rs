@@ -27,11 +27,28 @@ pub enum Error {
     Unusable(String),
     /// The word or the index did not fit in memory.
     OutOfMemory,
+    /// The plug-in has declined the case with `lccp_skip`.
+    Declined,
+}
+
+impl Error {
+    /// The error that a plug-in has written into the field `error` of a task or a case, if any.
+    pub(crate) fn written_in(field: &[u8]) -> Option<Self> {
+        match CStr::from_bytes_until_nul(field).map_or(field, CStr::to_bytes) {
+            [] => None,
+            b"lccp-skip" => Some(Self::Declined),
+            message => Some(Self::Unusable(String::from_utf8_lossy(message).into())),
+        }
+    }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(if let Self::Unusable(why) = self { why } else { "out of memory" })
+        f.write_str(match self {
+            Self::Unusable(why) => why,
+            Self::OutOfMemory => "out of memory",
+            Self::Declined => "it declines this case with `skip`",
+        })
     }
 }
 
@@ -133,9 +150,18 @@ pub(crate) unsafe fn open(path: &Path) -> Result<ManuallyDrop<Library>, Error> {
     library.map(ManuallyDrop::new).map_err(|error| {
         let cause = std::error::Error::source(&error).unwrap_or(&error).to_string();
         let cause = cause.strip_prefix(&format!("{}: ", path.display())).unwrap_or(&cause);
-        let remedy = match cause.contains("undefined symbol") {
-            true => "add the source or the library that defines it",
-            false => "compile it with -shared -fPIC, and with all that it links against",
+        let is_of_sanitizer = |name: &str| {
+            ["__asan_", "__tsan_", "__ubsan_", "__sanitizer_"]
+                .iter()
+                .any(|own| name.starts_with(own))
+        };
+        let remedy = match cause.split_once("undefined symbol: ") {
+            Some((_, name)) if is_of_sanitizer(name) => {
+                "the sanitizer's runtime is of another compiler, so set CLANG to the clang that \
+                 built the plug-in, as in CLANG=clang-19"
+            }
+            Some(_) => "add the source or the library that defines it",
+            None => "compile it with -shared -fPIC, and with all that it links against",
         };
         Error::Unusable(format!("it cannot be loaded: {cause}; {remedy}"))
     })

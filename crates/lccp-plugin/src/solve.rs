@@ -6,7 +6,10 @@ use std::{
     time::Duration,
 };
 
-use lccp_check::{Case, ask_at_once, protocol::Reader};
+use lccp_check::{
+    Case, ask_at_once,
+    protocol::{Reader, SKIP},
+};
 use lccp_core::{Budget, BuildOptions, LccpIndex};
 
 use crate::{Error, Input, Plugin, PluginIndex};
@@ -20,6 +23,10 @@ pub const INCONSISTENT: i32 = 87;
 /// short run, such as a replay, shows a race more surely than the long run that found it.
 const RACING_TIME: Duration = Duration::from_millis(10);
 
+/// The output is flushed before and after a word of this length, so that the judge knows whether a crash
+/// or a hang belongs to it. Flushing after each short word would double the time of a run.
+const FLUSHED_LENGTH: usize = 256;
+
 /// Answers the cases on standard input, and returns the exit status. With `threads`, a build may use so
 /// many, and so many ask its index at once.
 ///
@@ -30,13 +37,21 @@ pub fn solve(plugin: &Plugin, memory: Budget, threads: Option<usize>) -> io::Res
     let options = threads
         .into_iter()
         .fold(BuildOptions::new().with_budget(memory), BuildOptions::with_threads);
+    let mut was_long = false;
     while let Some(case) = reader.next_case()? {
         number = number.saturating_add(1);
+        let is_long = case.symbols().len() >= FLUSHED_LENGTH;
+        if std::mem::replace(&mut was_long, is_long) || is_long {
+            output.flush()?;
+        }
         let race = threads
             .filter(|&threads| threads > 1)
             .map(|threads| (threads, RACING_TIME / number / number));
         match plugin.answer(&case, &options, race) {
-            Ok(answers) => answers.iter().try_for_each(|answer| writeln!(output, "{answer}"))?,
+            Ok(None) => writeln!(output, "{SKIP}")?,
+            Ok(Some(answers)) => {
+                answers.iter().try_for_each(|answer| writeln!(output, "{answer}"))?
+            }
             Err((status, message)) => {
                 eprintln!("\n{message}");
                 return Ok(status);
@@ -61,20 +76,21 @@ pub fn take_stdout() -> io::Result<File> {
 }
 
 impl Plugin {
-    /// Its answers to a case within its limits, on which all its functions agree; or else an exit
-    /// status and a message. A `race` is a number of threads that ask at once, and for how long.
+    /// Its answers to a case within its limits, on which all its functions agree, or `None` if it
+    /// declines the case. The error is an exit status and a message. A `race` is a number of threads that ask at once, and for how long.
     pub fn answer(
         &self,
         case: &Case,
         options: &BuildOptions,
         race: Option<(usize, Duration)>,
-    ) -> Result<Vec<usize>, (i32, String)> {
+    ) -> Result<Option<Vec<usize>>, (i32, String)> {
         let limits = self.about().limits;
         let letters = limits.min_letter..=limits.max_letter;
         match Input::new(self, &case.word(), letters, options).and_then(Input::build) {
-            Ok(index) => {
-                ask_every_way(&index, case.queries(), race).map_err(|why| (INCONSISTENT, why))
-            }
+            Ok(index) => ask_every_way(&index, case.queries(), race)
+                .map(Some)
+                .map_err(|why| (INCONSISTENT, why)),
+            Err(Error::Declined) => Ok(None),
             Err(Error::Unusable(why)) => Err((BAD_OPTIONS, why)),
             Err(error @ Error::OutOfMemory) => Err((1, error.to_string())),
         }

@@ -59,13 +59,13 @@ impl SolverPlugin {
         Ok(Self { about, options, padding, solve })
     }
 
-    /// Its output for a case within its limits, or the message with which it refuses its options.
+    /// Its output for a case within its limits, unless it declines the case or refuses its options.
     pub fn solve(
         &self,
         case: &Case,
         options: &BuildOptions,
         clock: &mut dyn FnMut(Phase),
-    ) -> Result<Vec<usize>, String> {
+    ) -> Result<Vec<usize>, Error> {
         let (layout, (letters, ranks)) = (self.about.problem.layout(), case.ranks());
         let as_bytes = |word: &[Symbol]| {
             let bytes = word.iter().map(|symbol| symbol.unwrap_or(0) as u8);
@@ -108,12 +108,7 @@ impl SolverPlugin {
         unsafe { (self.solve)((&raw mut call).cast()) };
         (call.clock)(Phase::Done);
         call.output.truncate(call.len());
-        match CStr::from_bytes_until_nul(&call.case.error)
-            .map_or(&call.case.error[..], CStr::to_bytes)
-        {
-            [] => Ok(call.output),
-            message => Err(String::from_utf8_lossy(message).into()),
-        }
+        Error::written_in(&call.case.error).map_or(Ok(call.output), Err)
     }
 }
 

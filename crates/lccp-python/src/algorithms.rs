@@ -9,7 +9,7 @@ use lccp::{
     jump::AutoBuilder,
     memory,
 };
-use lccp_text::HoleRows;
+use lccp_text::arguments::Language;
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
 
@@ -17,15 +17,14 @@ use crate::{index::Core, waiting::wait};
 
 type Numbers<'py> = PyResult<Bound<'py, PyArray1<i64>>>;
 
-/// The numbers of the rows, their texts with a line end after each, and the warnings about them.
-type Table<'py> = PyResult<(Bound<'py, PyArray1<i64>>, String, Vec<String>)>;
+/// The numbers of the rows, and their texts with a line end after each.
+type Table<'py> = PyResult<(Bound<'py, PyArray1<i64>>, String)>;
 
 /// Some rows.
 #[derive(Default)]
 struct Rows {
     numbers: Vec<i64>,
     texts: String,
-    holed: HoleRows,
 }
 
 impl From<Vec<i64>> for Rows {
@@ -51,17 +50,12 @@ fn gathered<'py>(
             let bytes = (all.texts.len() + some.texts.len()) as u64;
             all.texts.try_reserve(some.texts.len()).or(Err(Error::OutOfMemory { bytes }))?;
             all.texts += &some.texts;
-            all.holed.merge(some.holed);
             memory::reserve(&mut all.numbers, some.numbers.len())
                 .map(|()| all.numbers.extend(some.numbers))
         })?;
         Ok(all)
     })?;
-    Ok((
-        all.numbers.into_pyarray(py),
-        all.texts,
-        Vec::from_iter(all.holed.note("stop_at_holes=10")),
-    ))
+    Ok((all.numbers.into_pyarray(py), all.texts))
 }
 
 fn rows<T, const N: usize>(items: &[T], row: impl Fn(&T) -> [usize; N]) -> Result<Vec<i64>, Error> {
@@ -75,25 +69,43 @@ fn sign(strand: Strand) -> usize {
     (if strand == Strand::Forward { b'+' } else { b'-' }).into()
 }
 
+fn translated(warnings: Vec<String>) -> Vec<String> {
+    warnings.iter().map(|warning| Language::Python.translate(warning, "")).collect()
+}
+
+/// The warnings about letters that end an answer, for a call that has `iupac` or has not.
+#[pyfunction]
+pub(crate) fn letter_warnings(core: &Core, has_iupac: bool) -> Vec<String> {
+    let document = core.index.document();
+    translated(match has_iupac {
+        true => document.warnings_with(document, false),
+        false => document.letter_warnings(),
+    })
+}
+
+/// The hits, and the warnings about the patterns.
 #[pyfunction]
 pub(crate) fn search<'py>(
     py: Python<'py>,
     core: &Core,
     patterns: Vec<Vec<u8>>,
-    counts: (usize, usize, usize),
+    counts: (usize, Option<usize>, Option<usize>),
     flags: (bool, bool, bool),
-) -> Numbers<'py> {
+) -> PyResult<(Bound<'py, PyArray1<i64>>, Vec<String>)> {
     let ((mismatches, max_holes, min_letters), (both_strands, in_holes, literal)) = (counts, flags);
-    gathered(py, core, move |index, engine, take| {
+    let (numbers, warnings) = gathered(py, core, move |index, engine, take| {
         let options = SearchOptions::new()
             .with_letters(Letters::of(index.rules().alphabet(), literal))
             .with_mismatches(mismatches)
-            .with_max_holes(max_holes)
-            .with_min_letters(min_letters)
             .with_both_strands(both_strands)
             .with_skip_in_holes(!in_holes);
+        let options = max_holes.into_iter().fold(options, SearchOptions::with_max_holes);
+        let options = min_letters.into_iter().fold(options, SearchOptions::with_min_letters);
         let patterns = patterns.iter().map(|pattern| index.rules().parse(pattern));
-        let searcher = Searcher::new(&patterns.collect::<Result<Vec<_>, _>>()?, &options)?;
+        let patterns = patterns.collect::<Result<Vec<_>, _>>()?;
+        let searcher = Searcher::new(&patterns, &options)?;
+        let texts = index.document().pattern_warnings(&patterns).join("\n");
+        take(Rows { texts, ..Rows::default() })?;
         let gather = |numbers: &mut Vec<i64>, _: &str, hits: &[Hit]| {
             let more = rows(hits, |hit| {
                 let range = hit.range();
@@ -112,8 +124,8 @@ pub(crate) fn search<'py>(
         searcher
             .stream_document(index.document(), engine, gather, |numbers| take(numbers.into()))
             .map(drop)
-    })
-    .map(|(numbers, ..)| numbers)
+    })?;
+    Ok((numbers, translated(warnings.lines().map(String::from).collect())))
 }
 
 #[pyfunction]
@@ -123,13 +135,13 @@ pub(crate) fn matches<'py>(
     query: Option<&Core>,
     min_length: usize,
     seed_length: Option<usize>,
-    stop_at_holes: usize,
+    stop_at_holes: Option<usize>,
     flags: (bool, bool, bool, bool),
 ) -> Table<'py> {
     let (query, (both_strands, unique, iupac, cigar)) =
         (query.map(|query| query.index.clone()), flags);
-    let options = MatchOptions::new(min_length).with_both_strands(both_strands);
-    let options = options.with_stop_at_holes(stop_at_holes).with_unique(unique);
+    let options = MatchOptions::new(min_length).with_both_strands(both_strands).with_unique(unique);
+    let options = stop_at_holes.into_iter().fold(options, MatchOptions::with_stop_at_holes);
     let options = seed_length.into_iter().fold(options, MatchOptions::with_seed_length);
     gathered(py, core, move |index, engine, take| {
         let (target, query) = (index.document(), query.as_ref().map(Index::document));
@@ -151,10 +163,8 @@ pub(crate) fn matches<'py>(
                     found.letters(),
                 ]
             })?);
-            for found in &found {
-                some.holed
-                    .add(found.query_range().len(), found.query_range().len() - found.letters());
-                if let Some(cigars) = &cigars {
+            if let Some(cigars) = &cigars {
+                for found in &found {
                     cigars.append(found, &mut some.texts);
                     some.texts.push('\n');
                 }
@@ -172,21 +182,20 @@ pub(crate) fn runs<'py>(
     periods: (usize, usize),
     lengths: (usize, usize),
     min_copies: Vec<usize>,
-    stop_at_holes: usize,
+    stop_at_holes: Option<usize>,
     has_details: bool,
 ) -> Table<'py> {
     let options = (RunOptions::new().with_min_period(periods.0).with_max_period(periods.1))
         .with_min_length(lengths.0)
         .with_max_length(lengths.1)
-        .with_min_copies(&min_copies)
-        .with_stop_at_holes(stop_at_holes);
+        .with_min_copies(&min_copies);
+    let options = stop_at_holes.into_iter().fold(options, RunOptions::with_stop_at_holes);
     gathered(py, core, move |index, engine, take| {
         let motifs = Motifs::new(index.document())?;
         let gather = |runs: Vec<Run>| {
             let (mut some, mut details) =
                 (Rows::from(memory::with_capacity(6 * runs.len())?), RunDetails::default());
             for run in &runs {
-                some.holed.add(run.range().len(), motifs.holes(run));
                 some.numbers.extend(
                     [run.record(), run.range().start, run.range().end, run.period()]
                         .map(|n| n as i64),
@@ -222,5 +231,5 @@ pub(crate) fn overlaps<'py>(
         };
         take(lengths?.into_iter().map(|length| length as i64).collect::<Vec<_>>().into())
     })
-    .map(|(numbers, ..)| numbers)
+    .map(|(numbers, _)| numbers)
 }

@@ -2,20 +2,78 @@
 
 use std::{sync::OnceLock, time::Duration};
 
-use lccp::Error;
+use lccp::{Budget, Error};
 use lccp_check::{
-    Case, FaultKind, Judge, Response, Subject,
+    Case, FaultKind, Judge, Response, Subject, WordLimits,
     problems::{self, Output, Problem},
 };
 use pyo3::{IntoPyObjectExt, exceptions::PyValueError, prelude::*, types::PyTuple};
 
 use crate::errors::raised;
 
-/// The greatest letter, length, holes and blocks.
-type Limits = (u32, usize, usize, usize);
+/// The attributes of `_check.Settings`. `None` stands for the default, or for no limit.
+#[derive(FromPyObject)]
+pub(crate) struct Settings {
+    seed: u64,
+    seconds: Option<f64>,
+    cases: Option<usize>,
+    timeout: f64,
+    memory: Option<String>,
+    min_letter: Option<u32>,
+    max_letter: Option<u32>,
+    min_length: Option<usize>,
+    max_length: Option<usize>,
+    max_holes: Option<usize>,
+    max_blocks: Option<usize>,
+    max_mismatches: Option<usize>,
+}
 
-/// The report, the cases and the queries that were right, and the cases of a finding with their text.
-type Outcome = (String, usize, usize, Option<(Vec<Py<PyTuple>>, String)>);
+impl Settings {
+    fn judge(&self) -> PyResult<Judge> {
+        let time = |seconds| {
+            let time = Duration::try_from_secs_f64(seconds).ok().filter(|time| !time.is_zero());
+            time.ok_or_else(|| {
+                PyValueError::new_err(format!("{seconds} is not a positive number of seconds"))
+            })
+        };
+        let mut limits = WordLimits::NONE;
+        limits.min_letter = self.min_letter.unwrap_or(limits.min_letter);
+        limits.max_letter = self.max_letter.unwrap_or(limits.max_letter);
+        limits.min_len = self.min_length.unwrap_or(limits.min_len);
+        limits.max_len = self.max_length.unwrap_or(limits.max_len);
+        limits.max_holes = self.max_holes.unwrap_or(limits.max_holes);
+        limits.max_blocks = self.max_blocks.unwrap_or(limits.max_blocks);
+        limits.max_mismatches = self.max_mismatches.unwrap_or(limits.max_mismatches);
+        let memory =
+            self.memory.as_deref().map(str::parse::<Budget>).transpose().map_err(raised)?;
+
+        let judge = Judge::new().with_seed(self.seed).with_timeout(time(self.timeout)?);
+        let judge = memory.into_iter().fold(judge.with_limits(limits), Judge::with_memory);
+        let judge = self.seconds.map(time).transpose()?.into_iter().fold(judge, Judge::with_time);
+        Ok(self.cases.into_iter().fold(judge, Judge::with_cases))
+    }
+}
+
+/// What `run` returns.
+#[derive(FromPyObject)]
+enum Reply {
+    /// The answers, and the indexes of the declined cases.
+    Answers(Vec<usize>, Vec<usize>),
+    /// The kind of the failure, its message, and the number of finished cases.
+    Failure(String, String, usize),
+}
+
+/// A verdict, which Python gets as a dictionary.
+#[derive(IntoPyObject)]
+pub(crate) struct Outcome {
+    verdict: &'static str,
+    text: String,
+    cases: usize,
+    queries: usize,
+    declined: usize,
+    failing_cases: Vec<Py<PyTuple>>,
+    protocol: String,
+}
 
 /// The parts that a case has: its words with -1 for a hole, its suffix array, its parameters, its queries.
 fn plain(py: Python<'_>, problem: &dyn Problem, cases: &[Case]) -> PyResult<Vec<Py<PyTuple>>> {
@@ -53,49 +111,39 @@ pub(crate) fn layout(problem: &str) -> PyResult<(bool, Option<usize>)> {
     Ok((output.has_queries(), matches!(output, Output::Rows { .. }).then(|| output.width())))
 }
 
-/// `run` takes cases and seconds. It gives their answers, or the kind of a failure and a message.
+/// `run` takes cases, seconds and bytes, and gives a [`Reply`].
 #[pyfunction]
 pub(crate) fn judge(
     py: Python<'_>,
     name: String,
     problem: &str,
     run: Py<PyAny>,
-    effort: (u64, Option<f64>, Option<usize>, f64),
-    limits: Limits,
+    settings: Settings,
 ) -> PyResult<Outcome> {
-    let ((seed, seconds, cases, timeout), (letter, length, holes, blocks)) = (effort, limits);
-    let time = |seconds| {
-        let time = Duration::try_from_secs_f64(seconds).ok().filter(|time| !time.is_zero());
-        time.ok_or_else(|| {
-            PyValueError::new_err(format!("{seconds} is not a positive number of seconds"))
-        })
-    };
-    let judge = Judge::new().with_seed(seed).with_timeout(time(timeout)?).with_max_letter(letter);
-    // Python's greatest size stands for no limit, which the report does not mention.
-    let [length, holes, blocks] = [length, holes, blocks]
-        .map(|most| if most < isize::MAX as usize { most } else { usize::MAX });
-    let judge = judge.with_max_len(length).with_max_holes(holes).with_max_blocks(blocks);
-    let judge = seconds.map(time).transpose()?.into_iter().fold(judge, Judge::with_time);
-    let judge = cases.into_iter().fold(judge, Judge::with_cases);
-
+    let judge = settings.judge()?;
     let problem = named(problem)?;
     let interruption = OnceLock::new();
-    let ask = |py: Python<'_>, cases: &[Case], timeout: Duration| -> PyResult<_> {
+    let ask = |py: Python<'_>, cases: &[Case], timeout: Duration, memory: Budget| {
         let start = cpu_time::ThreadTime::try_now()?;
-        let outcome = run.call1(py, (plain(py, problem, cases)?, timeout.as_secs_f64()))?;
-        let Ok((kind, message)) = outcome.extract::<(String, String)>(py) else {
-            return Ok(Response::answers(outcome.extract(py)?).with_cpu_time(start.try_elapsed()?));
+        let arguments = (plain(py, problem, cases)?, timeout.as_secs_f64(), memory.bytes());
+        let response = match run.call1(py, arguments)?.extract(py)? {
+            Reply::Answers(answers, declined) => Response::answers(answers)
+                .with_declined(declined)
+                .with_cpu_time(start.try_elapsed()?),
+            Reply::Failure(kind, message, finished) => {
+                let kind = match &*kind {
+                    "hang" => FaultKind::Hang,
+                    "memory" => FaultKind::OutOfMemory,
+                    _ => FaultKind::Crash,
+                };
+                Response::failure(kind, message).with_finished_cases(finished)
+            }
         };
-        let kind = match &*kind {
-            "hang" => FaultKind::Hang,
-            "memory" => FaultKind::OutOfMemory,
-            _ => FaultKind::Crash,
-        };
-        Ok(Response::failure(kind, message))
+        PyResult::Ok(response)
     };
     let report = py.detach(|| {
-        judge.check(&[Subject::program(name, |cases, timeout, _| {
-            Python::attach(|py| ask(py, cases, timeout)).map_err(|error| {
+        judge.check(&[Subject::program(name, |cases, timeout, memory| {
+            Python::attach(|py| ask(py, cases, timeout, memory)).map_err(|error| {
                 _ = interruption.set(error);
                 Error::Backend("interrupted".into())
             })
@@ -105,10 +153,22 @@ pub(crate) fn judge(
     interruption.into_inner().map_or(Ok(()), Err)?;
     let report = report.map_err(raised)?;
     let verdict = &report.verdicts()[0];
-    let text = verdict.finding().map_or_else(|| report.to_string(), ToString::to_string);
-    let finding = verdict
-        .finding()
-        .map(|finding| PyResult::Ok((plain(py, problem, finding.cases())?, finding.to_protocol())));
-    let finding = finding.transpose()?;
-    Ok((text, verdict.coverage().cases(), verdict.coverage().queries(), finding))
+    let finding = verdict.finding();
+    let (word, text) = match (finding, verdict.shortfall()) {
+        (Some(finding), _) => ("failed", finding.to_string()),
+        (_, Some(shortfall)) => {
+            let remedy = shortfall.remedy(|option| format!("`{option}`"));
+            ("incomplete", format!("the check is incomplete: {remedy}\n{report}"))
+        }
+        _ => (if report.is_ok() { "ok" } else { "incomplete" }, report.to_string()),
+    };
+    Ok(Outcome {
+        verdict: word,
+        text,
+        cases: verdict.coverage().cases(),
+        queries: verdict.coverage().queries(),
+        declined: verdict.coverage().declined(),
+        failing_cases: plain(py, problem, finding.map_or(&[], |finding| finding.cases()))?,
+        protocol: finding.map(|finding| finding.to_protocol()).unwrap_or_default(),
+    })
 }

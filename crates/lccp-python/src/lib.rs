@@ -24,6 +24,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(records::record_at, module)?)?;
     module.add_function(wrap_pyfunction!(records::find_record, module)?)?;
     module.add_function(wrap_pyfunction!(records::stretch, module)?)?;
+    module.add_function(wrap_pyfunction!(algorithms::letter_warnings, module)?)?;
     module.add_function(wrap_pyfunction!(algorithms::search, module)?)?;
     module.add_function(wrap_pyfunction!(algorithms::matches, module)?)?;
     module.add_function(wrap_pyfunction!(algorithms::runs, module)?)?;

@@ -15,7 +15,8 @@ def test_search():
     assert hits.tolist() == [(0, 1, 5, 0, 0, "-", 1), (1, 4, 8, 0, 0, "+", 0)]
     assert index.search("GRCC", literal=True, min_letters=2).size == 0
     assert index.search("AAAAT", mismatches=1, min_letters=4)["start"].tolist() == [5]
-    assert len(index.search("TTT", all=True)) == len(index.search("TTT")) + 2
+    plain = index.search("TTT", min_letters=0)
+    assert len(index.search("TTT", all=True)) == len(plain) + 2
     assert lccp.Index([7, 8, -1, 8]).search([7, 8])["start"].tolist() == [0, 2]
     assert lccp.Index([7, 8, -1, 8]).search([[8], np.array([8, 7])])[
         "pattern"
@@ -56,7 +57,7 @@ def test_gaps_unique_matches_codes_and_cigars():
         target.matches(min_length=5, unique=True)
 
 
-def test_the_details_of_runs_and_the_warning_about_gaps():
+def test_the_details_of_runs():
     index = lccp.Index.from_sequences({"r": "CCTGTGTGNGTGTGTGAA"})
     found = index.runs(min_copies=(10, 6, 5), details=True)
     assert found.tolist() == [(0, 2, 16, 2, 1, "TG", "AC", 7)]
@@ -64,9 +65,29 @@ def test_the_details_of_runs_and_the_warning_about_gaps():
     assert len(index.runs(min_copies=6, stop_at_holes=1)) == 0
     with pytest.raises(TypeError):
         index.runs(min_copies="10,6,5")
-    masked = lccp.Index.from_sequences({"r": "GATTNNNNNNNNNNNNCGTC" * 6})
-    with pytest.warns(UserWarning, match="stop_at_holes=10"):
-        masked.runs(min_length=10, max_period=1)
+
+
+def test_a_hit_in_a_sequence_needs_evidence():
+    index = lccp.Index.from_sequences({"r": "TTANNNNNNN"})
+    assert index.search("ACCTGGCC").size == 0
+    for option in [{"all": True}, {"max_holes": 7}, {"min_letters": 0}]:
+        assert index.search("ACCTGGCC", **option)["start"].tolist() == [2]
+    assert lccp.Index("TTA???????").search("ACCTGGCC")["start"].tolist() == [2]
+
+
+@pytest.mark.filterwarnings("error::UserWarning")
+def test_a_gap_of_a_sequence_ends_matches_and_runs():
+    gap = "GATTNNNNNNNNNNNNCGTCACACACACACAGT"
+    index = lccp.Index.from_sequences({"r": gap})
+    assert index.runs(min_length=10).tolist() == [(0, 19, 31, 2)]
+    crossing = index.runs(min_length=10, stop_at_holes="never").tolist()
+    assert crossing == [(0, 2, 17, 1), (0, 19, 31, 2)]
+    assert lccp.Index(gap, "N").runs(min_length=10).tolist() == crossing
+    options = {"min_length": 8, "seed_length": 4}
+    assert index.matches("GATTGGGG", **options).size == 0
+    assert index.matches("GATTGGGG", stop_at_holes="never", **options).size == 1
+    with pytest.raises(ValueError, match='"never"'):
+        index.runs(stop_at_holes="no")
 
 
 def test_overlaps():

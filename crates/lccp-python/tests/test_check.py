@@ -64,8 +64,9 @@ def test_an_endless_loop_is_a_finding():
                 pass
             return super().matches(a, b)
 
-    with pytest.raises(lccp.CheckError, match="ran for over"):
+    with pytest.raises(lccp.CheckError, match="ran for over") as caught:
         lccp.check(Endless, timeout=0.2)
+    assert "| in matches at " in str(caught.value)
 
 
 def test_an_interruption_ends_the_check():
@@ -125,6 +126,55 @@ def test_other_problems(problem, right, wrong, case):
         lccp.check(wrong, problem=problem)
     assert caught.value.cases == [case]
     assert caught.value.protocol.endswith(f"lccp-problem {problem}\n")
+
+
+def test_a_skipped_case_is_counted_and_too_many_are_incomplete():
+    def without_zeros(word):
+        if 0 in word:
+            raise lccp.Skip
+        return suffix_array(word)
+
+    def of_one_word(word):
+        return without_zeros(word if word == [1] else [0])
+
+    options = {"problem": "suffix-array", "max_length": 12, "timeout": 600}
+    assert lccp.check(without_zeros, **options).declined > 500
+    with pytest.raises(lccp.CheckError, match="a pass needs 100") as caught:
+        lccp.check(of_one_word, **options)
+    assert caught.value.verdict == "incomplete" and caught.value.cases == []
+
+
+def test_a_core_list_that_is_not_finished_is_incomplete():
+    def recursive(word):
+        if len(word) > 900:
+            raise RecursionError
+        return suffix_array(word)
+
+    with pytest.raises(lccp.CheckError, match="`max_length`") as caught:
+        lccp.check(recursive, problem="suffix-array", seconds=1e-6, timeout=600)
+    assert caught.value.verdict == "incomplete"
+
+
+def test_every_limit_of_the_command_is_taken():
+    def find(text, pattern, _):
+        assert len(text) >= 5
+        assert all(97 <= letter <= 122 for letter in text + pattern)
+        text, pattern = bytes(text), bytes(pattern)
+        return [at for at in range(len(text)) if text.startswith(pattern, at)]
+
+    limits = {"min_letter": 97, "max_letter": 122, "min_length": 5, "max_length": 30}
+    options = {"problem": "search", "no_holes": True, "timeout": 600, **limits}
+    assert "k ≤ 0" in str(lccp.check(find, max_mismatches=0, **options))
+    with pytest.raises(lccp.CheckError) as caught:
+        lccp.check(find, **options)
+    assert caught.value.verdict == "failed"
+
+    def greedy(word):
+        return Right(word + list(bytes(2_000_000))[:0])
+
+    lccp.check(greedy, cases=3, memory="100M", timeout=600)
+    with pytest.raises(lccp.CheckError, match="ran out of memory"):
+        lccp.check(greedy, cases=3, memory=1_000_000, timeout=600)
 
 
 def test_an_unknown_problem_is_refused():

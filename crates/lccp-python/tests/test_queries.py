@@ -132,6 +132,7 @@ def test_every_kind_against_the_definition(left, mismatches):
         assert first.lccp(7, 30, **options) == expected[7][30]
 
 
+@pytest.mark.filterwarnings("ignore:the input has ambiguity codes")
 def test_records_by_name():
     with pytest.warns(UserWarning, match='name "c"'):
         index = lccp.Index.from_sequences(
@@ -251,7 +252,9 @@ def test_a_real_genome():
     target, query = (
         lccp.Index.read(data / f"vcholerae_{it}.fa.gz") for it in ["o395", "inaba"]
     )
-    found = target.matches(query, min_length=50, both_strands=True)
+    options = {"min_length": 50, "both_strands": True}
+    assert len(target.matches(query, **options)) == 11_457
+    found = target.matches(query, stop_at_holes="never", **options)
     assert len(found) == 11_468
     found = found[
         (found["strand"] == "+") & (found["query_record"] + found["target_record"] == 0)

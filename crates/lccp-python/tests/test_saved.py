@@ -1,4 +1,5 @@
 import errno
+import pickle
 import random
 import signal
 import sys
@@ -24,6 +25,10 @@ def test_a_failed_system_call_names_its_file(tmp_path):
 @pytest.mark.parametrize(
     "call",
     [
+        lambda index: index.lccp(30_000, 10),
+        lambda index: index.lccp([5, 30_000], 10),
+        lambda index: index.lccp((0, 30_000), 10, mismatches=1),
+        pickle.dumps,
         lambda index: index.search(b"abcdabcd"),
         lambda index: index.runs(),
         lambda index: index.matches(min_length=20),
@@ -46,6 +51,14 @@ def test_a_damaged_word_raises(tmp_path, call):
     for _ in range(2):
         with pytest.raises(ValueError, match="damaged"):
             call(index)
+
+
+def test_saving_replaces_only_an_index(tmp_path):
+    fasta = tmp_path / "word.fa"
+    fasta.write_text(">a\nACGT\n")
+    with pytest.raises(ValueError, match="holds a sequence"):
+        lccp.Index.read(fasta).save(fasta)
+    assert fasta.read_text() == ">a\nACGT\n"
 
 
 def test_a_loaded_index_does_not_need_its_file(tmp_path):

@@ -2,6 +2,8 @@
 
 import io
 import warnings
+from array import array
+from pathlib import Path
 
 import lccp
 import numpy as np
@@ -108,6 +110,23 @@ def test_a_doubtful_form_is_refused_by_its_type():
                 call(given)
 
 
+def test_a_view_of_signed_or_wide_items_holds_integers():
+    for code in "bhq":
+        index = lccp.Index(memoryview(array(code, [1, -1, 1, 2])))
+        assert index.lccp(0, 1) == 2
+        pattern = memoryview(array(code, [-1, 2]))
+        assert index.search(pattern)["start"].tolist() == [0, 2]
+    assert lccp.Index(memoryview(b"\x01\xff\x01\x02")).lccp(0, 1) == 0
+
+
+def test_the_name_of_a_file_is_no_sequence():
+    for error, name in [(ValueError, "other.fa"), (TypeError, Path("other.fa"))]:
+        with pytest.raises(error, match="Index.read"):
+            genome().matches(name, min_length=3)
+        with pytest.raises(error, match="Index.read"):
+            lccp.Index.from_sequences(name)
+
+
 def warning_of(call):
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
@@ -133,6 +152,10 @@ def test_the_warnings_of_the_command():
         ("lower case", lambda: dna.matches(text, min_length=5)),
         ("lower case", lambda: dna.lccp(0, 0, other=text)),
         ("T and U", lambda: dna.matches("CAUUC", min_length=5)),
+        ("iupac=", lambda: dna.matches("CARTC", min_length=5)),
+        ("iupac=", lambda: index(Seq("ACRT")).lccp([0], [1])),
+        ('holes="NR"', lambda: index(Seq("ACRT")).runs()),
+        ("in the same case", lambda: text.search("ATTA")),
     ]:
         assert part in warning_of(call)
     assert index("ACGTNN", "N").lccp(0, 4) == 2

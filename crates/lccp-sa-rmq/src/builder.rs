@@ -74,6 +74,7 @@ impl SaRmqBuilder {
         word: &PartialWord,
         options: &BuildOptions,
     ) -> Result<SaRmq<Box<dyn LcpOracle>>, Error> {
+        word.verify()?;
         options.budget().admit(self.peak_bytes(word.shape(), options)?)?;
         SaRmq::with_oracle(word, self.oracle.construct(word, options)?)
     }

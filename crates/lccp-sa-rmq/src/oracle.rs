@@ -39,6 +39,7 @@ pub struct SuffixArrayOracle {
 impl SuffixArrayOracle {
     /// The oracle of `word`, without a look at any budget.
     pub fn new(word: &PartialWord, sorter: Sorter) -> Result<Self, Error> {
+        word.verify()?;
         sorter.scratch_bytes(word.shape())?;
         let mut by_rank = Values::zeroed(word.len())?;
         sorter.sort(word, by_rank.as_mut_slice())?;
@@ -64,6 +65,7 @@ impl SuffixArrayOracle {
 /// # Panics
 /// It may panic if `suffixes` is not such an array.
 pub fn lcp_array(word: &PartialWord, suffixes: &[u32]) -> Result<Vec<u32>, Error> {
+    word.verify()?;
     let mut by_rank = memory::with_capacity(suffixes.len())?;
     by_rank.extend(suffixes);
     suffixes_to_lcps(word, &mut by_rank).map(|_| by_rank)

@@ -55,6 +55,7 @@ impl Sorter {
 
     /// The starts of the non-empty suffixes, in order. The hole is the least symbol.
     pub fn suffix_array(self, word: &PartialWord) -> Result<Vec<u32>, Error> {
+        word.verify()?;
         self.scratch_bytes(word.shape())?;
         let mut suffixes = memory::zeroed(word.len())?;
         self.sort(word, &mut suffixes)?;

@@ -60,6 +60,7 @@ pub(crate) fn bytes_for(shape: &Shape) -> Result<u64, Error> {
 impl<O: LcpOracle> SaRmq<O> {
     /// The index of `word` over `oracle`, which must be of the same word.
     pub fn with_oracle(word: &PartialWord, oracle: O) -> Result<Self, Error> {
+        word.verify()?;
         let (len, rows) = (word.len(), word.shape().transits());
         let bytes = bytes_for(word.shape())?;
         if oracle.len() != len {

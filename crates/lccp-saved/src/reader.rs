@@ -3,11 +3,11 @@
 use std::{fmt::Display, sync::Arc};
 
 use bytemuck::Pod;
-use lccp_core::{Error, memory};
+use lccp_core::{Error, PartialWord, Shape, memory};
 
 use crate::{
-    Array, Mapping,
-    header::{self, HEADER_BYTES, SECTIONS, Section, damaged},
+    Array, Mapping, Pages, Writer,
+    header::{self, ARRAYS, Header, Section, damaged},
 };
 
 /// An open file, whose header and length are checked.
@@ -15,27 +15,32 @@ use crate::{
 pub struct Container {
     name: String,
     mapping: Arc<Mapping>,
-    sections: Vec<Section>,
+    header: Header,
 }
 
 impl Container {
     /// Checks the header and the length.
     pub fn new(name: String, mapping: Mapping) -> Result<Self, Error> {
-        let (sections, len) = (header::decode(mapping.as_ref())?, mapping.as_ref().len());
-        match sections[SECTIONS - 1].range.end {
+        let header = header::decode(mapping.as_ref())?;
+        let len = mapping.as_ref().len();
+        match header.last().range.end {
             whole if len < whole => Err(header::cut_off(len, whole)),
             whole if len > whole => Err(damaged("it has data after its end")),
-            _ => Ok(Self { name, mapping: mapping.into(), sections }),
+            _ => Ok(Self { name, mapping: mapping.into(), header }),
         }
     }
 
-    /// What messages call the file. The errors of this crate do not name it.
+    /// The version of the format.
+    pub fn version(&self) -> u32 {
+        self.header.version
+    }
+
+    /// What messages call the file. Only the errors of its [`Pages`] name it.
     pub fn name(&self) -> &str {
         &self.name
     }
 
-    /// The whole file.
-    pub fn bytes(&self) -> &[u8] {
+    fn bytes(&self) -> &[u8] {
         (*self.mapping).as_ref()
     }
 
@@ -44,34 +49,51 @@ impl Container {
         Reader { container: self, taken }
     }
 
-    /// The last section. It is most of the file, and so the only one that is given out unchecked.
-    pub fn cells(&self) -> Array<u8> {
-        self.array(SECTIONS - 1).expect("a section lies within the file")
-    }
-
-    /// Checks the [`cells`](Self::cells) against their checksum.
-    pub fn check_cells(&self) -> Result<(), Error> {
-        self.check(SECTIONS - 1, "section of cells")
+    /// The word in the last section, which the file states to have these `letters` and this `shape`.
+    ///
+    /// In version 1 all cells are checked now. Otherwise each of the pages is checked at its first use.
+    pub fn word(
+        &self,
+        letters: Vec<u32>,
+        shape: Shape,
+    ) -> Result<(PartialWord, Option<Arc<Pages>>), Error> {
+        let last = self.header.sections.len() - 1;
+        let cells = self.array::<u8>(last).expect("a section lies within the file");
+        if self.version() == 1 {
+            self.check(last, "section of cells")?;
+            let counts = |shape: &Shape| (shape.len(), shape.holes(), shape.hole_blocks());
+            let word = PartialWord::from_cells(cells, letters).ok();
+            let word = word.filter(|word| counts(word.shape()) == counts(&shape));
+            return Ok((word.ok_or_else(|| senseless("cells"))?, None));
+        }
+        if self.header.last().checksum != 0 {
+            return Err(senseless("cells"));
+        }
+        let checksums = self.reader(ARRAYS).array("page checksums", None)?;
+        let pages = Arc::new(Pages::new(self.name.clone(), cells.clone(), checksums, shape)?);
+        let word = PartialWord::from_saved_cells(cells, letters, shape, pages.clone());
+        Ok((word.map_err(|_| senseless("cells"))?, Some(pages)))
     }
 
     /// Checks every byte but the cells.
     pub fn check_others(&self) -> Result<(), Error> {
-        let mut end = HEADER_BYTES;
-        for Section { range, .. } in &self.sections {
+        let sections = &self.header.sections;
+        let mut end = header::header_bytes(sections.len());
+        for Section { range, .. } in sections {
             if self.bytes()[end..range.start].iter().any(|&byte| byte != 0) {
                 return Err(damaged(format_args!("the padding from byte {end} on is not zero")));
             }
             end = range.end;
         }
-        (1..SECTIONS).try_for_each(|nth| self.check(nth - 1, format_args!("section {nth}")))
+        (1..sections.len()).try_for_each(|nth| self.check(nth - 1, format_args!("section {nth}")))
     }
 
     fn array<T: Pod>(&self, number: usize) -> Option<Array<T>> {
-        Array::within(self.mapping.clone(), self.sections[number].range.clone())
+        Array::within(self.mapping.clone(), self.header.sections[number].range.clone())
     }
 
     fn check(&self, number: usize, name: impl Display) -> Result<(), Error> {
-        let Section { range, checksum } = &self.sections[number];
+        let Section { range, checksum } = &self.header.sections[number];
         if header::checksum(&self.bytes()[range.clone()]) == *checksum {
             return Ok(());
         }
@@ -91,7 +113,17 @@ pub struct Reader<'a> {
     pub taken: usize,
 }
 
-impl Reader<'_> {
+impl<'a> Reader<'a> {
+    /// Adds the remaining sections of the backend to `to` as they are, once the file has passed
+    /// [`check_others`](Container::check_others).
+    pub fn copy_rest(self, to: &mut Writer<'a>) -> Result<(), Error> {
+        self.container.check_others()?;
+        for Section { range, .. } in &self.container.header.sections[self.taken..ARRAYS] {
+            to.array(&self.container.bytes()[range.clone()]);
+        }
+        Ok(())
+    }
+
     /// The next section, which messages call `name`. It must have `len` items, if that is given.
     pub fn array<T: Pod>(&mut self, name: &str, len: Option<usize>) -> Result<Array<T>, Error> {
         self.container.check(self.taken, format_args!("section of {name}"))?;

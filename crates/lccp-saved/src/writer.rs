@@ -8,7 +8,10 @@ use std::{
 use bytemuck::Pod;
 use lccp_core::{PartialWord, with_cells};
 
-use crate::header::{self, ALIGNMENT, HEADER_BYTES, SECTIONS, Section};
+use crate::{
+    header::{self, ALIGNMENT, ARRAYS, HEADER_BYTES, Section},
+    pages,
+};
 
 /// The sections of a file, in their order.
 #[derive(Default)]
@@ -30,19 +33,25 @@ impl<'a> Writer<'a> {
         self.0.push(numbers.into_iter().flat_map(|n| (n as u64).to_le_bytes()).collect());
     }
 
-    /// Writes the file. The cells of `word` are its last section, and any others are left empty.
+    /// Writes the file. It ends with the page checksums and the cells of `word`, and any sections
+    /// that were not added are left empty.
     pub fn finish(mut self, word: &'a PartialWord, to: &mut dyn Write) -> io::Result<()> {
         if cfg!(target_endian = "big") {
             return Err(io::Error::other("an index can be saved only on a little-endian machine"));
         }
-        assert!(self.0.len() < SECTIONS, "more sections need a new version of the format");
-        self.0.resize(SECTIONS - 1, Cow::default());
-        with_cells!(word, cells => self.array(cells));
+        assert!(self.0.len() <= ARRAYS, "more sections need a new version of the format");
+        self.0.resize(ARRAYS, Cow::default());
+        let cells: &[u8] = with_cells!(word, cells => bytemuck::cast_slice(cells));
+        self.0.push(pages::checksums(cells).flat_map(u32::to_le_bytes).collect());
+        // The cells have no checksum of their own.
+        let checksums = self.0.iter().map(|content| header::checksum(content)).chain([0]);
+        let checksums = Vec::from_iter(checksums);
+        self.array(cells);
         let mut end = HEADER_BYTES;
-        let sections = Vec::from_iter(self.0.iter().map(|content| {
+        let sections = Vec::from_iter(self.0.iter().zip(checksums).map(|(content, checksum)| {
             let start = end.next_multiple_of(ALIGNMENT);
             end = start + content.len();
-            Section { range: start..end, checksum: header::checksum(content) }
+            Section { range: start..end, checksum }
         }));
         to.write_all(&header::encode(&sections))?;
         let mut written = HEADER_BYTES;

@@ -109,6 +109,7 @@ impl ScanBuilder {
 
     /// The scan of `word`, without a look at any budget.
     pub fn scan(&self, word: &PartialWord) -> Result<Scan, Error> {
+        word.verify()?;
         Ok(Scan { word: word.clone(), scanner: Scanner::new(word, self.kernel, self.long_block)? })
     }
 }

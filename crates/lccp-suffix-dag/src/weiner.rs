@@ -27,6 +27,7 @@ pub(crate) struct Tree {
 
 impl Tree {
     pub fn new(word: &PartialWord) -> Result<Self, Error> {
+        word.verify()?;
         let len = word.len();
         let nodes = memory::with_capacity(2 * len + 1)?;
         let mut tree = Self { nodes, suffixes: memory::zeroed(len + 1)? };

@@ -1,10 +1,11 @@
 //! Messages for the users of a library, who have arguments where the command has flags.
 
 /// The flags that the readers' messages name, and their arguments.
-const ARGUMENTS: [(&str, &str); 5] = [
+const ARGUMENTS: [(&str, &str); 6] = [
     ("--alphabet", "alphabet"),
     ("--format", "format"),
     ("--hole", "holes"),
+    ("--iupac", "iupac"),
     ("--max-input", "max_input"),
     ("--record", "record"),
 ];
@@ -56,6 +57,7 @@ impl Language {
         let owner = if is_of_file { "lccp_read_options." } else { "" };
         match (self, value) {
             (Self::Python, Some(value)) => format!("{name}={value:?}"),
+            (Self::Python, None) if name == "iupac" => "iupac=True".into(),
             (Self::Python, None) => format!("{name}="),
             (Self::C, Some(value)) => format!("{owner}{name} = {value:?}"),
             (Self::C, None) => format!("{owner}{name}"),

@@ -3,12 +3,9 @@
 //! This crate is internal, and may change in any release.
 
 pub mod arguments;
-mod hole_rows;
 pub mod names;
 
 use std::borrow::Cow;
-
-pub use hole_rows::HoleRows;
 
 /// Someone else's text, with whatever would steer a terminal or break a line escaped.
 pub fn printable(text: &str) -> Cow<'_, str> {

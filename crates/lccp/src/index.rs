@@ -126,7 +126,8 @@ impl Index {
     }
 
     /// Saves the word, its records, its rules and its index by `auto`, for [`read`](Self::read) and the
-    /// command. An older file is replaced in one step, and stays whole if this fails.
+    /// command. An older index is replaced in one step, and stays whole if this fails. It is an error if
+    /// the file [holds anything else](Document::check_replaces).
     ///
     /// ```
     /// # let folder = tempfile::tempdir().unwrap();
@@ -137,6 +138,7 @@ impl Index {
     /// ```
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         let path = path.as_ref();
+        self.document().check_replaces(path)?;
         let outcome =
             lccp_saved::replace(path, |file| self.write_to(file).map_err(io::Error::other));
         let failed = |cause: io::Error| Error::Io(cause.to_string());
@@ -147,28 +149,24 @@ impl Index {
     }
 
     /// Writes what [`save`](Self::save) does. An index that [`new`](Self::new) has built is built
-    /// again by `auto`, and one that was opened is copied as it is.
+    /// again by `auto`, and one that was opened is copied into the current format.
     pub fn write_to(&self, to: impl Write) -> Result<(), Error> {
-        let (document, mut to) = (self.document(), BufWriter::new(to));
-        let failed = |cause: io::Error| Error::Io(cause.to_string());
+        let document = self.document();
+        let mut to = BufWriter::new(to);
         match (document.saved_index(), &self.0.auto) {
-            (Some((sections, _)), _) => {
-                document.verify()?;
-                sections.container.check_others()?;
-                to.write_all(sections.container.bytes()).map_err(failed)?
-            }
+            (Some(sections), _) => saved::copy(document, sections, &mut to)?,
             (None, Some(auto)) => saved::write(document, auto, &mut to)?,
             (None, None) => {
                 saved::write(document, &Auto::new(self.word(), &self.0.options)?, &mut to)?
             }
         }
-        to.flush().map_err(failed)
+        to.flush().map_err(|cause| Error::Io(cause.to_string()))
     }
 
     /// Opens a saved index after checking every byte of it against its checksums.
     ///
-    /// [`read`](Self::read) checks all but the symbols of the word. Whatever reads all of those checks
-    /// them first, but rightward queries do not: damage there gives wrong answers, though never a crash.
+    /// After [`read`](Self::read), each page of symbols is checked only when a result first depends on
+    /// it, so damage may show as an error of a later call.
     pub fn verify(source: Source) -> Result<Self, Error> {
         Self::with_defaults(lccp_io::read_verified(source)?)
     }
@@ -300,8 +298,10 @@ impl Index {
     }
 
     /// The backend, as the [algorithms](crate::algorithms) take it. It knows nothing of records.
-    pub fn backend(&self) -> &dyn LccpIndex {
-        &*self.0.rightward.backend
+    ///
+    /// A backend cannot report damage, so all symbols of a saved index are checked first.
+    pub fn backend(&self) -> Result<&dyn LccpIndex, Error> {
+        self.word().verify().map(|()| &*self.0.rightward.backend)
     }
 }
 

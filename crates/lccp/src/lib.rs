@@ -33,6 +33,7 @@
 //! The features `bio` and `libsais` each add a [suffix sorter](sa_rmq::Sorter); `libsais` needs a C
 //! compiler.
 
+mod answer_check;
 mod builtin;
 mod index;
 mod position;

@@ -9,8 +9,9 @@ use lccp_core::{
 use lccp_io::{Document, PairList};
 use lccp_kernels::records::Layout;
 use lccp_kernels::threads;
+use lccp_saved::{CheckAnswers, Origin, Reader};
 
-use crate::{Position, position::Side, saved};
+use crate::{Position, answer_check::AnswerCheck, position::Side, saved};
 
 /// The most queries that a thread takes at a time: few enough to stay in the first cache.
 const CHUNK: usize = 512;
@@ -77,6 +78,8 @@ pub struct Queries {
     word: PartialWord,
     layout: Layout,
     pub(crate) backend: Arc<dyn LccpIndex>,
+    /// If there is one, the word and the backend read unchecked cells, and it must pass every answer.
+    check: Option<AnswerCheck>,
     threads: usize,
     /// The queries that a thread takes at a time.
     chunk: usize,
@@ -112,9 +115,9 @@ impl Queries {
         let is_plain = documents.len() == 1 && !left;
         if is_plain
             && backend.accepts_saved_index()
-            && let Some(index) = saved::open(documents[0])
+            && let Some(sections) = documents[0].saved_index()
         {
-            return Ok(Self::plain(sides[0].clone(), Arc::new(index?), options.threads()));
+            return Self::saved(sides[0].clone(), sections, options.threads());
         }
         documents.iter().try_for_each(|document| document.verify())?;
         let word = if is_plain { documents[0].word().clone() } else { join(documents, left)? };
@@ -123,13 +126,31 @@ impl Queries {
         if backend.len() != word.len() {
             return Err(Error::Backend("the backend has indexed another word".into()));
         }
-        Ok(Self { sides, word, layout, backend, threads: options.threads(), chunk: CHUNK })
+        let threads = options.threads();
+        Ok(Self { sides, word, layout, backend, check: None, threads, chunk: CHUNK })
     }
 
     /// Rightward queries in one word, by an index of it.
     pub(crate) fn plain(side: Arc<Side>, backend: Arc<dyn LccpIndex>, threads: usize) -> Self {
         let (word, layout) = (side.document.word().clone(), Layout::default());
-        Self { sides: [side.clone(), side], word, layout, backend, threads, chunk: CHUNK }
+        Self {
+            sides: [side.clone(), side],
+            word,
+            layout,
+            backend,
+            check: None,
+            threads,
+            chunk: CHUNK,
+        }
+    }
+
+    /// Rightward queries in one word, by the index in the `sections` of its file.
+    fn saved(side: Arc<Side>, sections: Reader, threads: usize) -> Result<Self, Error> {
+        let word = side.document.word().unguarded();
+        let index = Arc::new(saved::open(sections, &word)?);
+        let pages = side.document.pages().cloned();
+        let check = pages.map(|pages| AnswerCheck::new(pages, index.clone()));
+        Ok(Self { word, check, ..Self::plain(side, index, threads) })
     }
 
     /// These [exact](Self::exact) queries, with the mismatches and the letters of `kind`.
@@ -140,14 +161,16 @@ impl Queries {
         let backend = Approximate::new(self.backend, &self.word);
         let backend = backend.with_mismatches(kind.mismatches).with_letters(kind.letters);
         let chunk = (CHUNK_MISMATCHES / kind.mismatches.max(1)).clamp(1, CHUNK);
-        Self { backend: Arc::new(backend), chunk, ..self }
+        let check = self.check.map(|check| check.with_mismatches(kind.mismatches));
+        Self { backend: Arc::new(backend), check, chunk, ..self }
     }
 
     /// The answer for `i` in the first word and `j` in the second, which may be the same word.
     #[inline]
     pub fn lccp(&self, i: impl Position, j: impl Position) -> Result<usize, Error> {
         let (i, j, limit) = self.query(i, j)?;
-        Ok(self.backend.lccp_bounded(i, j, limit))
+        let answer = self.backend.lccp_bounded(i, j, limit);
+        self.check(&[(i, j, limit)], &[answer]).map(|()| answer)
     }
 
     /// The answer for each `i[k]` and `j[k]`. A batch overlaps the cache misses of its queries, and
@@ -176,12 +199,14 @@ impl Queries {
                 "a batch needs slices of one length, and has {counts}"
             )));
         }
+        self.check.iter().for_each(|check| check.prepare_batch(i.len()));
         let ask = |((i, j), answers): ((&[P], &[Q]), &mut [usize])| {
             let mut queries = Vec::with_capacity(answers.len());
             for (&i, &j) in i.iter().zip(j) {
                 queries.push(self.query(i, j)?);
             }
-            Ok(self.backend.lccp_counted_batch(&queries, answers))
+            let steps = self.backend.lccp_counted_batch(&queries, answers);
+            self.check(&queries, answers).map(|()| steps)
         };
         let chunk = self.chunk;
         let mut chunks = i.chunks(chunk).zip(j.chunks(chunk)).zip(answers.chunks_mut(chunk));
@@ -203,11 +228,19 @@ impl Queries {
         Ok((i, j, room_i.min(room_j)))
     }
 
+    #[inline(always)]
+    fn check(&self, queries: &[(usize, usize, usize)], answers: &[usize]) -> Result<(), Error> {
+        self.check.as_ref().map_or(Ok(()), |check| check.check(queries, answers))
+    }
+
     /// What answers a file of pairs, with the threads of the build.
     pub fn pair_list(&self) -> PairList<'_> {
         let sides = [self.sides[0].document.records(), self.sides[1].document.records()];
         let is_left = self.layout.reversed_len.is_some();
-        PairList::across(&*self.backend, sides, is_left).with_threads(self.threads)
+        let check = self.check.as_ref().map(|check| check as &dyn CheckAnswers);
+        PairList::across(&*self.backend, sides, is_left)
+            .with_threads(self.threads)
+            .with_check(check)
     }
 
     /// What the backend has chosen to build, if it had a choice.
@@ -218,7 +251,7 @@ impl Queries {
 
 impl fmt::Debug for Queries {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Queries").field("word", &self.word).finish_non_exhaustive()
+        f.debug_struct("Queries").field("len", &self.word.len()).finish_non_exhaustive()
     }
 }
 

@@ -2,24 +2,45 @@
 
 use std::io::Write;
 
-use lccp_core::Error;
+use lccp_core::{Error, PartialWord};
 use lccp_io::Document;
 use lccp_jump::Auto;
-use lccp_saved::{Open, Origin, Save, Writer};
+use lccp_saved::{Open, Reader, Save, Writer};
 
 /// Writes `document` with its index.
 pub(crate) fn write(document: &Document, index: &Auto, to: &mut dyn Write) -> Result<(), Error> {
     let mut sections = Writer::default();
     document.save(&mut sections)?;
     index.save(&mut sections)?;
+    finish(sections, document, to)
+}
+
+/// Writes `document` in the current format, with the `index` in the file that it was read from.
+pub(crate) fn copy(document: &Document, index: Reader, to: &mut dyn Write) -> Result<(), Error> {
+    let file = index.container.name();
+    let mut sections = Writer::default();
+    document.save(&mut sections)?;
+    index.copy_rest(&mut sections).map_err(|error| in_file(error, file))?;
+    finish(sections, document, to)
+}
+
+fn finish<'a>(
+    sections: Writer<'a>,
+    document: &'a Document,
+    to: &mut dyn Write,
+) -> Result<(), Error> {
+    document.verify()?;
     sections.finish(document.word(), to).map_err(|cause| Error::Io(cause.to_string()))
 }
 
-/// The index in the file of `document`, if it was read from a saved one.
-pub(crate) fn open(document: &Document) -> Option<Result<Auto, Error>> {
-    let (mut sections, shape) = document.saved_index()?;
-    Some(Auto::open(&mut sections, document.word(), shape).map_err(|error| match error {
-        Error::Invalid(cause) => Error::Invalid(format!("{}: {cause}", sections.container.name())),
+/// The index in a saved file, which reads the unchecked cells of `word`.
+pub(crate) fn open(mut sections: Reader, word: &PartialWord) -> Result<Auto, Error> {
+    Auto::open(&mut sections, word).map_err(|error| in_file(error, sections.container.name()))
+}
+
+fn in_file(error: Error, file: &str) -> Error {
+    match error {
+        Error::Invalid(cause) => Error::Invalid(format!("{file}: {cause}")),
         other => other,
-    }))
+    }
 }

@@ -68,8 +68,12 @@ impl List {
         let document = &DOCUMENTS[usize::from(self.has_names)];
         let records = content(document);
         let (mut lines, mut expected) = (vec!["# 0 0".to_owned()], String::new());
+        let separator_of =
+            |pair: &Pair| pick(&["\t", " ", ",", ";", " , ", "  \t"], pair.separator);
         if self.has_header {
-            lines.push(if self.has_names { "name,i,name,j" } else { "from\tto" }.into());
+            let titles: &[&str] =
+                if self.has_names { &["name", "i", "name", "j"] } else { &["from", "to"] };
+            lines.push(titles.join(self.pairs.first().map_or(",", separator_of)));
         }
         for pair in &self.pairs {
             let mut fields = Vec::new();
@@ -82,9 +86,10 @@ impl List {
             });
             expected += &format!("{}\t{}\n", fields.join("\t"), crate::lccp(a, b));
 
-            let separator = pick(&["\t", " ", ",", ";", " , ", "  \t"], pair.separator);
+            let separator = separator_of(pair);
             let written = fields.iter().map(|field| {
-                let needs_quotes = field.contains(|c| c == '"' || separator.contains(c));
+                let needs_quotes = field
+                    .contains(|c| c == '"' || separator.contains(c) || self.has_header && c == ';');
                 if pair.is_quoted || needs_quotes {
                     format!("\"{}\"", field.replace('"', "\"\""))
                 } else {

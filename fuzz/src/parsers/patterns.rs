@@ -61,6 +61,8 @@ impl List {
             let letters = pattern.first.iter().chain(&pattern.rest);
             let text: String =
                 letters.map(|&byte| char::from(pick(b"ACGTACGTNRY", byte))).collect();
+            // In a table, `NaN` in any case stands for a missing pattern.
+            let text = if text == "NAN" { "NAA".into() } else { text };
             match style {
                 0 => lines.extend([format!(">{name}"), text.clone()]),
                 1 => lines.extend([format!("@{name}"), text.clone(), "+".into(), text.clone()]),

@@ -180,8 +180,8 @@ impl Job<'_> {
         if self.done == self.seeds.len() {
             let start = self.rest.start;
             self.seeds = Vec::new();
-            (self.seeds, self.rest.start) = self.finder.seeds(self.rest.clone())?;
             self.done = 0;
+            (self.seeds, self.rest.start) = self.finder.seeds(self.rest.clone())?;
             let (len, [least, most]) = (self.rest.start.0 - start.0, self.job_lens);
             let fitting =
                 len.saturating_mul(2 * at_a_time) / self.seeds.len().max(at_a_time / 2).max(1);
@@ -200,7 +200,13 @@ impl Iterator for Job<'_> {
         while self.done < self.seeds.len() || !self.rest.is_empty() {
             match self.next_matches() {
                 Ok(matches) if matches.is_empty() => {}
-                outcome => return Some(outcome),
+                Ok(matches) => return Some(Ok(matches)),
+                Err(error) => {
+                    // The thread may ask for more before the error has been taken.
+                    self.rest.start = self.rest.end;
+                    self.done = self.seeds.len();
+                    return Some(Err(error));
+                }
             }
         }
         None

@@ -13,7 +13,7 @@ pub struct MatchOptions {
     pub(super) min_length: usize,
     pub(super) seed_length: usize,
     pub(super) both_strands: bool,
-    pub(super) stop_at_holes: usize,
+    pub(super) stop_at_holes: Option<usize>,
     pub(super) unique: bool,
     pub(super) letters: Letters,
 }
@@ -25,7 +25,7 @@ impl MatchOptions {
             min_length,
             seed_length: min_length.min(DEFAULT_SEED_LENGTH),
             both_strands: false,
-            stop_at_holes: usize::MAX,
+            stop_at_holes: None,
             unique: false,
             letters: Letters::Plain,
         }
@@ -46,9 +46,12 @@ impl MatchOptions {
     }
 
     /// Lets a block of so many holes or more end a match, as the end of a record does. It is not 0.
+    ///
+    /// The default is [`MIN_GAP`](crate::MIN_GAP) for FASTA and FASTQ. For other formats it is
+    /// `usize::MAX`, which means never.
     #[must_use]
     pub fn with_stop_at_holes(self, holes: usize) -> Self {
-        Self { stop_at_holes: holes, ..self }
+        Self { stop_at_holes: Some(holes), ..self }
     }
 
     /// Keeps a match only if neither of its stretches lies within that of another match, on any strand.

@@ -8,7 +8,9 @@ use lccp_kernels::bits::leading;
 use lccp_kernels::records::RecordPages;
 
 use super::{MatchOptions, codes::Codes};
-use crate::{Letters, Strand, holes::Holes, letters::complement_for, pieces::Pieces};
+use crate::{
+    Letters, Strand, gaps::default_stop, holes::Holes, letters::complement_for, pieces::Pieces,
+};
 
 /// The records of the target, those of the query, and the reverse complement of each of those. For
 /// repeats the target is the forward strand of the query too.
@@ -42,6 +44,7 @@ impl Text {
         let forward = iter::once(&*target).chain(query.as_deref());
         let last = query.as_deref().unwrap_or(&target);
         forward.clone().try_for_each(Document::verify)?;
+        let stop = options.stop_at_holes.unwrap_or_else(|| default_stop(forward.clone()));
         let mut ends = Vec::new();
         for part in forward.clone().chain(both_strands.then_some(last)) {
             let start = ends.last().copied().unwrap_or(0);
@@ -76,8 +79,8 @@ impl Text {
             }
             word.finish()
         };
-        let (pieces, codes) =
-            (Pieces::new(&word, ends.into(), options.stop_at_holes)?, Codes::new(&word, letters)?);
+        let pieces = Pieces::new(&word, ends.into(), stop)?;
+        let codes = Codes::new(&word, letters)?;
         let pages = RecordPages::new(pieces.ends())
             .or(Err(Error::OutOfMemory { bytes: 16 * pieces.count() as u64 }))?;
         let (query, holes) = (start..word.len(), Holes::new(&word)?);

@@ -28,6 +28,7 @@ pub use self::{
 use crate::{
     Engine,
     collect::{append, push, sort_mostly_sorted},
+    gaps::default_stop,
     pieces::Pieces,
 };
 
@@ -102,8 +103,8 @@ impl<'a> Finder<'a> {
     ) -> Result<Self, Error> {
         options.validate()?;
         document.verify()?;
-        let pieces =
-            Pieces::new(document.word(), document.records().ends().into(), options.stop_at_holes)?;
+        let stop = options.stop_at_holes.unwrap_or_else(|| default_stop([document]));
+        let pieces = Pieces::new(document.word(), document.records().ends().into(), stop)?;
         let (word, budget) = (document.word(), engine.options.budget());
         let share = engine.share(4, engine.options.threads());
         budget.admit(engine.builder.peak_bytes(word.shape(), &share.options)?.saturating_mul(2))?;

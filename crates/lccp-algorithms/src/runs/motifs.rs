@@ -118,11 +118,8 @@ impl<'a> Motifs<'a> {
     }
 
     /// The number of holes in a run.
-    ///
-    /// # Panics
-    /// It may if the run is not one of this word, as may [`describe`](Self::describe).
     #[inline]
-    pub fn holes(&self, run: &Run) -> usize {
+    fn holes(&self, run: &Run) -> usize {
         let (word, range) = (self.document.word(), self.range(run));
         match range.len() {
             _ if word.shape().holes() == 0 => 0,
@@ -132,6 +129,9 @@ impl<'a> Motifs<'a> {
     }
 
     /// Sets `details` to those of a run. It fails only if memory runs out.
+    ///
+    /// # Panics
+    /// It may if the run is not one of this word.
     pub fn describe(&self, run: &Run, details: &mut RunDetails) -> Result<(), Error> {
         let (range, period) = (self.range(run), run.period);
         (details.holes, details.copies) = (self.holes(run), range.len() / period);

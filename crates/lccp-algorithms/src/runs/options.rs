@@ -12,7 +12,7 @@ pub struct RunOptions {
     pub(super) max_period: usize,
     pub(super) min_length: usize,
     pub(super) max_length: usize,
-    pub(super) stop_at_holes: usize,
+    pub(super) stop_at_holes: Option<usize>,
     min_copies: Vec<usize>,
 }
 
@@ -23,14 +23,14 @@ impl Default for RunOptions {
             max_period: usize::MAX,
             min_length: 0,
             max_length: usize::MAX,
-            stop_at_holes: usize::MAX,
+            stop_at_holes: None,
             min_copies: vec![1],
         }
     }
 }
 
 impl RunOptions {
-    /// All runs.
+    /// No bounds.
     pub fn new() -> Self {
         Self::default()
     }
@@ -60,9 +60,12 @@ impl RunOptions {
     }
 
     /// Lets a block of so many holes or more end a run, as the end of a record does. It is not 0.
+    ///
+    /// The default is [`MIN_GAP`](crate::MIN_GAP) for FASTA and FASTQ. For other formats it is
+    /// `usize::MAX`, which means never.
     #[must_use]
     pub fn with_stop_at_holes(self, holes: usize) -> Self {
-        Self { stop_at_holes: holes, ..self }
+        Self { stop_at_holes: Some(holes), ..self }
     }
 
     /// Sets the least number of whole copies for the period 1, 2, 3 and so on. The last number holds for all

@@ -6,7 +6,7 @@ use lccp_core::{Cell, Error, memory};
 use lccp_kernels::bits::count_holes;
 
 use super::{
-    Found, Hit, Text,
+    Found, Hit, Strand, Text,
     bit_matrix::Surroundings,
     coding::Rule,
     compare::{self, LANES, MAX_PROBES, hole_blocks},
@@ -32,6 +32,16 @@ pub(super) struct Input<'a> {
     pub(super) text: Text<'a>,
     /// The code of each cell of the text.
     pub(super) codes: Vec<u32>,
+    /// Whether a hit that covers holes is listed only if it has enough evidence.
+    pub(super) needs_evidence: bool,
+}
+
+/// The outcome of a chunk.
+#[derive(Default)]
+pub(super) struct Searched {
+    pub(super) found: Found,
+    /// The number of hits that took memory, which includes those that lack evidence.
+    pub(super) held: usize,
 }
 
 /// Why a chunk ends early.
@@ -63,6 +73,9 @@ pub(super) struct Chunk<'a, R: Rule> {
     candidates: Vec<Candidate>,
     /// The needles and the starts that a look has left undecided.
     undecided: Vec<(usize, usize)>,
+    /// The start, the pattern and the strand of each hit that lacks evidence. Several seeds may
+    /// report the same hit, so they are counted only at the end.
+    weak: Vec<(usize, usize, Strand)>,
     found: Found,
     most_hits: usize,
 }
@@ -74,10 +87,10 @@ impl<R: Rule> Chunk<'_, R> {
         input: &Input,
         starts: Range<usize>,
         most_hits: usize,
-    ) -> Result<Option<Found>, Error> {
+    ) -> Result<Option<Searched>, Error> {
         input.engine.check_interrupt()?;
         if class.needles.is_empty() {
-            return Ok(Some(Found::default()));
+            return Ok(Some(Searched::default()));
         }
         let end = input.text.len().min(starts.end + class.longest() - 1);
         let cells = input.text.encode::<R>(starts.start..end, &input.codes, LANES)?;
@@ -92,6 +105,7 @@ impl<R: Rule> Chunk<'_, R> {
             record: (0, 0..0),
             candidates: Vec::new(),
             undecided: Vec::new(),
+            weak: Vec::new(),
             found: Found::default(),
             most_hits,
         };
@@ -102,11 +116,14 @@ impl<R: Rule> Chunk<'_, R> {
         }
         sort_mostly_sorted(&mut chunk.found.hits);
         chunk.found.hits.dedup();
-        Ok(Some(chunk.found))
+        sort_mostly_sorted(&mut chunk.weak);
+        chunk.weak.dedup();
+        chunk.found.left_out += chunk.weak.len() as u64;
+        Ok(Some(Searched { held: chunk.found.hits.len() + chunk.weak.len(), found: chunk.found }))
     }
 
     fn find_all(&mut self) -> Result<(), Stop> {
-        if self.class.options.skip_in_holes {
+        if self.input.needs_evidence || self.class.options.skip_in_holes == Some(true) {
             self.find_hole_blocks()?;
         }
         let (class, all) = (self.class, 0..self.starts);
@@ -264,13 +281,21 @@ impl<R: Rule> Chunk<'_, R> {
         mismatches: usize,
         holes: usize,
     ) -> Result<(), Stop> {
-        let (options, len) = (&self.class.options, needle.codes.len());
-        let least_pairs = options.min_letters.saturating_add(mismatches);
+        let options = &self.class.options;
+        let has_pairs = |least| needle.has_letter_pairs(&self.cells[start..], holes, least);
         if options.max_holes.is_some_and(|most| holes > most)
-            || options.min_letters > 0
-                && !needle.has_letter_pairs(&self.cells[start..], holes, least_pairs)
+            || (options.min_letters)
+                .is_some_and(|least| least > 0 && !has_pairs(least.saturating_add(mismatches)))
         {
             return Ok(());
+        }
+        // A mismatch is a pair of letters that adds nothing to the evidence, and takes one from it.
+        if self.input.needs_evidence
+            && holes > 0
+            && !has_pairs(needle.letters().div_ceil(2) + 2 * mismatches)
+        {
+            push(&mut self.weak, (start, needle.pattern, needle.strand))?;
+            return self.check_count();
         }
         self.room(start);
         push(
@@ -280,7 +305,7 @@ impl<R: Rule> Chunk<'_, R> {
                 start: self.origin + start - self.record.1.start,
                 pattern: needle.pattern,
                 strand: needle.strand,
-                len,
+                len: needle.codes.len(),
                 mismatches,
                 holes,
             },
@@ -289,7 +314,7 @@ impl<R: Rule> Chunk<'_, R> {
     }
 
     fn check_count(&self) -> Result<(), Stop> {
-        let count = self.found.hits.len() + self.undecided.len();
+        let count = self.found.hits.len() + self.weak.len() + self.undecided.len();
         if count > self.most_hits { Err(Stop::TooManyHits) } else { Ok(()) }
     }
 

@@ -8,7 +8,10 @@ use lccp_core::{Cell, Error, PartialWord, Symbol};
 use super::hit::Strand;
 use crate::{
     collect::collect,
-    letters::{AMBIGUOUS, FOREIGN, Letters, NO_AMINO_ACID, amino_acid, complement, nucleotide},
+    letters::{
+        AMBIGUOUS, FOREIGN, Letters, NO_AMINO_ACID, T_OR_U, amino_acid, complement,
+        literal_nucleotide, nucleotide,
+    },
 };
 
 /// The code of each letter.
@@ -47,10 +50,16 @@ impl Coding {
             }
             Letters::Nucleotides => nucleotide(letter).map_or(FOREIGN, |entry| entry.2).into(),
             Letters::AminoAcids => amino_acid(letter).unwrap_or(NO_AMINO_ACID).into(),
-            Letters::LiteralNucleotides => {
-                nucleotide(letter).map_or(FOREIGN, |entry| entry.0).into()
-            }
+            Letters::LiteralNucleotides => literal_nucleotide(letter).into(),
         }
+    }
+
+    /// Whether a pattern of literal nucleotides has `A`, and does not show whether that pairs with `T`
+    /// or with `U`. It then pairs with both.
+    pub(super) fn is_dna_or_rna(&self, pattern: &PartialWord) -> bool {
+        self.letters == Letters::LiteralNucleotides
+            && has_base(pattern, b'A')
+            && has_base(pattern, b'T') == has_base(pattern, b'U')
     }
 
     /// The codes of a checked pattern, or of its reverse complement.
@@ -59,25 +68,21 @@ impl Coding {
         pattern: &PartialWord,
         strand: Strand,
     ) -> Result<Vec<R::Code>, Error> {
-        let has = |base| {
-            pattern
-                .letters()
-                .iter()
-                .any(|&letter| nucleotide(letter).is_some_and(|entry| entry.0 == base))
+        let code_on_strand = |&letter: &u32| match complement(letter) {
+            _ if strand == Strand::Forward => self.code(Some(letter)),
+            Some(b'T') if self.is_dna_or_rna(pattern) => T_OR_U.into(),
+            Some(b'T') if has_base(pattern, b'U') => self.code(Some(b'U'.into())),
+            other => self.code(Some(other.map_or(letter, u32::from))),
         };
-        let is_rna = strand == Strand::Reverse && has(b'U') && !has(b'T');
-        let on_strand = |letter: u32| match complement(letter) {
-            Some(b'T') if is_rna => b'U'.into(),
-            Some(complement) if strand == Strand::Reverse => complement.into(),
-            _ => letter,
-        };
-        let symbols = [None]
-            .into_iter()
-            .chain(pattern.letters().iter().map(|&letter| Some(on_strand(letter))));
-        let code_of: Vec<R::Code> = symbols.map(|symbol| R::narrow(self.code(symbol))).collect();
+        let codes_of_cells = [0].into_iter().chain(pattern.letters().iter().map(code_on_strand));
+        let code_of: Vec<R::Code> = codes_of_cells.map(R::narrow).collect();
         let codes = (0..pattern.len()).map(|position| code_of[pattern.cell(position) as usize]);
         if strand == Strand::Reverse { collect(codes.rev()) } else { collect(codes) }
     }
+}
+
+fn has_base(pattern: &PartialWord, base: u8) -> bool {
+    pattern.letters().iter().any(|&letter| nucleotide(letter).is_some_and(|entry| entry.0 == base))
 }
 
 /// When codes match. The inner loops are compiled once for each rule.
@@ -149,10 +154,11 @@ impl Rule for Iupac {
     }
 }
 
-/// Letters have the codes of [`amino_acid`], and match if their sets meet within one group.
-pub(super) struct AminoAcid;
+/// Letters have the codes of [`amino_acid`] or [`literal_nucleotide`], and match if their sets meet
+/// within one group.
+pub(super) struct Grouped;
 
-impl Rule for AminoAcid {
+impl Rule for Grouped {
     type Code = u8;
     const HAS_SETS: bool = true;
 

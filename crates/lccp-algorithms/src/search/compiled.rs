@@ -6,7 +6,7 @@ use lccp_core::{Error, PartialWord};
 
 use super::{
     Found, SearchOptions, Strand,
-    chunk::{Chunk, Input},
+    chunk::{Chunk, Input, Searched},
     coding::{Coding, Rule},
     compare::LANES,
     length_class::LengthClass,
@@ -113,8 +113,8 @@ fn chunks<'a, R: Rule>(
         while !starts.is_empty() {
             let chunk = starts.start..starts.end.min(starts.start.saturating_add(len));
             let most = if chunk.len() > least { HITS_PER_CHUNK } else { usize::MAX };
-            let found = match Chunk::search(class, input, chunk.clone(), most) {
-                Ok(Some(found)) => found,
+            let Searched { found, held } = match Chunk::search(class, input, chunk.clone(), most) {
+                Ok(Some(searched)) => searched,
                 Ok(None) => {
                     len = (chunk.len() / 4).max(least);
                     continue;
@@ -123,7 +123,7 @@ fn chunks<'a, R: Rule>(
             };
             // The hits of a start may have come up once for each seed.
             let copies = class.seeds.as_ref().map_or(1, |_| class.options.mismatches + 1);
-            let fitting = HITS_PER_CHUNK / 2 * chunk.len() / (found.hits.len() * copies).max(1);
+            let fitting = HITS_PER_CHUNK / 2 * chunk.len() / (held * copies).max(1);
             (starts.start, len) =
                 (chunk.end, fitting.min(8 * chunk.len()).min(PART_LEN).max(least));
             return Some(Ok((found, chunk.end)));

@@ -68,7 +68,7 @@ impl Found {
         &self.hits
     }
 
-    /// How many hits were left out because they lie
+    /// How many hits were left out because they lack [evidence](crate::SearchOptions) or lie
     /// [wholly in holes](crate::SearchOptions::with_skip_in_holes).
     pub fn left_out(&self) -> u64 {
         self.left_out

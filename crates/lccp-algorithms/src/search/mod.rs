@@ -23,7 +23,7 @@ use lccp_core::{Error, PartialWord};
 
 use self::{
     chunk::Input,
-    coding::{AminoAcid, Coding, Equal, Iupac},
+    coding::{Coding, Equal, Grouped, Iupac},
     compiled::{Compiled, Finds, SearchPart},
 };
 pub use self::{
@@ -37,6 +37,7 @@ use crate::{Engine, Letters, collect::append};
 ///
 /// A pattern occurs at a start if it ends within the same record, and at most the allowed number
 /// of its letters lie against letters that they do not match. A hole on either side matches all.
+/// The [`SearchOptions`] say which occurrences are listed.
 ///
 /// ```
 /// use lccp_algorithms::{Engine, Letters, SearchOptions, Searcher, Strand, Text};
@@ -55,6 +56,7 @@ use crate::{Engine, Letters, collect::append};
 pub struct Searcher {
     coding: Coding,
     compiled: Box<dyn SearchPart>,
+    options: SearchOptions,
 }
 
 impl Searcher {
@@ -67,23 +69,27 @@ impl Searcher {
         let coding = Coding::new(patterns, options.letters);
         let compiled: Box<dyn SearchPart> = if options.letters == Letters::Nucleotides {
             Box::new(Compiled::<Iupac>::new(patterns, options, &coding)?)
-        } else if options.letters == Letters::AminoAcids {
-            Box::new(Compiled::<AminoAcid>::new(patterns, options, &coding)?)
+        } else if options.letters == Letters::AminoAcids
+            || options.both_strands && patterns.iter().any(|pattern| coding.is_dna_or_rna(pattern))
+        {
+            Box::new(Compiled::<Grouped>::new(patterns, options, &coding)?)
         } else if coding.fits_a_byte() {
             Box::new(Compiled::<Equal<u8>>::new(patterns, options, &coding)?)
         } else {
             Box::new(Compiled::<Equal<u32>>::new(patterns, options, &coding)?)
         };
-        Ok(Self { coding, compiled })
+        Ok(Self { coding, compiled, options: options.clone() })
     }
 
     /// The search of one text, which has not begun.
     pub fn over<'a>(&'a self, text: Text<'a>, engine: &'a Engine<'a>) -> Search<'a> {
         let codes = text.codes(&self.coding);
+        let is_sequence = text.is_sequence || self.options.letters != Letters::Plain;
+        let needs_evidence = is_sequence && self.options.needs_evidence();
         Search {
             searcher: self,
             part_len: self.compiled.part_len(),
-            input: Input { engine, text, codes },
+            input: Input { engine, text, codes, needs_evidence },
         }
     }
 }

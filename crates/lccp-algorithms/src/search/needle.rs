@@ -30,9 +30,14 @@ impl<C: Cell> Needle<C> {
         self.probes.get_or_init(|| letters.take(MAX_PROBES).collect())
     }
 
+    /// The number of its symbols that are not holes.
+    pub(super) fn letters(&self) -> usize {
+        self.codes.len() - self.holes
+    }
+
     /// Whether the probes are all its letters, so that the filter decides alone.
     pub(super) fn is_short(&self) -> bool {
-        self.codes.len() - self.holes <= MAX_PROBES
+        self.letters() <= MAX_PROBES
     }
 
     /// Whether at least `least` of its letters lie against letters of `text`, which has so many holes.

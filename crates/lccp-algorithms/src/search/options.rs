@@ -5,18 +5,26 @@ use lccp_core::{Error, PartialWord};
 use crate::letters::{Letters, amino_acid, complement};
 
 /// What counts as a hit.
+///
+/// In a sequence, a hit that covers holes of the text needs evidence by default. The evidence is the
+/// number of letters that match a letter, minus the number of mismatches. It must be at least half of
+/// the number of letters in the pattern, and the other hits are only [counted](crate::Found::left_out).
+/// [`with_max_holes`](Self::with_max_holes), [`with_min_letters`](Self::with_min_letters) and
+/// `with_skip_in_holes(false)` each replace this rule.
+///
+/// A text is a sequence if it was read as FASTA or FASTQ, or if the [`Letters`] are not plain.
 #[derive(Clone, Debug, Default)]
 pub struct SearchOptions {
     pub(super) letters: Letters,
     pub(super) mismatches: usize,
     pub(super) both_strands: bool,
     pub(super) max_holes: Option<usize>,
-    pub(super) min_letters: usize,
-    pub(super) skip_in_holes: bool,
+    pub(super) min_letters: Option<usize>,
+    pub(super) skip_in_holes: Option<bool>,
 }
 
 impl SearchOptions {
-    /// Every occurrence without a mismatch, of plain letters.
+    /// The occurrences without a mismatch, of plain letters.
     pub fn new() -> Self {
         Self::default()
     }
@@ -48,17 +56,23 @@ impl SearchOptions {
     /// Sets at how many positions of a hit, at least, both sides must have letters that match.
     #[must_use]
     pub fn with_min_letters(self, least: usize) -> Self {
-        Self { min_letters: least, ..self }
+        Self { min_letters: Some(least), ..self }
     }
 
     /// Only [counts](crate::Found::left_out) the hits whose matched text is all holes.
     #[must_use]
     pub fn with_skip_in_holes(self, skip: bool) -> Self {
-        Self { skip_in_holes: skip, ..self }
+        Self { skip_in_holes: Some(skip), ..self }
+    }
+
+    /// Whether a hit in a sequence needs evidence, because no option has replaced that rule.
+    pub fn needs_evidence(&self) -> bool {
+        self.max_holes.is_none() && self.min_letters.is_none() && self.skip_in_holes != Some(false)
     }
 
     /// An error if `pattern` is empty, or has a letter that its kind of [`Letters`] lacks.
     pub fn check(&self, pattern: &PartialWord) -> Result<(), Error> {
+        pattern.verify()?;
         if pattern.is_empty() {
             return Err(Error::Invalid("a pattern must not be empty".into()));
         }

@@ -271,7 +271,8 @@ impl<R: Rule, V: Visitor> Scan<'_, R, V> {
     /// Beside a block, most seeds pass a bit matrix on few letters. This spares their looks if those
     /// hits are not wanted.
     fn may_have_enough_letters(&self, position: usize) -> bool {
-        let ((before, after), least) = (self.seeds.extent.most, self.options.min_letters);
+        let (before, after) = self.seeds.extent.most;
+        let least = self.options.min_letters.unwrap_or(0);
         let near =
             &self.text[position.saturating_sub(before)..self.text.len().min(position + after)];
         least == 0 || near.len() > 8 * LANES || near.len() - count_holes(near) >= least

@@ -3,6 +3,7 @@
 use std::{fmt, ops::Range};
 
 use lccp_core::{Cell, Cells, Error, PartialWord, memory};
+use lccp_io::Document;
 use lccp_kernels::records::RecordEnds;
 
 use super::coding::{Coding, Rule};
@@ -18,6 +19,8 @@ pub struct Text<'a> {
     source: Source<'a>,
     /// Empty for a text of one record.
     record_ends: &'a [usize],
+    /// Whether it was read as FASTA or FASTQ.
+    pub(crate) is_sequence: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -29,12 +32,21 @@ enum Source<'a> {
 impl<'a> Text<'a> {
     /// A word.
     pub fn new(word: &'a PartialWord) -> Self {
-        Self { source: Source::Word(word), record_ends: &[] }
+        Self { source: Source::Word(word), record_ends: &[], is_sequence: false }
+    }
+
+    /// The records of a document, which are searched with the defaults of its format.
+    pub fn from_document(document: &'a Document) -> Self {
+        Self {
+            source: Source::Word(document.word()),
+            record_ends: document.records().ends(),
+            is_sequence: document.rules().format().is_sequence(),
+        }
     }
 
     /// Bytes, of which those in `holes` are holes. This spares the passes that make a word.
     pub fn from_bytes(bytes: &'a [u8], holes: &'a [u8]) -> Self {
-        Self { source: Source::Bytes { bytes, holes }, record_ends: &[] }
+        Self { source: Source::Bytes { bytes, holes }, record_ends: &[], is_sequence: false }
     }
 
     /// Cuts the text into records that end at these positions. No hit spans two records.
@@ -88,7 +100,7 @@ impl<'a> Text<'a> {
     ) -> Result<Vec<R::Code>, Error> {
         let mut encoded = memory::with_capacity(range.len() + padding)?;
         let cells = match self.source {
-            Source::Word(word) => word.cells(),
+            Source::Word(word) => word.verify().map(|()| word.cells())?,
             Source::Bytes { bytes, .. } => Cells::U8(bytes),
         };
         let wide = |cell: u32| R::narrow(codes[cell as usize]);

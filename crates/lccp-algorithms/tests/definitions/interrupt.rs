@@ -6,7 +6,7 @@ use std::sync::{
 };
 
 use lccp_algorithms::{Engine, MatchOptions, Method, RunOptions, SearchOptions, Searcher, Text};
-use lccp_core::{BuildOptions, Error, IndexBuilder, LccpIndex, PartialWord, Shape};
+use lccp_core::{Budget, BuildOptions, Error, IndexBuilder, LccpIndex, PartialWord, Shape};
 use lccp_io::Document;
 use lccp_scan::Scan;
 
@@ -96,5 +96,22 @@ fn each_thread_finishes_at_most_its_batch_after_the_flag_is_set() {
             assert_eq!(task(&engine, &document()), Err(Error::Interrupted), "task {number}");
             assert!(backend.queries.load(Relaxed) <= LAST_WANTED + 512 * threads, "task {number}");
         }
+    }
+}
+
+#[test]
+fn a_flag_that_is_set_between_two_batches_of_seeds_ends_the_matches() {
+    let satellite =
+        Document::from_text(&"GGAATGGAATGGAATGGACTGGAATGGAATCGAAT".repeat(300)).unwrap();
+    let builder = lccp_naive::WalkBuilder::default();
+    let options = MatchOptions::new(8).with_unique(true);
+    for last_wanted in 1..20 {
+        let flag = Arc::new(AtomicBool::new(false));
+        let reports = AtomicUsize::new(0);
+        let observer = |_| _ = flag.fetch_or(reports.fetch_add(1, Relaxed) == last_wanted, Relaxed);
+        let resources = BuildOptions::new().with_threads(2).with_budget(Budget::new(1 << 20));
+        let engine =
+            Engine::new(&builder, resources).with_interrupt(flag.clone()).with_progress(&observer);
+        assert_eq!(engine.matches(&satellite, Some(&satellite), &options), Err(Error::Interrupted));
     }
 }

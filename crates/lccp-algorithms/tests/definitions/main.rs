@@ -1,5 +1,6 @@
 //! Every function, by every method, against its definition.
 
+mod defaults;
 mod interrupt;
 mod overlaps;
 mod reference;

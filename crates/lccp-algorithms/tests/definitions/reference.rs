@@ -50,6 +50,9 @@ const BASES: [&str; 17] = [
     "ACGT", "-",
 ];
 
+/// Stands for the complement of `A` where that is either letter.
+const T_OR_U: u32 = u32::MAX;
+
 pub fn code(letter: u32) -> Option<usize> {
     CODES.iter().position(|&code| u32::from(code) == letter)
 }
@@ -66,6 +69,8 @@ pub struct Case {
     pub max_holes: Option<usize>,
     pub min_letters: usize,
     pub skip_in_holes: bool,
+    /// Whether the last three options are left at their defaults, and the text is a sequence.
+    pub needs_evidence: bool,
 }
 
 impl Case {
@@ -76,6 +81,7 @@ impl Case {
             (a, b) == (x, y) || (a, b) == (y, x)
         };
         compatible(a, b)
+            || b == Some(T_OR_U) && [Some(b'T'.into()), Some(b'U'.into())].contains(&a)
             || self.letters == Letters::AminoAcids
                 && [b"BD", b"BN", b"ZE", b"ZQ", b"JI", b"JL"].iter().any(is_pair)
             || self.letters == Letters::Nucleotides
@@ -93,7 +99,12 @@ impl Case {
             if self.both_strands {
                 let has = |base: u8| forward.contains(&Some(base.into()));
                 let complement = |letter| match COMPLEMENTS[code(letter).unwrap()] {
-                    b'T' if has(b'U') && !has(b'T') => b'U'.into(),
+                    b'T' if self.letters == Letters::LiteralNucleotides
+                        && has(b'U') == has(b'T') =>
+                    {
+                        T_OR_U
+                    }
+                    b'T' if has(b'U') => b'U'.into(),
                     other => other.into(),
                 };
                 strands.push((
@@ -113,8 +124,16 @@ impl Case {
                         let holes = window.iter().filter(|symbol| symbol.is_none()).count();
                         let pairs =
                             window.iter().zip(&pattern).filter(|(a, b)| a.and(**b).is_some());
-                        if self.skip_in_holes && holes == pattern.len() {
+                        if (self.skip_in_holes || self.needs_evidence) && holes == pattern.len() {
                             left_out += 1;
+                        } else if self.needs_evidence {
+                            let evidence = (pairs.count() - mismatches) as i64 - mismatches as i64;
+                            if holes == 0 || 2 * evidence >= pattern.iter().flatten().count() as i64
+                            {
+                                rows.push((record, start, number, strand, mismatches, holes));
+                            } else {
+                                left_out += 1;
+                            }
                         } else if self.max_holes.is_none_or(|most| holes <= most)
                             && (self.min_letters == 0
                                 || pairs.count() - mismatches >= self.min_letters)
@@ -144,10 +163,13 @@ impl Case {
 
         let options = (SearchOptions::new().with_letters(self.letters))
             .with_mismatches(self.mismatches)
-            .with_both_strands(self.both_strands)
-            .with_max_holes(self.max_holes.unwrap_or(usize::MAX))
-            .with_min_letters(self.min_letters)
-            .with_skip_in_holes(self.skip_in_holes);
+            .with_both_strands(self.both_strands);
+        let options = match self.needs_evidence {
+            true => options,
+            false => (options.with_max_holes(self.max_holes.unwrap_or(usize::MAX)))
+                .with_min_letters(self.min_letters)
+                .with_skip_in_holes(self.skip_in_holes),
+        };
         let words: Vec<PartialWord> =
             patterns.iter().map(|p| p.iter().copied().collect()).collect();
         let searcher = Searcher::new(&words, &options).unwrap();

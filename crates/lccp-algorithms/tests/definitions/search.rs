@@ -18,6 +18,7 @@ impl Case {
             max_holes: pick(rng, &[None, None, Some(0), Some(5)]),
             min_letters: pick(rng, &[0, 0, 0, 1, 7, 19, 200]),
             skip_in_holes: rng.random(),
+            needs_evidence: letters != Letters::Plain && rng.random_ratio(1, 3),
         }
     }
 }

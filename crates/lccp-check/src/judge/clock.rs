@@ -7,6 +7,8 @@ use std::{
 
 use cpu_time::ThreadTime;
 
+use crate::outcome::Times;
+
 /// A subject may wait, or have another process work for it. This share of its wall time counts anyway.
 const LEAST_SHARE: u32 = 6;
 
@@ -29,6 +31,10 @@ impl Stopwatch {
 
     pub fn cpu(&self) -> Duration {
         self.1.and_then(|start| start.try_elapsed().ok()).unwrap_or_else(|| self.0.elapsed())
+    }
+
+    pub fn times(&self) -> Times {
+        Times { wall: self.0.elapsed(), cpu: self.cpu() }
     }
 
     pub fn counted(&self) -> Duration {
@@ -58,6 +64,11 @@ impl Clock {
         } else {
             limit.saturating_sub(subjects)
         })
+    }
+
+    /// Whether the starts of one program, which are not charged, have taken too long in all.
+    pub fn is_exceeded_by_starts(&self, starts: Duration) -> bool {
+        self.limit.is_some_and(|limit| starts / LEAST_SHARE > limit)
     }
 
     pub fn is_up(&self) -> bool {

@@ -7,25 +7,36 @@ mod runner;
 mod session;
 mod shrink;
 
-use std::{iter, sync::Arc, time::Duration};
+use std::{sync::Arc, time::Duration};
 
 use clock::Clock;
 use lccp_core::{Budget, BuildOptions, Error, Symbol};
-use session::Session;
+use session::{Goal, Session};
+pub(crate) use shrink::Failure;
 
 use crate::{
-    Case, Report, Subject, WordLimits,
+    Case, Report, SavedInput, Subject, WordLimits,
     problems::Problem,
     schedule::{Extent, Schedule},
     subject::Limits,
     test_case::{Effort, alphabet},
 };
 
+/// The wall time for the core list, unless the check has more time or a longer timeout.
+const CORE_TIME: Duration = Duration::from_secs(120);
+/// The core list may take so many times the time of the check.
+const CORE_TIME_FACTOR: u32 = 12;
+/// A pass on generated cases needs so many that the subject has accepted.
+const LEAST_CASES: usize = 100;
+
 /// Checks [`Subject`]s against the definition, and shrinks what they get wrong.
 ///
 /// A run starts with a fixed part: all small words, then words aimed at each known kind of fault.
 /// By default it ends there. With a time or a number of cases, seeded rounds follow. The cases and
 /// their order follow from the seed and the limits on words alone.
+///
+/// The fixed part begins with the core list, whose words have up to some thousands of symbols. A subject
+/// that does not finish it is [incomplete](crate::Status::Incomplete), so test [`Report::is_ok`] for a pass.
 ///
 /// ```
 /// use lccp_check::{FaultKind, Judge, Response, Subject};
@@ -78,11 +89,12 @@ impl Judge {
         Self { seed, ..self }
     }
 
-    /// Runs until the subjects have used this much CPU time, on each thread that runs them. Making the
-    /// cases, confirming a hang and shrinking come on top.
+    /// After the core list, runs until the subjects have used this much CPU time, on each thread that
+    /// runs them. Starting a program, making the cases, confirming a hang and shrinking come on top.
     ///
     /// A sixth of a subject's wall time counts even if it only waits. The run also ends once the judge
-    /// itself has used twice the time.
+    /// itself has used twice the time. The core list may take 12 times this in wall time, and at least
+    /// two minutes.
     #[must_use]
     pub fn with_time(self, time: Duration) -> Self {
         Self { time: Some(time), ..self }
@@ -101,7 +113,8 @@ impl Judge {
         Self { is_thorough: true, ..self }
     }
 
-    /// Sets the time for one run of a program. Code in this process skips a case that smaller
+    /// Sets the time for one run of a program, apart from its start. A large case of the core list gets
+    /// four times as long. Code in this process skips a case that smaller
     /// ones say would take longer. Shrinking a finding stops after four times as long.
     #[must_use]
     pub fn with_timeout(self, timeout: Duration) -> Self {
@@ -159,14 +172,15 @@ impl Judge {
     pub fn check(&self, subjects: &[Subject<'_>]) -> Result<Report, Error> {
         let schedule =
             |problem, limits| Ok(Schedule::generated(problem, self.seed, limits, self.extent()));
-        self.run(subjects, schedule, Effort::Generated)
+        self.run(subjects, schedule, Effort::Generated, self.core_time())
     }
 
     /// Checks the subjects on one word, and on some prefixes of it if it is long.
     ///
     /// Letters outside the limits are renamed. A word that still passes a limit of the judge is an
     /// error. A subject whose own limit it passes is not run, and its verdict says why. In a
-    /// problem without holes, the hole becomes a letter after all others.
+    /// problem without holes, the hole becomes a letter after all others. The word and its prefixes
+    /// take the place of the core list.
     pub fn check_word(
         &self,
         symbols: Vec<Symbol>,
@@ -197,34 +211,62 @@ impl Judge {
             let own = if limits == shared { own } else { fitted(limits, own)? };
             Ok(Schedule::of_word(problem, self.seed, own, limits, self.extent()))
         };
-        self.run(subjects, schedule, Effort::Given)
+        self.run(subjects, schedule, Effort::Given, self.core_time())
     }
 
     /// Checks the subjects on just these cases, whatever the time and the number of cases. A
     /// program gets them all in one run. A case that passes a limit of the judge is an error; one
     /// that passes a subject's own limit is left out for it.
     pub fn replay(&self, cases: &[Case], subjects: &[Subject<'_>]) -> Result<Report, Error> {
-        let admit_all = |limits| {
-            let mut numbered = cases.iter().zip(1..);
-            numbered.try_for_each(|(case, n)| admit(limits, &format!("case {n}"), case))
+        self.replay_all(&[SavedInput { name: None, cases: cases.into() }], subjects)
+    }
+
+    /// [Replays](Self::replay) several inputs. A program gets each input in a run of its own.
+    pub fn replay_all(
+        &self,
+        inputs: &[SavedInput],
+        subjects: &[Subject<'_>],
+    ) -> Result<Report, Error> {
+        let named_cases = || {
+            inputs.iter().flat_map(|input| {
+                input.cases.iter().enumerate().map(|(at, case)| (input.name_of(at), case))
+            })
         };
-        admit_all(self.limits).map_err(Error::Invalid)?;
-        for (problem, (case, n)) in
-            subjects.iter().flat_map(|s| iter::repeat(s.problem()).zip(cases.iter().zip(1..)))
-        {
-            let invalid =
-                |why| Error::Invalid(format!("case {n} is not a valid case of {problem:?}: {why}"));
-            problem.admit(case).map_err(invalid)?;
+        let admit_all =
+            |limits| named_cases().try_for_each(|(name, case)| admit(limits, &name, case));
+        for problem in subjects.iter().map(Subject::problem) {
+            admit_all(self.limits.for_problem(problem)).map_err(Error::Invalid)?;
+            for (name, case) in named_cases() {
+                let invalid = |why| {
+                    Error::Invalid(format!("{name} is not a valid case of {problem:?}: {why}"))
+                };
+                problem.admit(case).map_err(invalid)?;
+            }
         }
         let schedule = |problem, limits: WordLimits| {
-            let mut within = cases.to_vec();
-            within.retain(|case| limits.exceeded_by(case).is_none());
+            let mut within = inputs.to_vec();
+            for input in &mut within {
+                input.cases.retain(|case| limits.exceeded_by(case).is_none());
+            }
+            within.retain(|input| !input.cases.is_empty());
             if within.is_empty() {
                 admit_all(limits)?;
             }
-            Schedule::of_cases(problem, within)
+            Schedule::of_inputs(problem, within)
         };
-        Self { time: None, cases: None, ..self.clone() }.run(subjects, schedule, Effort::Given)
+        Self { time: None, cases: None, ..self.clone() }.run(
+            subjects,
+            schedule,
+            Effort::Given,
+            None,
+        )
+    }
+
+    /// The wall time for the core list. A list of cases that the user has chosen takes as long as it needs.
+    fn core_time(&self) -> Option<Duration> {
+        let of_time = self.time.unwrap_or_default().saturating_mul(CORE_TIME_FACTOR);
+        let time = CORE_TIME.max(of_time).max(self.timeout.unwrap_or_default());
+        (!self.is_thorough && self.cases.is_none()).then_some(time)
     }
 
     fn extent(&self) -> Extent {
@@ -241,6 +283,7 @@ impl Judge {
         subjects: &[Subject<'_>],
         schedule: impl Fn(&'static dyn Problem, WordLimits) -> Result<Schedule, String>,
         effort: Effort,
+        core_time: Option<Duration>,
     ) -> Result<Report, Error> {
         // The default for code in this process, and for programs.
         let memory = match effort {
@@ -250,10 +293,16 @@ impl Judge {
         };
         let threads = BuildOptions::new().threads().min(subjects.len()).max(1);
         let (time, cases) = if self.is_thorough { (None, None) } else { (self.time, self.cases) };
+        let least_cases = match effort {
+            Effort::Generated => LEAST_CASES.min(cases.unwrap_or(usize::MAX)),
+            Effort::Given => 0,
+        };
+        let goal = Goal { cases, least_cases, core_time };
         // Subjects with the same problem and limits share a schedule, and so the work of making its cases.
         let (mut schedules, mut sessions) = (Vec::new(), Vec::new());
         for subject in subjects {
-            let (problem, words) = (subject.problem(), self.limits.and(subject.all_limits())?);
+            let problem = subject.problem();
+            let words = self.limits.and(subject.all_limits())?.for_problem(problem);
             let known = schedules.iter().position(|(key, _)| *key == (problem, words));
             let at = known.unwrap_or_else(|| {
                 schedules.push(((problem, words), schedule(problem, words)));
@@ -269,16 +318,46 @@ impl Judge {
                 memory: self.memory.unwrap_or_else(share),
                 words,
                 effort,
+                start: Duration::ZERO,
             };
-            sessions.push((at, Session::new(subject, limits, schedules[at].1.as_ref(), cases)));
+            sessions.push((at, Session::new(subject, limits, schedules[at].1.as_ref(), goal)));
         }
         let mut schedules = Vec::from_iter(schedules.into_iter().map(|(_, made)| made.ok()));
-        runner::run(&mut sessions, &mut schedules, &Clock::new(time), threads)?;
-        let verdicts = sessions.into_iter().map(|(_, session)| session.verdict(self.shrinks));
-        Ok(Report::new(verdicts.collect::<Result<_, _>>()?, matches!(effort, Effort::Generated)))
+        let mut check = || {
+            runner::run(&mut sessions, &mut schedules, &Clock::new(time), threads)?;
+            sessions.drain(..).map(|(_, session)| session.verdict(self.shrinks)).collect()
+        };
+        // A program has a stack of its own, and Python must stay on the thread that gets its signals.
+        let verdicts: Result<_, Error> = match subjects.iter().all(Subject::is_program) {
+            true => check(),
+            false => runner::on_large_stack(check),
+        };
+        Ok(Report::new(verdicts?, matches!(effort, Effort::Generated)))
     }
 }
 
 fn admit(limits: WordLimits, name: &str, case: &Case) -> Result<(), String> {
     limits.exceeded_by(case).map_or(Ok(()), |why| Err(format!("{name} cannot be checked: {why}")))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Shortfall, Status, problems::SUFFIX_ARRAY};
+
+    #[test]
+    fn a_core_list_that_exceeds_its_wall_time_is_incomplete() {
+        let sorter = |case: &Case| case.suffix_array().to_vec();
+        let subjects = [Subject::function(SUFFIX_ARRAY, sorter)];
+        let judge = Judge::new().with_time(Duration::from_nanos(1)).with_max_len(20);
+        let schedule =
+            |problem, limits| Ok(Schedule::generated(problem, 0, limits, judge.extent()));
+        let run = |time| judge.run(&subjects, schedule, Effort::Generated, Some(time)).unwrap();
+        assert!(run(Duration::MAX).is_ok());
+
+        let limit = Duration::from_nanos(1);
+        let report = run(limit);
+        assert_eq!(report.verdicts()[0].status(), Status::Incomplete);
+        assert_eq!(report.verdicts()[0].shortfall(), Some(&Shortfall::OutOfTime { limit }));
+    }
 }

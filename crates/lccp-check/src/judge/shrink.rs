@@ -24,56 +24,81 @@ const EFFORT: usize = 60_000_000;
 /// A fault is taken to be reliable if it shows so many times in a row.
 const REPEATS: usize = 3;
 
-/// Shrinks `cases` for as long as the subject fails on them in the same way.
+/// The starts of a program that shrinking may take on top of its time.
+const STARTS: u32 = 40;
+
+/// A failure that is not shrunk is run again only within this time.
+const CONFIRMING_TIME: Duration = Duration::from_secs(1);
+
+/// An input on which a subject has failed.
+pub(crate) struct Failure {
+    pub cases: Vec<Case>,
+    pub fault: Fault,
+    /// The wall time of the run that failed.
+    pub time: Duration,
+    /// The name of the saved input that held the cases.
+    pub source: Option<String>,
+}
+
+/// Runs a failing input again if that is quick, to see whether the answers vary.
+pub(super) fn confirm(
+    subject: &Subject<'_>,
+    limits: Limits,
+    failure: Failure,
+) -> Result<Finding, Error> {
+    let mut varies = false;
+    if !failure.fault.is_exhaustion() && failure.time < CONFIRMING_TIME / REPEATS as u32 {
+        varies = Shrinker::new(subject, limits, &failure, None).varies(REPEATS)?;
+    }
+    Ok(Finding::new(subject, failure, Shrinking::NotTried, varies))
+}
+
+/// Shrinks a failing input for as long as the subject fails on it in the same way.
 pub(super) fn shrink(
     subject: &Subject<'_>,
     limits: Limits,
     short_timeout: Duration,
-    cases: Vec<Case>,
-    fault: Fault,
+    failure: Failure,
 ) -> Result<Finding, Error> {
-    let finding = |cases, fault, shrinking| Ok(Finding::new(subject, cases, fault, shrinking));
-    let is_hang = fault.kind == FaultKind::Hang;
-    let symbols = cases.iter().map(|case| case.symbols.len()).sum();
+    let is_hang = failure.fault.kind == FaultKind::Hang;
+    let symbols = failure.cases.iter().map(|case| case.symbols.len()).sum();
     let time = Limits { patience: limits.patience.map(|_| 1), ..limits }.time_for(symbols);
-    let in_all = time.saturating_mul(4).min(limits.timeout.saturating_mul(12));
-    let mut shrinker = Shrinker {
-        subject,
-        limits: Limits { timeout: if is_hang { short_timeout } else { time }, ..limits },
-        deadline: Instant::now().checked_add(in_all),
-        effort_left: EFFORT,
-        repeats: if subject.threads() > 1 { REPEATS } else { 1 },
-        cases: cases.clone(),
-        fault: fault.clone(),
-        successes: 0,
-    };
-    let mut searched = shrinker.search();
-    // A fault that comes by chance shrinks to a case that rarely shows it, which would not replay.
-    if !is_hang && !shrinker.fails_reliably()? {
-        shrinker =
-            Shrinker { repeats: REPEATS, cases: cases.clone(), fault: fault.clone(), ..shrinker };
-        searched = shrinker.search();
-        if !shrinker.fails_reliably()? {
-            return finding(cases, fault, Shrinking::DidNotRecur);
-        }
+    let in_all = time.saturating_mul(4).saturating_add(limits.start * STARTS);
+    let in_all = in_all.min(limits.timeout.saturating_mul(12));
+    let of_attempts = Limits { timeout: if is_hang { short_timeout } else { time }, ..limits };
+
+    let mut shrinker = Shrinker::new(subject, of_attempts, &failure, Some(in_all));
+    let mut searched = shrinker.isolate();
+    // The first test saves a search in vain, and the second finds a case that failed only by chance.
+    let mut varies = !is_hang && shrinker.varies(1)?;
+    if !varies {
+        searched = searched.and_then(|()| shrinker.search());
+        varies = !is_hang && shrinker.varies(REPEATS)?;
+    }
+    if varies {
+        shrinker = Shrinker::new(subject, of_attempts, &failure, Some(in_all / 2));
+        shrinker.repeats = REPEATS;
+        searched = shrinker.isolate().and_then(|()| shrinker.search());
     }
     let shrinking = match searched {
+        Err(Stop::Error(error)) => return Err(error),
+        _ if varies && shrinker.varies(REPEATS)? => Shrinking::NotTried,
         Ok(()) => Shrinking::Minimal,
         Err(Stop::Spent) => Shrinking::CutShort,
-        Err(Stop::Error(error)) => return Err(error),
     };
-    if !is_hang {
-        return finding(shrinker.cases, shrinker.fault, shrinking);
+    let finding = |failure, shrinking| Ok(Finding::new(subject, failure, shrinking, varies));
+    if shrinker.cases == failure.cases {
+        return finding(failure, shrinking);
     }
-    if shrinker.cases == cases {
-        return finding(cases, fault, shrinking);
+    if is_hang {
+        // Short waits led here. Only a full one shows a hang.
+        let tests = shrinker.tests(&shrinker.cases).unwrap_or_default();
+        match subject.attempt(&tests, limits.with_start(limits.timeout), limits.memory)? {
+            Outcome::Failed(confirmed) => shrinker.fault = confirmed,
+            _ => return finding(failure, Shrinking::CutShort),
+        }
     }
-    // Short waits led here. Only a full one shows a hang.
-    let tests = shrinker.tests(&shrinker.cases).unwrap_or_default();
-    match subject.attempt(&tests, limits.timeout, limits.memory)? {
-        Outcome::Failed(confirmed) => finding(shrinker.cases, confirmed, shrinking),
-        _ => finding(cases, fault, Shrinking::CutShort),
-    }
+    finding(Failure { cases: shrinker.cases, fault: shrinker.fault, ..failure }, shrinking)
 }
 
 enum Stop {
@@ -94,10 +119,27 @@ struct Shrinker<'a> {
     successes: usize,
 }
 
-impl Shrinker<'_> {
+impl<'a> Shrinker<'a> {
+    fn new(
+        subject: &'a Subject<'a>,
+        limits: Limits,
+        failure: &Failure,
+        time: Option<Duration>,
+    ) -> Self {
+        Self {
+            subject,
+            limits,
+            deadline: time.and_then(|time| Instant::now().checked_add(time)),
+            effort_left: EFFORT,
+            repeats: if subject.threads() > 1 { REPEATS } else { 1 },
+            cases: failure.cases.clone(),
+            fault: failure.fault.clone(),
+            successes: 0,
+        }
+    }
+
     /// Coarse edits come first, so that a search that is cut short has made the ones that count.
     fn search(&mut self) -> Result<(), Stop> {
-        self.isolate_the_blamed()?;
         for most_pieces in [4, 32, usize::MAX] {
             loop {
                 let before = self.successes;
@@ -155,11 +197,21 @@ impl Shrinker<'_> {
             .with_query_parameters(&[0][..case.query_parameters.len().min(1)])
     }
 
-    /// Tries the case and the query that failed alone, or else with only those before them.
-    fn isolate_the_blamed(&mut self) -> Result<(), Stop> {
-        if let Some(case) = self.fault.case.filter(|_| self.cases.len() > 1) {
+    /// Tries the case and the query that failed alone, or else with only those before them. If no case is
+    /// to blame, it keeps a half of the cases for as long as that half fails.
+    fn isolate(&mut self) -> Result<(), Stop> {
+        if let Some(case) = self.fault.case.or(self.fault.suspect).filter(|_| self.cases.len() > 1)
+        {
             _ = self.keep_if_failing(self.cases[case..=case].to_vec())?
                 || self.keep_if_failing(self.cases[..=case].to_vec())?;
+        }
+        while self.fault.case.is_none() && self.cases.len() > 1 {
+            let middle = self.cases.len() / 2;
+            if !self.keep_if_failing(self.cases[..middle].to_vec())?
+                && !self.keep_if_failing(self.cases[middle..].to_vec())?
+            {
+                break;
+            }
         }
         if let (Some(at), Some(query)) = (self.fault.case, self.fault.query) {
             let only = |range: Range<usize>| {
@@ -324,15 +376,30 @@ impl Shrinker<'_> {
         Ok(true)
     }
 
-    fn fails_reliably(&self) -> Result<bool, Error> {
-        Ok(self.failure(&self.cases, REPEATS)?.is_some())
+    /// Whether one of so many more attempts passes, or fails in another place. Whether the time or the
+    /// memory runs out depends on the machine, and does not count.
+    fn varies(&self, attempts: usize) -> Result<bool, Error> {
+        let Some(tests) = self.tests(&self.cases).filter(|_| !self.fault.is_exhaustion()) else {
+            return Ok(false);
+        };
+        for _ in 0..attempts {
+            match self.attempt(&tests)? {
+                Outcome::Failed(fault) if fault.is_like(&self.fault) || fault.is_exhaustion() => {}
+                _ => return Ok(true),
+            }
+        }
+        Ok(false)
+    }
+
+    fn attempt(&self, tests: &[TestCase]) -> Result<Outcome, Error> {
+        self.subject.attempt(tests, self.limits.with_start(self.limits.timeout), self.limits.memory)
     }
 
     /// The last fault, if the subject fails in the known way on each of so many attempts.
     fn failure(&self, cases: &[Case], attempts: usize) -> Result<Option<Fault>, Error> {
         let (Some(tests), mut last) = (self.tests(cases), None) else { return Ok(None) };
         for _ in 0..attempts {
-            match self.subject.attempt(&tests, self.limits.timeout, self.limits.memory)? {
+            match self.attempt(&tests)? {
                 Outcome::Failed(fault) if fault.kind == self.fault.kind => last = Some(fault),
                 _ => return Ok(None),
             }

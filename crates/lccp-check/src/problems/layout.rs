@@ -17,6 +17,8 @@ pub struct Layout {
     pub has_suffix_array: bool,
     /// The name of each [parameter](Case::parameters), and its value in a workload that sets none.
     pub parameters: &'static [(&'static str, usize)],
+    /// Whether each parameter, of the case or of a query, is a number of allowed mismatches.
+    pub has_mismatches: bool,
     /// The queries, if there are any, and the output.
     pub output: Output,
 }
@@ -45,8 +47,14 @@ pub enum Output {
 impl Layout {
     /// One word without holes, and no parameters.
     pub fn new(output: Output) -> Self {
-        let (has_holes, has_second_word, has_suffix_array) = (false, false, false);
-        Self { has_holes, has_second_word, has_suffix_array, parameters: &[], output }
+        Self {
+            has_holes: false,
+            has_second_word: false,
+            has_suffix_array: false,
+            parameters: &[],
+            has_mismatches: false,
+            output,
+        }
     }
 
     /// Only LCE queries may be asked of the empty word.

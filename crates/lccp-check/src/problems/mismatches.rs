@@ -15,7 +15,7 @@ impl Problem for Mismatches {
     }
 
     fn layout(&self) -> Layout {
-        Layout { has_holes: true, ..Layout::new(Output::PerTriple) }
+        Layout { has_holes: true, has_mismatches: true, ..Layout::new(Output::PerTriple) }
     }
 
     fn answer(&self, case: &Case, steps: usize) -> Option<Vec<usize>> {

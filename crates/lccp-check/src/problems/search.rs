@@ -16,7 +16,13 @@ impl Problem for Search {
 
     fn layout(&self) -> Layout {
         let rows = Layout::new(Output::Rows { columns: &["start"], is_sorted: true });
-        Layout { has_holes: true, has_second_word: true, parameters: &[("k", 0)], ..rows }
+        Layout {
+            has_holes: true,
+            has_second_word: true,
+            parameters: &[("k", 0)],
+            has_mismatches: true,
+            ..rows
+        }
     }
 
     fn validate(&self, case: &Case) -> Result<(), String> {

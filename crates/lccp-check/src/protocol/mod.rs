@@ -31,3 +31,17 @@ pub use writer::{write_case, write_cases, write_input, write_output, write_saved
 
 /// In a saved file, this word and the name of the problem follow the last case.
 const PROBLEM_MARK: &str = "lccp-problem";
+
+/// A program prints this word in place of the whole output of a case that it declines.
+pub const SKIP: &str = "skip";
+
+/// The name of the problem that a saved input declares at its end.
+///
+/// ```
+/// assert_eq!(lccp_check::protocol::declared_problem(b"1 1 7 lccp-problem runs\n"), Some("runs"));
+/// ```
+pub fn declared_problem(input: &[u8]) -> Option<&str> {
+    let mut words = input.rsplit(u8::is_ascii_whitespace).filter(|word| !word.is_empty());
+    let name = words.next()?;
+    str::from_utf8(name).ok().filter(|_| words.next() == Some(PROBLEM_MARK.as_bytes()))
+}

@@ -1,10 +1,10 @@
-//! Words and suffixes, drawn for people.
+//! Words, suffixes and outputs, drawn for people.
 
 use lccp_core::Symbol;
 
 use lccp_text::Count;
 
-use crate::{definition::Relation, queries::Pair};
+use crate::{definition::Relation, outcome::common_prefix, problems::Output, queries::Pair};
 
 fn show(symbol: Symbol) -> String {
     symbol.map_or("?".into(), |letter| letter.to_string())
@@ -38,16 +38,56 @@ pub(super) fn runs(symbols: &[Symbol]) -> String {
     }
 }
 
-/// The start of an output on one line, with commas between rows of several numbers.
-pub(super) fn rows(numbers: &[usize], width: usize) -> String {
-    const MOST_NUMBERS: usize = 24;
-    let row = |row: &[usize]| Vec::from_iter(row.iter().map(usize::to_string)).join(" ");
-    let rows = Vec::from_iter(numbers.chunks(width).take(MOST_NUMBERS / width).map(row));
-    match (rows.join(if width > 1 { ", " } else { " " }), numbers.len().div_ceil(width)) {
-        (_, 0) => "nothing".into(),
-        (text, count) if count > rows.len() => format!("{text} … ({} in all)", Count(count)),
-        (text, _) => text,
+/// The right output above the given one, around the first row in which they differ.
+pub(super) fn outputs([right, given]: &[Vec<usize>; 2], output: Output) -> String {
+    const MOST_NUMBERS: usize = 18;
+    let width = output.width();
+    let [right, given] = [right, given].map(|numbers| {
+        let mut rows = Vec::from_iter(numbers.chunks(width));
+        if matches!(output, Output::Rows { is_sorted: false, .. }) {
+            rows.sort_unstable();
+        }
+        rows
+    });
+    let wrong = common_prefix(&right, &given);
+    let most_rows = (MOST_NUMBERS / width).max(3);
+    let first = if wrong < most_rows - 1 { 0 } else { wrong - most_rows / 2 };
+    let end = (first + most_rows).min(right.len().max(given.len()));
+
+    let cell = |rows: &[&[usize]], at: usize| match rows.get(at) {
+        Some(row) => {
+            let comma = if width > 1 && at + 1 < rows.len() { "," } else { "" };
+            Vec::from_iter(row.iter().map(usize::to_string)).join(" ") + comma
+        }
+        None if at == 0 => "nothing".into(),
+        None => String::new(),
+    };
+    let mut columns = vec![["index  ", "right", "given", ""].map(String::from)];
+    columns.extend((first > 0).then(|| ["…", "…", "…", ""].map(String::from)));
+    for at in first..end {
+        let mark = if at == wrong { "^" } else { "" };
+        columns.push([at.to_string(), cell(&right, at), cell(&given, at), mark.into()]);
     }
+    let [indexes, mut right_line, mut given_line, mark] = lines_of(&columns);
+    for (line, count) in [(&mut right_line, right.len()), (&mut given_line, given.len())] {
+        if count > end {
+            *line += &format!(" … ({} in all)", Count(count));
+        }
+    }
+    format!("{indexes}\n{right_line}\n{given_line}\n{mark}\n")
+}
+
+/// The four lines of a table. Its first column holds the labels.
+fn lines_of(columns: &[[String; 4]]) -> [String; 4] {
+    let mut lines = [const { String::new() }; 4];
+    for (at, column) in columns.iter().enumerate() {
+        let width = column.iter().map(|cell| cell.chars().count()).max().unwrap_or(0);
+        for (line, cell) in lines.iter_mut().zip(column) {
+            *line +=
+                &if at == 0 { format!("  {cell:width$} ") } else { format!("  {cell:>width$}") };
+        }
+    }
+    lines.map(|line| line.trim_end().into())
 }
 
 /// The two suffixes one above the other, with a mark where the definition stops.
@@ -72,19 +112,11 @@ pub(super) fn draw(symbols: &[Symbol], (i, j): Pair, relation: Relation) -> Stri
     let last = (answer + 2).min(symbols.len() - i.max(j));
     columns.extend((near..=last).map(column));
 
-    let mut lines = [const { String::new() }; 4];
-    for (at, column) in columns.iter().enumerate() {
-        let width = column.iter().map(|cell| cell.chars().count()).max().unwrap_or(0);
-        for (line, cell) in lines.iter_mut().zip(column) {
-            *line +=
-                &if at == 0 { format!("  {cell:width$} ") } else { format!("  {cell:>width$}") };
-        }
-    }
     let reason = if answer == last && i.max(j) + answer == symbols.len() {
         "the word ends"
     } else {
         "the symbols differ"
     };
-    let [offsets, first, second, mark] = lines.each_ref().map(|line| line.trim_end());
+    let [offsets, first, second, mark] = lines_of(&columns);
     format!("{offsets}\n{first}\n{second}\n{mark} {reason}: {} = {answer}\n", relation.query())
 }

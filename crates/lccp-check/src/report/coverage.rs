@@ -1,14 +1,16 @@
 //! What a subject was asked, and what it skipped.
 
+use std::collections::VecDeque;
+
 use lccp_text::Count;
 
 use crate::{
-    WordLimits,
-    schedule::{Group, Reach, Schedule},
-    test_case::{Size, TestCase},
+    Case, WordLimits,
+    schedule::{Purpose, Reach, Schedule},
+    test_case::{Size, TestCase, alphabet},
 };
 
-/// The cases that a subject got right, and those that were too large for it.
+/// The cases that a subject got right, and those that it declined or that were too large for it.
 #[derive(Clone, Debug, Default)]
 pub struct Coverage {
     cases: usize,
@@ -22,6 +24,7 @@ pub struct Coverage {
     pub(super) threads: usize,
     /// The length up to which all words over three symbols were asked.
     exhausted: Option<usize>,
+    declined: usize,
     skipped: usize,
     first_skip: Option<(Size, String)>,
     /// The topic of each group that has one. The first `fixed` are the fixed part.
@@ -32,6 +35,24 @@ pub struct Coverage {
     limits: Option<WordLimits>,
     /// Why the limits left it no case, if they did.
     refusal: Option<String>,
+    /// The groups that have tests left, in order. They follow those that are closed.
+    open: VecDeque<OpenGroup>,
+    closed: usize,
+    /// The last closed groups in a row in which it accepted no case.
+    idle_groups: usize,
+    /// Whether a group has ended before all of its tests were run.
+    is_interrupted: bool,
+    has_missed_the_word: bool,
+}
+
+/// What has become of the tests of a group so far.
+#[derive(Clone, Debug)]
+struct OpenGroup {
+    purpose: Purpose,
+    has_passed: bool,
+    has_declined: bool,
+    has_skipped: bool,
+    is_interrupted: bool,
 }
 
 impl Coverage {
@@ -45,7 +66,7 @@ impl Coverage {
         self.queries
     }
 
-    /// The length of the longest word in those.
+    /// The length of the longest word in those, or in its finding.
     pub fn longest_word(&self) -> usize {
         self.longest_word
     }
@@ -63,6 +84,11 @@ impl Coverage {
     /// The most cases that it got right in one process.
     pub fn most_builds(&self) -> usize {
         self.most_builds
+    }
+
+    /// The number of cases that it declined with [`skip`](crate::skip).
+    pub fn declined(&self) -> usize {
+        self.declined
     }
 
     /// The number of cases that were too large for its time or memory.
@@ -99,6 +125,10 @@ impl Coverage {
         let gaps = [
             self.refusal.clone(),
             listed("outside the limits", ruled_out),
+            (self.declined > 0).then(|| {
+                let cases = if self.declined == 1 { "case" } else { "cases" };
+                format!("{} {cases} declined with `skip`", Count(self.declined))
+            }),
             skips,
             listed("the run ended before these were checked", unreached),
         ];
@@ -143,28 +173,101 @@ impl Coverage {
         let lengths = test.expected.iter().filter(|_| test.problem.layout().output.has_positions());
         self.cases += 1;
         self.queries += test.size.queries;
-        let maxima = [
-            (&mut self.longest_word, test.case.symbols().len()),
-            (&mut self.longest_answer, lengths.copied().max().unwrap_or(0)),
-            (&mut self.longest_block, test.size.longest_block),
-            (&mut self.most_blocks, test.size.blocks),
-            (&mut self.most_letters, test.letters()),
-        ];
-        maxima.into_iter().for_each(|(most, value)| *most = value.max(*most));
+        self.longest_answer = lengths.copied().fold(self.longest_answer, usize::max);
+        self.reach(&test.case, test.size, test.letters());
+        self.group_of(test).has_passed = true;
     }
 
-    pub(crate) fn skip(&mut self, size: Size, reason: &str) {
+    /// Takes in the size of a case on which it failed.
+    pub(super) fn fail(&mut self, case: &Case) {
+        self.reach(case, Size::of(&case.symbols), alphabet(case.symbols()).len());
+    }
+
+    fn reach(&mut self, case: &Case, size: Size, letters: usize) {
+        self.longest_word = self.longest_word.max(case.symbols().len());
+        self.longest_block = self.longest_block.max(size.longest_block);
+        self.most_blocks = self.most_blocks.max(size.blocks);
+        self.most_letters = self.most_letters.max(letters);
+    }
+
+    pub(crate) fn decline(&mut self, test: &TestCase) {
+        self.declined += 1;
+        self.group_of(test).has_declined = true;
+    }
+
+    pub(crate) fn skip(&mut self, test: &TestCase, reason: &str) {
         self.skipped += 1;
-        self.first_skip.get_or_insert_with(|| (size, reason.into()));
+        self.first_skip.get_or_insert_with(|| (test.size, reason.into()));
+        self.group_of(test).has_skipped = true;
     }
 
-    pub(crate) fn end_group(&mut self, group: &Group, whole: bool) {
-        if group.topic.is_some() {
-            self.worked.push((whole, group.reach));
+    /// Notes that the run ends before this test.
+    pub(crate) fn interrupt(&mut self, test: &TestCase) {
+        self.group_of(test).is_interrupted = true;
+    }
+
+    fn group_of(&mut self, test: &TestCase) -> &mut OpenGroup {
+        &mut self.open[test.group - self.closed]
+    }
+
+    /// Begins the next group of the schedule, and returns its number.
+    pub(crate) fn open_group(&mut self, purpose: &Purpose) -> usize {
+        self.open.push_back(OpenGroup {
+            purpose: purpose.clone(),
+            has_passed: false,
+            has_declined: false,
+            has_skipped: false,
+            is_interrupted: false,
+        });
+        self.closed + self.open.len() - 1
+    }
+
+    pub(crate) fn close_groups_before(&mut self, number: usize) {
+        while self.closed < number
+            && let Some(group) = self.open.pop_front()
+        {
+            self.closed += 1;
+            self.idle_groups = if group.has_passed { 0 } else { self.idle_groups + 1 };
+            self.is_interrupted |= group.is_interrupted;
+            if !self.is_interrupted {
+                self.count_as_worked(&group);
+            }
         }
-        if whole && group.exhausts == Some(self.exhausted.map_or(0, |len| len + 1)) {
-            self.exhausted = group.exhausts;
+    }
+
+    fn count_as_worked(&mut self, group: &OpenGroup) {
+        let Purpose { topic, reach, exhausts, is_whole_word, .. } = group.purpose;
+        let reach = match (group.has_declined, group.has_passed) {
+            (true, false) => Reach::None,
+            (true, true) if reach == Reach::Whole => Reach::Part,
+            _ => reach,
+        };
+        if topic.is_some() {
+            self.worked.push((!group.has_skipped, reach));
         }
+        let is_next_length = exhausts == Some(self.exhausted.map_or(0, |len| len + 1));
+        if is_next_length && !group.has_skipped && !group.has_declined {
+            self.exhausted = exhausts;
+        }
+        self.has_missed_the_word |= is_whole_word && !group.has_passed;
+    }
+
+    pub(crate) fn closed_groups(&self) -> usize {
+        self.closed
+    }
+
+    pub(crate) fn idle_groups(&self) -> usize {
+        self.idle_groups
+    }
+
+    /// Whether it accepted no case that holds all of the user's word.
+    pub(crate) fn has_missed_the_word(&self) -> bool {
+        self.has_missed_the_word
+    }
+
+    /// The name of the saved input that it is working on.
+    pub(crate) fn current_source(&self) -> Option<String> {
+        self.open.front()?.purpose.source.clone()
     }
 
     /// The columns of the summary.
@@ -187,7 +290,7 @@ impl Coverage {
         let exhausted = all.clone().map(|coverage| coverage.exhausted).min().flatten();
         let mut topics: Vec<String> = Vec::new();
         for (at, (topic, state)) in all.flat_map(|coverage| coverage.states().enumerate()) {
-            let text = match (state, exhausted.filter(|_| at == 0)) {
+            let text = match (state, exhausted.filter(|&len| at == 0 && len > 0)) {
                 (State::Done(Reach::Whole | Reach::Part), Some(len)) => {
                     format!("{topic}, exhaustively up to length {len}")
                 }
@@ -213,20 +316,14 @@ impl Coverage {
             move |(_, &topic)| {
                 let own = topics.clone().filter(|(_, other)| **other == topic);
                 let worked = Vec::from_iter(own.clone().filter_map(|(at, _)| self.worked.get(at)));
+                let is_begun = worked.iter().any(|(_, reach)| *reach != Reach::None);
+                let is_unreached = |(at, _)| (self.worked.len()..self.fixed).contains(&at);
                 let state = match worked.iter().all(|(whole, _)| *whole) {
                     false => State::Skipped,
-                    true if worked.is_empty()
-                        || own
-                            .clone()
-                            .any(|(at, _)| (self.worked.len()..self.fixed).contains(&at)) =>
-                    {
-                        State::Unreached
-                    }
-                    true if worked.len() < own.count()
-                        && worked.iter().any(|(_, reach)| *reach != Reach::None) =>
-                    {
+                    true if is_begun && worked.len() < own.clone().count() => {
                         State::Done(Reach::Part)
                     }
+                    true if worked.is_empty() || own.clone().any(is_unreached) => State::Unreached,
                     true => State::Done(Reach::of_all(worked.iter().map(|(_, reach)| *reach))),
                 };
                 (topic, state)

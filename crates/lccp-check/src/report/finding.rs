@@ -8,6 +8,7 @@ use super::alignment;
 use crate::{
     Case, Subject,
     definition::Relation,
+    judge::Failure,
     outcome::{Fault, FaultKind},
     problems::Problem,
     protocol,
@@ -19,7 +20,7 @@ use crate::{
 pub(crate) enum Shrinking {
     Minimal,
     CutShort,
-    DidNotRecur,
+    NotTried,
 }
 
 /// A fault of one subject, shrunk. It prints as an explanation for people.
@@ -29,17 +30,20 @@ pub struct Finding {
     problem: &'static dyn Problem,
     cases: Vec<Case>,
     fault: Fault,
+    source: Option<String>,
     shrinking: Shrinking,
+    is_intermittent: bool,
 }
 
 impl Finding {
     pub(crate) fn new(
         subject: &Subject<'_>,
-        cases: Vec<Case>,
-        fault: Fault,
+        Failure { cases, fault, source, .. }: Failure,
         shrinking: Shrinking,
+        is_intermittent: bool,
     ) -> Self {
-        Self { name: subject.name().into(), problem: subject.problem(), cases, fault, shrinking }
+        let name = subject.name().into();
+        Self { name, problem: subject.problem(), cases, fault, source, shrinking, is_intermittent }
     }
 
     /// The way in which the subject failed.
@@ -55,6 +59,16 @@ impl Finding {
     /// Whether shrinking ran to its end, so that no one symbol or query can be left out.
     pub fn is_minimal(&self) -> bool {
         self.shrinking == Shrinking::Minimal
+    }
+
+    /// Whether the subject gave different results in two runs on the same input.
+    pub fn is_intermittent(&self) -> bool {
+        self.is_intermittent
+    }
+
+    /// The name of the [saved input](crate::SavedInput) on which the subject failed.
+    pub fn source(&self) -> Option<&str> {
+        self.source.as_deref()
     }
 
     /// The input in the [`protocol`], which `lccp check --replay` reads.
@@ -82,20 +96,18 @@ impl Finding {
             writeln!(f, "  {name:7}  {value}")?;
         }
         let outputs = self.fault.outputs.as_deref().filter(|_| self.fault.case == Some(at));
-        for (label, output) in ["right", "given"].iter().zip(outputs.into_iter().flatten()) {
-            writeln!(f, "  {label:7}  {}", alignment::rows(output, layout.output.width()))?;
+        if let Some(outputs) = outputs {
+            write!(f, "\n{}", alignment::outputs(outputs, layout.output))?;
         }
         let blamed = self.fault.query.filter(|_| self.fault.case == Some(at));
         if !queries.is_empty() {
-            let hidden = queries.len().saturating_sub(MOST_QUERIES);
-            let earlier = (hidden > 0).then(|| format!("… {} more …", Count(hidden)));
-            let shown = (hidden..queries.len()).map(|query| case.show_query(query));
+            let end = blamed.map_or(queries.len(), |query| query + 1);
+            let first = end.saturating_sub(MOST_QUERIES);
+            let more = |count: usize| (count > 0).then(|| format!("… {} more …", Count(count)));
+            let shown = (first..end).map(|query| case.show_query(query));
+            let shown = more(first).into_iter().chain(shown).chain(more(queries.len() - end));
             let label = if queries.len() == 1 { "query  " } else { "queries" };
-            writeln!(
-                f,
-                "  {label}  {}",
-                Vec::from_iter(earlier.into_iter().chain(shown)).join(" ")
-            )?;
+            writeln!(f, "  {label}  {}", Vec::from_iter(shown).join(" "))?;
         }
         blamed.zip(Relation::of(self.problem)).map_or(Ok(()), |(query, relation)| {
             write!(f, "\n{}", alignment::draw(symbols, queries[query], relation))
@@ -107,22 +119,32 @@ impl fmt::Display for Finding {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         const MOST_CASES: usize = 3;
         writeln!(f, "{} {}", printable(&self.name), self.fault.message)?;
+        if let Some(source) = &self.source {
+            writeln!(f, "  in {}", printable(source))?;
+        }
         let end = self.fault.case.map_or(self.cases.len(), |case| case + 1);
-        (end.saturating_sub(MOST_CASES)..end).try_for_each(|at| self.show_case(f, at))?;
+        // The cases before one that fails only by chance do not explain its fault.
+        let shown = if self.is_intermittent && self.fault.case.is_some() { 1 } else { MOST_CASES };
+        (end.saturating_sub(shown)..end).try_for_each(|at| self.show_case(f, at))?;
         let has_history = self.cases.len() > 1 || self.cases[0].queries.len() > 1;
         let note = match self.shrinking {
             Shrinking::Minimal if has_history => {
                 Some("The fault disappears if any one of these queries or cases is left out.")
             }
-            Shrinking::Minimal => None,
+            Shrinking::Minimal | Shrinking::NotTried => None,
             Shrinking::CutShort => {
                 Some("Shrinking stopped at its limit: a smaller case may exist.")
             }
-            Shrinking::DidNotRecur => {
-                Some("It does not fail this way in every run, so the case is not shrunk.")
-            }
         };
         note.map_or(Ok(()), |note| writeln!(f, "\n  {note}"))?;
+        if self.is_intermittent {
+            writeln!(
+                f,
+                "\n  The fault is intermittent: the answers vary between runs on the same input, so a replay \
+                 may pass.\n  Look for a data race, uninitialised memory, random numbers, or state from \
+                 earlier cases."
+            )?;
+        }
         if !self.fault.stderr.is_empty() {
             let is_report = self.fault.kind == FaultKind::Sanitizer;
             writeln!(

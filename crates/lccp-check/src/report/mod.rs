@@ -3,6 +3,7 @@
 mod alignment;
 mod coverage;
 mod finding;
+mod verdict;
 
 use std::fmt;
 
@@ -10,43 +11,9 @@ pub use coverage::Coverage;
 pub use finding::Finding;
 pub(crate) use finding::Shrinking;
 use lccp_text::{Count, printable};
+pub use verdict::{Shortfall, Status, Verdict};
 
-use crate::{Subject, WordLimits, problems::Problem};
-
-/// How one subject did.
-#[derive(Clone, Debug)]
-pub struct Verdict {
-    name: String,
-    problem: &'static dyn Problem,
-    coverage: Coverage,
-    finding: Option<Finding>,
-}
-
-impl Verdict {
-    pub(crate) fn new(subject: &Subject<'_>, coverage: Coverage, finding: Option<Finding>) -> Self {
-        Self { name: subject.name().into(), problem: subject.problem(), coverage, finding }
-    }
-
-    /// The subject's name.
-    pub fn name(&self) -> &str {
-        &self.name
-    }
-
-    /// The subject's problem.
-    pub fn problem(&self) -> &'static dyn Problem {
-        self.problem
-    }
-
-    /// What it got right, and what it skipped.
-    pub fn coverage(&self) -> &Coverage {
-        &self.coverage
-    }
-
-    /// What it got wrong. Its check ended there.
-    pub fn finding(&self) -> Option<&Finding> {
-        self.finding.as_ref()
-    }
-}
+use crate::WordLimits;
 
 /// The verdicts of a check. It prints as a summary of what was covered, without the findings.
 #[derive(Clone, Debug)]
@@ -65,9 +32,25 @@ impl Report {
         &self.verdicts
     }
 
+    /// Whether every subject has passed. A check without findings may still be incomplete.
+    pub fn is_ok(&self) -> bool {
+        self.verdicts.iter().all(|verdict| verdict.status() == Status::Ok)
+    }
+
     /// The findings, at most one for each subject.
     pub fn findings(&self) -> impl Iterator<Item = &Finding> {
         self.verdicts.iter().filter_map(Verdict::finding)
+    }
+
+    fn write_shortfalls(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut heading = "\nIncomplete:\n";
+        for verdict in &self.verdicts {
+            if let Some(shortfall) = verdict.shortfall() {
+                writeln!(f, "{heading}  {} {shortfall}", printable(&verdict.name))?;
+                heading = "";
+            }
+        }
+        Ok(())
     }
 
     fn table(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -82,11 +65,12 @@ impl Report {
             "max letters",
         ];
         let mut rows = vec![(header.map(String::from).to_vec(), "")];
-        for Verdict { name, coverage, finding, .. } in &self.verdicts {
-            let verdict = match (finding, coverage.cases()) {
-                (Some(_), _) => "FAILED",
-                (None, 0) => "not run",
-                (None, _) => "ok",
+        for own @ Verdict { name, coverage, .. } in &self.verdicts {
+            let verdict = match own.status() {
+                Status::Ok => "ok",
+                Status::Failed => "FAILED",
+                Status::Incomplete => "incomplete",
+                Status::NotRun => "not run",
             };
             let counts = coverage.counts().map(|count| Count(count).to_string());
             rows.push(([verdict.to_string()].into_iter().chain(counts).collect(), name));
@@ -112,6 +96,7 @@ impl Report {
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.table(f)?;
+        self.write_shortfalls(f)?;
         let passed: Vec<&Verdict> =
             self.verdicts.iter().filter(|verdict| verdict.finding.is_none()).collect();
         for (at, first) in passed.iter().enumerate() {

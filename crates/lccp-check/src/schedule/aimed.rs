@@ -6,6 +6,7 @@ use lccp_core::Symbol;
 
 use crate::{
     Family, Queries, Recipe,
+    decode::decode_word,
     queries::{Pair, all_pairs},
     random::Random,
     test_case::blocks,
@@ -128,6 +129,16 @@ pub(super) fn every_family(random: &mut Random, longest: usize) -> Vec<AimedWord
         }
     }
     words
+}
+
+/// The words that a fuzzer starts from: any mix of letters, runs, blocks, copies and families.
+pub(super) fn fuzzed<const COUNT: usize>(random: &mut Random, longest: usize) -> Vec<AimedWord> {
+    let word = |_| {
+        let data = Vec::from_iter((0..4 + random.below(128)).map(|_| random.bits() as u8));
+        let (symbols, queries) = decode_word(&data, longest);
+        AimedWord { symbols, queries }
+    };
+    (0..COUNT).map(word).collect()
 }
 
 pub(super) fn one_large(random: &mut Random, longest: usize) -> Vec<AimedWord> {

@@ -13,11 +13,11 @@ use std::sync::Arc;
 pub(crate) use aimed::SENTINELS;
 use lccp_core::Symbol;
 use poser::{Poser, Source};
-use steps::{CORE, LATER, MANY_QUERIES, Step, THOROUGH};
+use steps::{CORE, FUZZED_TURNS, LARGE, LARGEST_CORE_TOPIC, LATER, MANY_QUERIES, Step, THOROUGH};
 
 use crate::{
-    Case, WordLimits,
-    problems::Problem,
+    Case, SavedInput, WordLimits,
+    problems::{Problem, Topic},
     queries::{all_pairs, mixed},
     random::Random,
     test_case::{Effort, TestCase},
@@ -25,15 +25,36 @@ use crate::{
 
 /// Cases that are made and judged together.
 pub(crate) struct Group {
+    pub purpose: Purpose,
+    /// Whether a program must get just these cases in one run, since a fault may need those before it.
+    pub is_series: bool,
+    pub tests: Vec<TestCase>,
+}
+
+/// What a report can say of a group.
+#[derive(Clone, Debug)]
+pub(crate) struct Purpose {
     /// What the cases are there to find; `None` in a seeded turn.
     pub topic: Option<&'static str>,
     /// How much of that the limits have left.
     pub reach: Reach,
     /// The length of which these are all the words over three symbols, if they are.
     pub exhausts: Option<usize>,
-    /// Whether a program must get all the cases in one run, since a fault may need those before it.
-    pub is_series: bool,
-    pub tests: Vec<TestCase>,
+    /// Whether the cases hold all of the user's word, so that a pass needs one of them.
+    pub is_whole_word: bool,
+    /// The name of the saved input that holds the cases.
+    pub source: Option<String>,
+}
+
+impl Group {
+    fn new(topic: Option<&'static str>, reach: Reach, tests: Vec<TestCase>) -> Self {
+        let purpose = Purpose { topic, reach, exhausts: None, is_whole_word: false, source: None };
+        Self { purpose, is_series: false, tests }
+    }
+
+    pub fn symbols(&self) -> usize {
+        self.tests.iter().map(|test| test.size.len).sum()
+    }
 }
 
 /// How many of some cases still do what they were made for.
@@ -72,12 +93,28 @@ pub(crate) struct Schedule {
     /// The topic of each group that has one. The first `fixed` are the fixed part.
     pub topics: Vec<&'static str>,
     pub fixed: usize,
+    /// The number of leading groups that a subject must finish for a pass.
+    pub core: usize,
     pub groups: Box<dyn Iterator<Item = Group> + Send>,
 }
 
 impl Schedule {
-    /// Small words exhaustively, then [`CORE`] with the problem's own topics. Beyond this fixed part,
-    /// seeded turns alternate with the longer words of [`LATER`] and [`THOROUGH`].
+    /// Gives each test the number of its group.
+    fn new(
+        topics: Vec<&'static str>,
+        fixed: usize,
+        core: usize,
+        groups: impl Iterator<Item = Group> + Send + 'static,
+    ) -> Self {
+        let numbered = groups.enumerate().map(|(number, mut group)| {
+            group.tests.iter_mut().for_each(|test| test.group = number);
+            group
+        });
+        Self { topics, fixed, core, groups: Box::new(numbered) }
+    }
+
+    /// Small words exhaustively, then [`CORE`] and [`LARGE`] with the problem's own topics. Beyond this
+    /// fixed part, seeded turns alternate with the longer words of [`LATER`] and [`THOROUGH`].
     pub fn generated(
         problem: &'static dyn Problem,
         seed: u64,
@@ -96,32 +133,29 @@ impl Schedule {
         let sources = |steps: &[Step]| {
             Vec::from_iter(steps.iter().copied().filter(is_relevant).map(Source::Words))
         };
-        let mut core = sources(CORE);
-        let needs_holes =
-            |source: &&Source| matches!(source, Source::Words((aim, ..)) if aim.needs_holes());
-        let last = core.iter().rev().take_while(needs_holes).count();
-        for &topic in &own {
-            let at = core.iter().position(|source| source.size() > topic.size);
-            core.insert(at.unwrap_or(core.len() - last), Source::Own(topic));
-        }
+        let (small_topics, large_topics): (Vec<_>, Vec<_>) =
+            own.iter().partition(|topic| topic.size <= LARGEST_CORE_TOPIC);
+        let mut listed = with_topics(sources(CORE), &small_topics);
+        let core = EXHAUSTIVE_IN_CORE + 1 + listed.len();
+        listed.extend(with_topics(sources(LARGE), &large_topics));
         let (later, turns) = match extent {
             Extent::FixedPart => (Vec::new(), 0),
             Extent::Endless => (sources(LATER), usize::MAX),
             Extent::Thorough => (sources(&[LATER, THOROUGH].concat()), THOROUGH_TURNS),
         };
         let topics = [SMALL_WORDS; EXHAUSTIVE_IN_CORE + 1].into_iter();
-        let topics = Vec::from_iter(topics.chain(core.iter().chain(&later).map(Source::name)));
+        let topics = Vec::from_iter(topics.chain(listed.iter().chain(&later).map(Source::name)));
         let fixed = topics.len() - if extent == Extent::Endless { later.len() } else { 0 };
         let small =
             (0..=EXHAUSTIVE_IN_CORE).map(move |len| poser.exhaustive(Some(SMALL_WORDS), len));
-        let first = core.clone().into_iter().zip(0..);
+        let first = listed.clone().into_iter().zip(0..);
         let first = first.map(move |(source, at)| poser.group(true, source, at, 1));
         let seeded = move |turn: usize| {
-            let (round, stream) = (turn / 8, core.len() + turn);
+            let (round, stream) = (turn / 8, listed.len() + turn);
             let (source, effort) = match turn % 8 {
                 0 if round == 0 => return poser.exhaustive(None, EXHAUSTIVE_IN_CORE + 1),
                 0 if round == 10 => return poser.exhaustive(None, EXHAUSTIVE_IN_CORE + 2),
-                0 => (core[round % core.len()], 4),
+                0 => (listed[round % listed.len()], 4),
                 1 | 5 if !own.is_empty() => (Source::Own(own[turn / 4 % own.len()]), 1),
                 _ => {
                     let (step, effort) = steps::of_turn(turn, has_holes);
@@ -130,11 +164,17 @@ impl Schedule {
             };
             poser.group(false, source, stream, effort)
         };
-        let rest = (0..turns.saturating_mul(2)).filter_map(move |at| match at % 2 {
-            0 => Some(seeded(at / 2)),
-            _ => Some(poser.group(true, *later.get(at / 2)?, (1 << 30) + at, 1)),
+        let rest = (0..turns).flat_map(move |turn| {
+            let longer = later.get(turn).copied();
+            let longer =
+                longer.into_iter().map(move |own| poser.group(true, own, (1 << 30) + turn, 1));
+            let fuzzed = (turn % 4 == 0).then(|| FUZZED_TURNS[turn / 4 % FUZZED_TURNS.len()]);
+            let fuzzed = fuzzed
+                .into_iter()
+                .map(move |step| poser.group(false, Source::Words(step), (1 << 29) + turn, 1));
+            [seeded(turn)].into_iter().chain(fuzzed).chain(longer)
         });
-        Self { topics, fixed, groups: Box::new(small.chain(first).chain(rest)) }
+        Self::new(topics, fixed, core, small.chain(first).chain(rest))
     }
 
     /// Growing prefixes of one word, then all of it, for as long as the problem makes new cases of it.
@@ -170,32 +210,46 @@ impl Schedule {
             let cases = problem.pose(&word, random.bits());
             let tests = Poser { problem, seed, limits }.tests(cases, Effort::Given, random);
             let reach = Reach::of_one(!tests.is_empty());
-            Group {
-                topic: fixed.get(turn).copied(),
-                reach,
-                exhausts: None,
-                is_series: false,
-                tests,
-            }
+            let mut group = Group::new(fixed.get(turn).copied(), reach, tests);
+            group.purpose.is_whole_word = turn == prefixes.len();
+            group
         });
-        Self { fixed: topics.len(), topics, groups: Box::new(groups) }
+        let count = topics.len();
+        Self::new(topics, count, count, groups)
     }
 
-    /// Just these valid cases, unless one of them cannot be verified.
-    pub fn of_cases(problem: &'static dyn Problem, cases: Vec<Case>) -> Result<Self, String> {
+    /// Just the valid cases of these inputs, unless one of them cannot be verified.
+    pub fn of_inputs(
+        problem: &'static dyn Problem,
+        inputs: Vec<SavedInput>,
+    ) -> Result<Self, String> {
         const TOPIC: &str = "the given cases";
-        let test = |(case, n)| {
-            let test = TestCase::new(problem, case, Effort::Given);
-            test.ok_or_else(|| format!("the right output of case {n} takes too long to compute"))
-        };
-        let tests = cases.into_iter().zip(1usize..).map(test).collect::<Result<_, _>>()?;
-        let group = Group {
-            topic: Some(TOPIC),
-            reach: Reach::Whole,
-            exhausts: None,
-            is_series: true,
-            tests,
-        };
-        Ok(Self { topics: vec![TOPIC], fixed: 1, groups: Box::new([group].into_iter()) })
+        let mut groups = Vec::new();
+        for input in inputs {
+            let test = |(at, case): (usize, &Case)| {
+                TestCase::new(problem, case.clone(), Effort::Given).ok_or_else(|| {
+                    format!("the right output of {} takes too long to compute", input.name_of(at))
+                })
+            };
+            let tests = input.cases.iter().enumerate().map(test).collect::<Result<_, _>>()?;
+            let mut group =
+                Group { is_series: true, ..Group::new(Some(TOPIC), Reach::Whole, tests) };
+            group.purpose.source = input.name;
+            groups.push(group);
+        }
+        let count = groups.len();
+        Ok(Self::new(vec![TOPIC; count], count, count, groups.into_iter()))
     }
+}
+
+/// Puts each topic before the first larger source, or else before the last ones, which need holes.
+fn with_topics(mut sources: Vec<Source>, topics: &[Topic]) -> Vec<Source> {
+    let needs_holes =
+        |source: &&Source| matches!(source, Source::Words((aim, ..)) if aim.needs_holes());
+    let last = sources.iter().rev().take_while(needs_holes).count();
+    for &topic in topics {
+        let at = sources.iter().position(|source| source.size() > topic.size);
+        sources.insert(at.unwrap_or(sources.len() - last), Source::Own(topic));
+    }
+    sources
 }

@@ -3,7 +3,7 @@
 use lccp_core::Symbol;
 
 use super::{
-    Group, Reach,
+    Group, Purpose, Reach,
     aimed::AimedWord,
     steps::{Aim, MANY_BUILDS, Step},
 };
@@ -68,7 +68,7 @@ impl Poser {
                         let (fitted, changes) = self.limits.fit_case(&case, random);
                         (fitted, changes, case.split.is_none() && case.queries.is_empty())
                     });
-                (cases.collect(), |changes| changes.letters_merged)
+                (cases.collect(), |changes| changes.letters_merged || changes.mismatches_lowered)
             }
         };
         let mut tests = Vec::new();
@@ -85,20 +85,21 @@ impl Poser {
             tests.extend(own);
         }
         let topic = is_listed.then_some(source.name());
-        Group { topic, reach: Reach::of_all(reaches), exhausts: None, is_series, tests }
+        Group { is_series, ..Group::new(topic, Reach::of_all(reaches), tests) }
     }
 
     /// The tests of those cases that are valid and can be verified, once they fit the limits.
     pub fn tests(&self, cases: Vec<Case>, effort: Effort, random: &mut Random) -> Vec<TestCase> {
-        let fitted = cases.iter().map(|case| self.limits.fit_case(case, random).0);
-        fitted.filter_map(|case| TestCase::new(self.problem, case, effort)).collect()
+        let mut fitted = Vec::from_iter(cases.iter().map(|c| self.limits.fit_case(c, random).0));
+        fitted.dedup();
+        fitted.into_iter().filter_map(|case| TestCase::new(self.problem, case, effort)).collect()
     }
 
     /// All words of `len` that are within the limits, over two letters and the hole. In a problem
-    /// without holes, a third letter takes the place of the hole.
+    /// without holes, the letter 0 takes the place of the hole, since that is the usual sentinel.
     pub fn exhaustive(&self, topic: Option<&'static str>, len: usize) -> Group {
         let (limits, random) = (&self.limits, &mut Random::new(self.seed, 0));
-        let third = (!self.problem.layout().has_holes && limits.max_holes == 0).then_some(3);
+        let third = (!self.problem.layout().has_holes && limits.max_holes == 0).then_some(0);
         let word = |number: usize| -> Vec<Symbol> {
             let digit = |place| number / 3usize.pow(place as u32) % 3;
             (0..len).rev().map(|place| [Some(1), Some(2), third][digit(place)]).collect()
@@ -114,13 +115,8 @@ impl Poser {
                 tests.extend(self.tests(cases, Effort::Generated, random));
             }
         }
-        Group {
-            topic,
-            reach: Reach::of_one(is_allowed),
-            exhausts: is_allowed.then_some(len),
-            is_series: false,
-            tests,
-        }
+        let group = Group::new(topic, Reach::of_one(is_allowed), tests);
+        Group { purpose: Purpose { exhausts: is_allowed.then_some(len), ..group.purpose }, ..group }
     }
 
     /// Fits a word to the limits, and adds pairs of every kind if the problem asks of positions.

@@ -21,6 +21,7 @@ const LONG_ANSWERS: Aim = Aim("long answers", |_| false);
 const LONG_BLOCKS: Aim = Aim("long blocks", |changes| changes.holes_filled);
 const MANY_BLOCKS: Aim = Aim("many blocks", |changes| changes.holes_filled);
 const FAMILIES: Aim = Aim("every family of words", |_| false);
+const FUZZED: Aim = Aim("words from the fuzzer's generator", |_| false);
 const REPEATS: Aim = Aim("long repeats and runs", |_| false);
 const MEETING_BLOCKS: Aim = Aim("blocks that meet", |changes| changes.holes_filled);
 const BLOCKS_IN_A_MATCH: Aim = Aim("many blocks in one match", |changes| changes.holes_filled);
@@ -37,11 +38,12 @@ const LONGEST_BLOCKS: Aim = Aim("blocks past 2²⁴ holes", |changes| changes.ho
 /// A topic, the maker of its words, and the size to make them at.
 pub(super) type Step = (Aim, fn(&mut Random, usize) -> Vec<AimedWord>, usize);
 
-/// What follows the smallest words. Sizes rise by steps, so that the cost of a case can be told
-/// from those before it, and what defeats an O(nμ) or O(nh) program comes last.
+/// The core list, after its smallest words. A slow program must be able to finish it, so few of its
+/// words have thousands of symbols. Sizes rise by steps, so that earlier cases predict the cost of a case.
 pub(super) const CORE: &[Step] = &[
     (SENTINEL_LETTERS, aimed::sentinels, 0),
     (COLLIDING_LETTERS, aimed::colliding_letters, 0),
+    (FUZZED, aimed::fuzzed::<128>, 48),
     (LONG_ANSWERS, aimed::long_answers, 1 << 8),
     (MANY_LETTERS, aimed::many_letters, 1 << 8),
     (MANY_LETTERS, aimed::dense_ranks, 1 << 8),
@@ -49,10 +51,23 @@ pub(super) const CORE: &[Step] = &[
     (MANY_BLOCKS, aimed::many_blocks, 1 << 8),
     (FAMILIES, aimed::every_family, 200),
     (Aim("lengths around vector widths", |_| false), aimed::vector_widths, 0),
+    (FUZZED, aimed::fuzzed::<128>, 400),
     (LONG_ANSWERS, aimed::long_answers, 1 << 11),
-    (Aim("hash collisions modulo 2⁶⁴", |_| false), aimed::hash_collisions, 1 << 10),
+    (FUZZED, aimed::fuzzed::<16>, 3000),
     (ALPHABETS, alphabets::around_powers::<7>, 80),
     (SMALL_BASES, alphabets::small_bases::<255>, 80),
+    (LONG_BLOCKS, aimed::long_blocks, 1 << 11),
+    (MANY_BLOCKS, aimed::many_blocks, 1 << 10),
+];
+
+/// A problem's own topics are part of the core list up to this size.
+pub(super) const LARGEST_CORE_TOPIC: usize = 1 << 11;
+
+/// The rest of the fixed part. What defeats an O(nμ) or O(nh) program comes last.
+pub(super) const LARGE: &[Step] = &[
+    (Aim("hash collisions modulo 2⁶⁴", |_| false), aimed::hash_collisions, 1 << 10),
+    (FUZZED, aimed::fuzzed::<256>, 400),
+    (FUZZED, aimed::fuzzed::<64>, 3000),
     (ROUND_POSITIONS, thresholds::round_positions::<10>, 10_000),
     (MANY_QUERIES, aimed::many_queries, 0),
     (LONG_ANSWERS, aimed::far_positions, 1 << 14),
@@ -64,10 +79,9 @@ pub(super) const CORE: &[Step] = &[
     (MANY_LETTERS, aimed::many_letters, 1 << 16),
     (MANY_LETTERS, aimed::dense_ranks, 1 << 16),
     (REPEATS, grammar::many_copies::<2>, 1 << 16),
-    (LONG_BLOCKS, aimed::long_blocks, 1 << 11),
+    (FUZZED, aimed::fuzzed::<6>, 1 << 15),
     (LONG_BLOCKS, aimed::long_blocks, 1 << 14),
     (LONG_BLOCKS, aimed::long_blocks, 1 << 16),
-    (MANY_BLOCKS, aimed::many_blocks, 1 << 10),
     (MANY_BLOCKS, aimed::many_blocks, 1 << 14),
     (MANY_BLOCKS, aimed::many_blocks, 1 << 16),
 ];
@@ -103,6 +117,14 @@ pub(super) const THOROUGH: &[Step] = &[
     (LONGEST_WORDS, aimed::far_positions, 1 << 24),
     (LONGEST_BLOCKS, thresholds::far_blocks, 1 << 24),
     (LONGEST_WORDS, thresholds::far_repeats, 1 << 24),
+];
+
+/// Every fourth seeded turn is followed by one of these.
+pub(super) const FUZZED_TURNS: [Step; 4] = [
+    (FUZZED, aimed::fuzzed::<512>, 400),
+    (FUZZED, aimed::fuzzed::<64>, 3000),
+    (FUZZED, aimed::fuzzed::<1024>, 48),
+    (FUZZED, aimed::fuzzed::<8>, 1 << 15),
 ];
 
 /// The words of a seeded turn, and the effort for their queries. A round has eight turns.

@@ -9,6 +9,8 @@ use std::{
 
 use lccp_core::LccpIndex;
 
+use super::STACK_BYTES;
+
 /// Asks every pair from each of so many threads at once, singly and in batches, and again and again
 /// for at least `time`. It returns the answers, or says which pair got two different ones.
 ///
@@ -21,6 +23,8 @@ pub fn ask_at_once(
 ) -> Result<Vec<usize>, String> {
     const BATCH: usize = 16;
     let threads = threads.max(1);
+    // A query may recurse once for each symbol, but a large stack is slow to make under a sanitizer.
+    let stack_bytes = index.len().saturating_mul(1024).clamp(8 << 20, STACK_BYTES);
     let (start, unfinished) = (Instant::now(), AtomicUsize::new(threads));
     let ask = |thread: usize| {
         // Each thread goes on until all have finished, or they might never overlap.
@@ -58,8 +62,9 @@ pub fn ask_at_once(
     };
     let all: Vec<Result<_, String>> = thread::scope(|scope| {
         let spawn = |thread| {
-            let spawned =
-                thread::Builder::new().stack_size(8 << 20).spawn_scoped(scope, move || ask(thread));
+            let spawned = thread::Builder::new()
+                .stack_size(stack_bytes)
+                .spawn_scoped(scope, move || ask(thread));
             spawned.inspect_err(|_| drop(Finish(&unfinished))).ok()
         };
         let others = Vec::from_iter((1..threads).filter_map(spawn));

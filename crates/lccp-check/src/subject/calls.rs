@@ -4,7 +4,10 @@ use std::{cell::Cell, fmt::Debug, ops::Range, time::Duration};
 
 use lccp_core::{Error, LccpIndex, LcpOracle, PartialWord};
 
-use super::{ask_at_once, panics};
+use super::{
+    ask_at_once,
+    panics::{self, Unwind},
+};
 use crate::{
     judge::clock::Stopwatch,
     outcome::{Cost, Fault, FaultKind, Outcome},
@@ -49,9 +52,10 @@ pub(super) fn check<'a>(
         checker.doing.set(("drop", None));
         let asking = start.counted().saturating_sub(building);
         bytes
-            .map_or_else(Outcome::Failed, |bytes| Outcome::Passed(Cost { building, asking, bytes }))
+            .map_or_else(Outcome::Failed, |bytes| Outcome::passed(Cost { building, asking, bytes }))
     });
-    outcome.unwrap_or_else(|message| {
+    outcome.unwrap_or_else(|unwind| {
+        let Unwind::Panic(message) = unwind else { return Outcome::declined() };
         let (method, query) = checker.doing.get();
         let arguments = query.map(|query| format!("{:?}", pairs[query])).unwrap_or_default();
         let message = format!("panicked in {method}{arguments}: {message}");

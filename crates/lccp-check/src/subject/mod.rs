@@ -3,6 +3,7 @@
 mod at_once;
 mod calls;
 mod panics;
+mod response;
 
 use std::{
     fmt,
@@ -14,14 +15,20 @@ use calls::Built;
 use lccp_core::{
     Budget, BuildOptions, Error, IndexBuilder, LccpIndex, LcpOracle, OracleBuilder, PartialWord,
 };
+use panics::Unwind;
+pub use panics::{skip, unless_skipped};
+pub use response::Response;
 
 use crate::{
     Case, WordLimits,
-    judge::clock::{Stopwatch, counted},
-    outcome::{Cost, Fault, FaultKind, Outcome},
+    judge::clock::Stopwatch,
+    outcome::{Cost, Fault, FaultKind, Outcome, Times},
     problems::{self, Problem},
     test_case::{Effort, TestCase},
 };
+
+/// The stack that a subject gets, so that it may recurse once for each symbol.
+pub const STACK_BYTES: usize = 1 << 30;
 
 type Check<'a> = dyn Fn(&TestCase, usize) -> Outcome + Sync + 'a;
 type Solve<'a> = dyn Fn(&Case, Budget) -> Result<Vec<usize>, Error> + Sync + 'a;
@@ -66,6 +73,8 @@ pub(crate) struct Limits {
     pub memory: Budget,
     pub words: WordLimits,
     pub effort: Effort,
+    /// The time that a program takes to start, as far as it is known.
+    pub start: Duration,
 }
 
 impl Limits {
@@ -73,41 +82,10 @@ impl Limits {
     pub fn time_for(&self, symbols: usize) -> Duration {
         self.patience.map_or(self.timeout, |least| self.timeout * least.max((symbols >> 20) as u32))
     }
-}
 
-/// What a program made of some cases.
-#[derive(Clone, Debug)]
-pub struct Response {
-    outcome: Result<Vec<usize>, (FaultKind, String)>,
-    stderr: String,
-    cpu_time: Option<Duration>,
-}
-
-impl Response {
-    /// It finished with these answers, those of all cases joined. Rows follow their number.
-    pub fn answers(answers: Vec<usize>) -> Self {
-        Self { outcome: Ok(answers), stderr: String::new(), cpu_time: None }
-    }
-
-    /// It failed. The message follows its name, as in "crashed with exit status 3".
-    ///
-    /// A [`Hang`](FaultKind::Hang) or [`OutOfMemory`](FaultKind::OutOfMemory) on a large case only
-    /// leaves that case uncovered.
-    pub fn failure(kind: FaultKind, message: impl Into<String>) -> Self {
-        Self { outcome: Err((kind, message.into())), stderr: String::new(), cpu_time: None }
-    }
-
-    /// Adds the last lines of its standard error.
-    #[must_use]
-    pub fn with_stderr(self, stderr: impl Into<String>) -> Self {
-        Self { stderr: stderr.into(), ..self }
-    }
-
-    /// Adds its CPU time, which then counts towards the [time of the check](crate::Judge::with_time) in
-    /// place of the wall time.
-    #[must_use]
-    pub fn with_cpu_time(self, time: Duration) -> Self {
-        Self { cpu_time: Some(time), ..self }
+    /// The limit for a run whose work may take `time`. A start that is short beside it is ignored.
+    pub fn with_start(&self, time: Duration) -> Duration {
+        if self.start < time / 20 { time } else { time.saturating_add(self.start * 2) }
     }
 }
 
@@ -182,7 +160,7 @@ impl<'a> Subject<'a> {
     /// `lccp`, unless [another is set](Self::with_problem).
     ///
     /// Each case has a symbol, and a query if its problem has any. All positions are below n. An error ends
-    /// the whole check.
+    /// the whole check. If its first run times out, it is run on no case, to measure how long it takes to start.
     pub fn program(
         name: impl Into<String>,
         run: impl Fn(&[Case], Duration, Budget) -> Result<Response, Error> + Sync + 'a,
@@ -279,34 +257,36 @@ impl<'a> Subject<'a> {
         Ok(self.timed_attempt(tests, time, memory)?.0)
     }
 
-    /// An [`attempt`](Self::attempt), with the time that counts for it.
+    /// An [`attempt`](Self::attempt), with the time that it took.
     pub(crate) fn timed_attempt(
         &self,
         tests: &[TestCase],
         time: Duration,
         memory: Budget,
-    ) -> Result<(Outcome, Duration), Error> {
+    ) -> Result<(Outcome, Times), Error> {
         if let Source::Program(run) = &self.source {
             let cases: Vec<Case> = tests.iter().map(|test| test.case.clone()).collect();
             let start = Instant::now();
             let response = run(&cases, time, memory)?;
-            let cost = Cost { asking: start.elapsed(), ..Cost::default() };
-            let spent = response.cpu_time.map_or(cost.asking, |cpu| counted(cpu, cost.asking));
-            let fault = first_fault(tests, response);
-            return Ok((fault.map_or(Outcome::Passed(cost), Outcome::Failed), spent));
+            let wall = start.elapsed();
+            let times = Times { wall, cpu: response.cpu_time.unwrap_or(wall) };
+            return Ok((response.outcome(tests), times));
         }
         let stopwatch = Stopwatch::start();
-        let mut outcome = Outcome::Passed(Cost::default());
+        let mut last_cost = Cost::default();
+        let mut all_declined = Vec::new();
         for (case, test) in tests.iter().enumerate() {
-            outcome = self.attempt_in_process(test, memory);
-            match &mut outcome {
-                Outcome::Passed(_) => continue,
-                Outcome::Failed(fault) => fault.case = Some(case),
-                Outcome::Refused(_) => {}
+            match self.attempt_in_process(test, memory) {
+                Outcome::Passed { cost, declined } if declined.is_empty() => last_cost = cost,
+                Outcome::Passed { .. } => all_declined.push(case),
+                Outcome::Failed(fault) => {
+                    let fault = Fault { case: Some(case), ..fault };
+                    return Ok((Outcome::Failed(fault), stopwatch.times()));
+                }
+                refused => return Ok((refused, stopwatch.times())),
             }
-            break;
         }
-        Ok((outcome, stopwatch.counted()))
+        Ok((Outcome::Passed { cost: last_cost, declined: all_declined }, stopwatch.times()))
     }
 
     fn attempt_in_process(&self, test: &TestCase, memory: Budget) -> Outcome {
@@ -323,10 +303,11 @@ impl<'a> Subject<'a> {
                 let cost = Cost { building: stopwatch.counted(), ..Cost::default() };
                 match output {
                     Ok(Ok(output)) => {
-                        test.verify(&output).map_or(Outcome::Passed(cost), Outcome::Failed)
+                        test.verify(&output).map_or(Outcome::passed(cost), Outcome::Failed)
                     }
                     Ok(Err(error)) => Outcome::of_error(error),
-                    Err(why) => {
+                    Err(Unwind::Skip) => Outcome::declined(),
+                    Err(Unwind::Panic(why)) => {
                         Outcome::Failed(Fault::new(FaultKind::Panic, format!("panicked: {why}")))
                     }
                 }
@@ -337,13 +318,13 @@ impl<'a> Subject<'a> {
             Source::Index(builder) => {
                 let is_only_lazy = test.only_way.is_some_and(|way| way >= 192);
                 let eager = match is_only_lazy {
-                    true => Outcome::Passed(Cost::default()),
+                    true => Outcome::passed(Cost::default()),
                     false => check(&|word| builder.build(word, &options).map(Built::Index)),
                 };
                 let has_plan =
                     || panics::catch(|| builder.plan(test.word().shape(), &options)) != Ok(None);
                 let is_lazy_due = is_only_lazy || test.only_way.is_none() && has_plan();
-                if !matches!(eager, Outcome::Passed(_)) || !is_lazy_due {
+                if !matches!(eager, Outcome::Passed { .. }) || !is_lazy_due {
                     return eager;
                 }
                 let options = options.clone().with_lazy(true);
@@ -363,28 +344,5 @@ impl<'a> Subject<'a> {
 impl fmt::Debug for Subject<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_tuple("Subject").field(&self.name).finish()
-    }
-}
-
-/// The first fault in a program's response.
-fn first_fault(tests: &[TestCase], Response { outcome, stderr, .. }: Response) -> Option<Fault> {
-    let fault = match outcome {
-        Err((kind, message)) => Fault::new(kind, message),
-        Ok(answers) => wrong_answer(tests, &answers)?,
-    };
-    Some(Fault { stderr, ..fault })
-}
-
-fn wrong_answer(tests: &[TestCase], answers: &[usize]) -> Option<Fault> {
-    let output = tests.first()?.problem.layout().output;
-    match output.split(tests.iter().map(|test| &test.case), answers) {
-        Ok(outputs) => tests.iter().zip(outputs).enumerate().find_map(|(case, (test, output))| {
-            Some(Fault { case: Some(case), ..test.verify(output)? })
-        }),
-        Err(due) => {
-            let got = answers.len();
-            let kind = if got < due { FaultKind::TooFewAnswers } else { FaultKind::TooManyAnswers };
-            Some(Fault::new(kind, format!("gave {got} answers in place of {due}")))
-        }
     }
 }

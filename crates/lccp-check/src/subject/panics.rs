@@ -1,4 +1,4 @@
-//! Catching a subject's panics without printing them: shrinking causes hundreds.
+//! Catching a subject's skips and panics. Panics are not printed, because shrinking causes hundreds.
 
 use std::{
     cell::Cell,
@@ -11,8 +11,44 @@ thread_local! {
     static PLACE: Cell<Option<String>> = const { Cell::new(None) };
 }
 
-/// The result of `call`, or the message and the place of its panic.
-pub(super) fn catch<T>(call: impl FnOnce() -> T) -> Result<T, String> {
+/// Why a call did not return.
+#[derive(PartialEq)]
+pub(super) enum Unwind {
+    Skip,
+    /// The message and the place of a panic.
+    Panic(String),
+}
+
+/// Declines the current case, because it is outside the preconditions of the implementation.
+///
+/// Call it in any closure or method that the judge runs. It unwinds like a panic, but prints nothing.
+/// The report counts such cases.
+///
+/// ```no_run
+/// lccp_check::assert_function(lccp_check::problems::SUFFIX_ARRAY, |case| {
+///     let letters = case.letters();
+///     if letters.contains(&0) {
+///         lccp_check::skip();
+///     }
+///     let mut order = Vec::from_iter(0..letters.len());
+///     order.sort_by_key(|&start| &letters[start..]);
+///     order
+/// });
+/// ```
+pub fn skip() -> ! {
+    panic::resume_unwind(Box::new(Unwind::Skip))
+}
+
+/// The result of `call`, or `None` if it calls [`skip`]. A panic is passed on.
+pub fn unless_skipped<T>(call: impl FnOnce() -> T) -> Option<T> {
+    match panic::catch_unwind(AssertUnwindSafe(call)) {
+        Ok(result) => Some(result),
+        Err(payload) if payload.is::<Unwind>() => None,
+        Err(payload) => panic::resume_unwind(payload),
+    }
+}
+
+pub(super) fn catch<T>(call: impl FnOnce() -> T) -> Result<T, Unwind> {
     static HOOK: Once = Once::new();
     // Other panics go to the hook that was there, such as a fuzzer's, which aborts.
     HOOK.call_once(|| {
@@ -26,11 +62,14 @@ pub(super) fn catch<T>(call: impl FnOnce() -> T) -> Result<T, String> {
     let result = panic::catch_unwind(AssertUnwindSafe(call));
     CATCHING.set(outer);
     result.map_err(|payload| {
+        if payload.is::<Unwind>() {
+            return Unwind::Skip;
+        }
         let text = payload.downcast_ref::<String>().map(String::as_str);
         let message = text.or(payload.downcast_ref().copied()).unwrap_or("no message");
-        match PLACE.take() {
+        Unwind::Panic(match PLACE.take() {
             Some(place) => format!("{message} ({place})"),
             None => message.into(),
-        }
+        })
     })
 }

@@ -108,8 +108,9 @@ fn a_count_of_cases_ends_even_if_a_subject_skips_them_all() {
 fn exhaustion_is_a_fault_only_on_a_small_case() {
     for kind in [FaultKind::Hang, FaultKind::OutOfMemory] {
         let report = patient().check(&[failing(kind, |case| blocks(case) > 5000)]).unwrap();
-        assert_eq!(report.findings().count(), 0);
-        assert!(report.to_string().contains("skipped for size (many blocks)"), "{report}");
+        assert!(report.is_ok(), "{report}");
+        let skips = &report.verdicts()[0].coverage().not_covered()[0];
+        assert!(skips.contains("skipped for size") && skips.contains("many blocks)"), "{report}");
 
         let finding = finding(&patient(), failing(kind, |case| blocks(case) >= 3));
         assert_eq!((finding.kind(), finding.cases()[0].symbols().len()), (kind, 5), "{finding}");

@@ -9,4 +9,5 @@ mod planted;
 mod problems;
 mod protocol;
 mod subjects;
+mod verdicts;
 mod words;

@@ -6,7 +6,7 @@ use std::{
     time::Duration,
 };
 
-use lccp::Budget;
+use lccp::{Budget, io::FileKind};
 use lccp_check::{
     Subject,
     problems::{self, Problem},
@@ -105,15 +105,16 @@ impl Args {
         let problem = problem.or(common_problem(subjects.for_judge().iter().map(Subject::problem)));
         let bench = self.bench(problem, subjects)?;
         let export = self.export.as_ref().map(|path| files.output(path)).transpose()?;
-        let wanted: [(_, Render); _] = [
-            (&self.json, Results::to_json),
-            (&self.csv, report::csv),
-            (&self.html, |results| report::html(&[results])),
+        let wanted: [(_, _, Render); _] = [
+            (&self.json, FileKind::Results, Results::to_json),
+            (&self.csv, FileKind::Report, report::csv),
+            (&self.html, FileKind::Report, |results| report::html(&[results])),
         ];
         let mut outputs = Vec::new();
-        for (path, render) in wanted {
-            outputs
-                .extend(path.as_ref().map(|p| files.output(p)).transpose()?.map(|o| (o, render)));
+        for (path, kind, render) in wanted {
+            if let Some(path) = path {
+                outputs.push((files.output_of(kind, path)?, render));
+            }
         }
         let workloads = self.workloads(problem, named)?;
         if let Some(output) = export {

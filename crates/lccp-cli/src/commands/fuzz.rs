@@ -23,7 +23,8 @@ pub struct Fuzz {
     /// How long to fuzz
     #[arg(long, value_name = "S", value_parser = seconds, default_value = "60")]
     seconds: Duration,
-    /// The seed of the fuzzer, from 1 up [default: a new one for each run]
+    /// A seed from 1 up, which makes the run repeatable. The run then starts without the corpus of
+    /// earlier runs [default: a new seed for each run]
     #[arg(long, value_name = "S")]
     seed: Option<NonZero<u32>>,
     /// The options of the plug-in
@@ -50,23 +51,26 @@ pub struct Fuzz {
 
 impl Fuzz {
     pub fn run(self, files: &mut Files) -> anyhow::Result<Outcome> {
-        let (problem, OutputPath(folder)) =
-            (self.problem.problem.unwrap_or(problems::LCCP), self.folder);
+        let OutputPath(folder) = self.folder;
         for source in &self.sources {
             fs::metadata(source).with_context(|| format!("cannot read {}", source.display()))?;
         }
         fs::create_dir_all(&folder).with_context(|| format!("cannot make {}", folder.display()))?;
         let save =
             files.output(&self.save.unwrap_or_else(|| OutputPath(folder.join("case.txt"))))?;
-        let mut fuzzer = Fuzzer::new(problem, self.sources);
+        let mut fuzzer = match self.problem.problem {
+            Some(problem) => Fuzzer::new(problem, self.sources),
+            None => Fuzzer::of_declared_problem(self.sources),
+        };
         (fuzzer.flags, fuzzer.options) = (self.flags, self.options.unwrap_or_default());
         (fuzzer.limits, fuzzer.time, fuzzer.folder) = (self.limits.limits()?, self.seconds, folder);
-        let seed = self.seed.map(|seed| format!("-seed={seed}").into());
-        fuzzer.fuzzer_options = seed.into_iter().chain(self.libfuzzer).collect();
+        fuzzer.seed = self.seed;
+        fuzzer.fuzzer_options = self.libfuzzer;
 
         let progress = Progress::spinner("");
         let fuzzed = fuzzer.run(&catalog(), |step| progress.set_label(step))?;
         drop(progress);
+        let problem = fuzzed.problem;
         if fuzzed.too_large > 0 {
             let count = fuzzed.too_large;
             note(format_args!(
@@ -80,9 +84,17 @@ impl Fuzz {
                 let named =
                     ["--problem", problem.name()].into_iter().filter(|_| problem != problems::LCCP);
                 let arguments = named.chain(["--plugin", &fuzzed.plugin]).map(String::from);
+                let mut stack =
+                    String::from_iter(fuzzed.stack.iter().map(|own| format!("  | {own}\n")));
+                if !stack.is_empty() {
+                    stack.insert_str(
+                        0,
+                        "\n  Its stack when the fuzzer stopped it, before shrinking:\n",
+                    );
+                }
                 let shown = report.findings().map(|finding| {
                     let replay = replay::command(finding, arguments.clone(), save.file());
-                    format!("{finding}\n  Replay it:\n    {replay}\n\n")
+                    format!("{finding}{stack}\n  Replay it:\n    {replay}\n\n")
                 });
                 format!("{}The fault was found after {inputs} inputs.", String::from_iter(shown))
             }
@@ -91,7 +103,8 @@ impl Fuzz {
                     Ok(protocol::write_saved(to, problem, std::slice::from_ref(case))?)
                 })?;
                 format!(
-                    "The plug-in failed after {inputs} inputs, but a replay passed. The case is saved unshrunk."
+                    "The plug-in failed after {inputs} inputs, but a replay passed, so its answers vary between \
+                     runs. The case is saved unshrunk."
                 )
             }
             (None, None) => format!("No fault was found in {inputs} inputs."),

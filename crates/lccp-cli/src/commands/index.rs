@@ -3,7 +3,7 @@
 use std::io::{self, IsTerminal, Write};
 
 use anyhow::{anyhow, ensure};
-use lccp::{BuildState, Error, Index};
+use lccp::{BuildState, Error, Index, io::FileKind};
 
 use crate::{
     common::{Progress, ResourceArgs, WordArgs, warn},
@@ -13,7 +13,7 @@ use crate::{
 #[derive(clap::Args)]
 #[command(after_help = "Example: lccp index genome.fa.gz --output genome.lccp")]
 pub struct Save {
-    /// The file to write; an existing file is replaced only when the new one is complete
+    /// The file to write; an existing index is replaced only when the new one is complete
     #[arg(long, value_name = "FILE", required_unless_present = "verify")]
     output: Option<OutputPath>,
     /// Check every byte of a saved index, and exit with status 2 if it is damaged
@@ -28,12 +28,13 @@ pub struct Save {
 impl Save {
     pub fn run(self, files: &mut Files) -> anyhow::Result<()> {
         let Some(path) = &self.output else { return self.verify() };
-        let output = files.output(path)?;
+        let output = files.output_of(FileKind::Index, path)?;
         ensure!(
             !output.is_stdout() || !io::stdout().is_terminal(),
             "a saved index is not text; give --output a file, or redirect standard output"
         );
         let document = self.word.read()?;
+        output.file().map_or(Ok(()), |path| document.check_replaces(path))?;
         let _progress = Progress::spinner("building and saving the index");
         let index = Index::with_options(document, &self.resources.options())?;
         if let Some(plan) = index.plan().filter(|plan| plan.state() == BuildState::OverBudget) {

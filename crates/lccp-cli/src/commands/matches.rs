@@ -14,7 +14,6 @@ use lccp::{
     algorithms::{self, Cigars, Letters, Match, MatchOptions},
     io::{Document, Records},
 };
-use lccp_text::HoleRows;
 
 use crate::common::{
     BackendArgs, GapArgs, Labels, Lines, Progress, WordArgs, check_two_strands, joined_shape, note,
@@ -30,7 +29,7 @@ const NO_QUALITY: usize = 255;
     after_help = "\
 The columns are the query's record, length, start and end, the strand, the target's record, \
     length, start and end, the number of equal letters, the length of the match, and 255. --cigar \
-    adds the tags NM and cg.
+    adds the tags NM, cg and tp.
 
 Example: lccp matches target.fa.gz query.fa.gz --min-length 50 --both-strands"
 )]
@@ -58,7 +57,7 @@ pub struct Matches {
     /// Read U as T, and let two ambiguity codes match if they share a base
     #[arg(long)]
     iupac: bool,
-    /// Add the tags NM and cg. The CIGAR has = for the same letter and M elsewhere; with --cigar=m, only M
+    /// Add the tags NM, cg and tp. The CIGAR has = for the same letter and M elsewhere; with --cigar=m, only M
     #[arg(long, value_name = "STYLE", num_args = 0..=1, require_equals = true, ignore_case = true)]
     #[arg(default_missing_value = "equal", hide_possible_values = true)]
     cigar: Option<CigarStyle>,
@@ -95,7 +94,6 @@ impl Matches {
         };
         let options = MatchOptions::new(self.min_length.get())
             .with_both_strands(self.both_strands)
-            .with_stop_at_holes(self.gaps.least())
             .with_unique(self.unique)
             .with_letters(letters);
         let options = self
@@ -103,6 +101,9 @@ impl Matches {
             .map(NonZero::get)
             .into_iter()
             .fold(options, MatchOptions::with_seed_length);
+        let options =
+            self.gaps.stop_at_holes.into_iter().fold(options, MatchOptions::with_stop_at_holes);
+        self.gaps.note_default("matches", &Vec::from_iter(iter::once(&target).chain(&query)));
 
         let joined = iter::once(&target).chain(&query).chain(self.both_strands.then_some(last));
         let shape = joined_shape(joined.map(Document::word));
@@ -112,7 +113,7 @@ impl Matches {
         let cigars = kept.as_ref().map(|(target, query, style)| {
             Cigars::new(target, query.as_ref(), &options).map(|all| (all, *style))
         });
-        let (cigars, mut holed) = (cigars.transpose()?, HoleRows::default());
+        let cigars = cigars.transpose()?;
         let (progress, once) = (Progress::of_shares("matching"), Once::new());
         let observer = |algorithms::Progress { done, passes, .. }| {
             progress.set_share(done);
@@ -129,15 +130,10 @@ impl Matches {
             query,
             &options,
             |matches| anyhow::Ok(paf(&records, &matches, cigars.as_ref())?),
-            |lines| {
-                holed.merge(lines.holed);
-                Ok(io::stdout().write_all(&lines.bytes)?)
-            },
+            |lines| Ok(io::stdout().write_all(&lines.bytes)?),
         );
         drop(progress);
-        outcome.map_err(|error| backend.explain_task(error, "matches", &shape, 1))?;
-        self.gaps.advise(holed);
-        Ok(())
+        outcome.map_err(|error| backend.explain_task(error, "matches", &shape, 1))
     }
 }
 
@@ -159,8 +155,9 @@ fn paf(
                 CigarStyle::Equal => cigars.append(found, &mut tag),
                 CigarStyle::M => tag.extend([itoa::Buffer::new().format(own.len()), "M"]),
             }
+            // `paftools.js` skips a row unless it is marked as a primary alignment.
+            tag.push_str("\ttp:A:P");
         }
-        lines.holed.add(own.len(), own.len() - found.letters());
         let line = lines.start(&[own_name, other_name, &tag])?;
         line.text(own_name).numbers([query.range(found.query_record()).len(), own.start, own.end]);
         line.strand(found.strand()).text(other_name);

@@ -65,7 +65,7 @@ impl Query {
         let first = self.word.read_unverified()?;
         let second =
             self.with.as_deref().map(|path| self.word.read_second(path, &first)).transpose()?;
-        second.iter().flat_map(|second| first.warnings_with(second, self.iupac)).for_each(warn);
+        first.warnings_with(second.as_ref().unwrap_or(&first), self.iupac).iter().for_each(warn);
         let documents = || iter::once(&first).chain(&second);
         let kind = (QueryOptions::new().with_left(self.left))
             .with_mismatches(self.mismatches)

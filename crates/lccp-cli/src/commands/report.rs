@@ -6,6 +6,7 @@ use std::{
 };
 
 use anyhow::{Context, ensure};
+use lccp::io::FileKind;
 use lccp_harness::{bench::Results, report};
 
 use crate::{
@@ -46,8 +47,9 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, files: &mut Files) -> anyhow::Result<Outcome> {
-        let mut output =
-            |path: &Option<OutputPath>| path.as_ref().map(|p| files.output(p)).transpose();
+        let mut output = |path: &Option<OutputPath>| {
+            path.as_ref().map(|p| files.output_of(FileKind::Report, p)).transpose()
+        };
         let (html, csv) = (output(&self.html)?, output(&self.csv)?);
         let mut runs =
             self.results.iter().map(|path| read(path)).collect::<anyhow::Result<Vec<_>>>()?;

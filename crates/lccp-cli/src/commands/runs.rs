@@ -12,8 +12,6 @@ use lccp::{
     io::Records,
 };
 
-use lccp_text::HoleRows;
-
 use crate::common::{
     BackendArgs, GapArgs, HeaderLike, Lines, Progress, WordArgs, record_label, warn,
 };
@@ -23,7 +21,7 @@ use crate::common::{
 The columns are the record, the start, the end and the smallest period. --details adds the number \
     of holes, the motif, the canonical motif and the number of whole copies.
 
-Example: lccp runs genome.fa.gz --max-period 6 --min-copies 10,6,5 --stop-at-holes 1 --details")]
+Example: lccp runs genome.fa.gz --max-period 6 --min-copies 10,6,5 --details")]
 pub struct Runs {
     /// List only the runs whose smallest period is at least P
     #[arg(long, value_name = "P", allow_negative_numbers = true)]
@@ -60,29 +58,29 @@ impl Runs {
         let options = (RunOptions::new().with_min_period(min_period).with_max_period(max_period))
             .with_min_length(min_length)
             .with_max_length(max_length)
-            .with_min_copies(&self.min_copies)
-            .with_stop_at_holes(self.gaps.least());
+            .with_min_copies(&self.min_copies);
+        let options =
+            self.gaps.stop_at_holes.into_iter().fold(options, RunOptions::with_stop_at_holes);
         let backend = self.backend.resolve()?.lazy(true);
         let document = self.word.read()?;
         document.deferred_warnings().iter().for_each(warn);
+        document.letter_warnings().iter().for_each(warn);
+        self.gaps.note_default("runs", &[&document]);
         let progress = Progress::of_shares("finding runs");
         let observer = |now: algorithms::Progress| progress.set_share(now.done);
-        let (motifs, mut holed, mut is_warned) =
-            (Motifs::new(&document)?, HoleRows::default(), false);
+        let motifs = Motifs::new(&document)?;
+        let mut is_warned = false;
         let outcome = backend.engine().with_progress(&observer).stream_runs(
             &document,
             &options,
             |runs| anyhow::Ok(lines(document.records(), &runs, &motifs, self.details)?),
             |(lines, header_like)| {
                 header_like.warn_once(&mut is_warned);
-                holed.merge(lines.holed);
                 Ok(io::stdout().write_all(&lines.bytes)?)
             },
         );
         drop(progress);
-        outcome.map_err(|error| backend.explain_task(error, "runs", document.word().shape(), 2))?;
-        self.gaps.advise(holed);
-        Ok(())
+        outcome.map_err(|error| backend.explain_task(error, "runs", document.word().shape(), 2))
     }
 }
 
@@ -120,12 +118,10 @@ fn lines(
         for run in runs {
             let numbers = [run.range().start, run.range().end, run.period()];
             if !has_details {
-                lines.holed.add(run.range().len(), motifs.holes(run));
                 lines.start(&[&name])?.text(&name).numbers(numbers).end();
                 continue;
             }
             motifs.describe(run, &mut details)?;
-            lines.holed.add(run.range().len(), details.holes());
             let (motif, canonical) = (details.motif(), details.canonical_motif());
             let line = lines.start(&[&name, motif, canonical])?.text(&name).numbers(numbers);
             line.numbers([details.holes()])

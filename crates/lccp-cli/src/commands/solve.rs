@@ -85,7 +85,7 @@ impl Solve {
                 answers.resize(pairs.len(), usize::MAX);
                 if self.time {
                     let start = Instant::now();
-                    index.backend().lccp_batch(&pairs, &mut answers);
+                    index.backend()?.lccp_batch(&pairs, &mut answers);
                     asking += start.elapsed();
                 } else {
                     let (i, j): (Vec<_>, Vec<_>) = pairs.iter().copied().unzip();
@@ -98,7 +98,7 @@ impl Solve {
             }
             if self.time {
                 let [build_ns, query_ns] = [building, asking].map(|time| time.as_nanos() as u64);
-                let bytes = index.backend().heap_bytes() as u64;
+                let bytes = index.backend()?.heap_bytes() as u64;
                 writeln!(output, "{}", Timing::new(build_ns, query_ns, bytes))?;
             }
             output.flush()?;

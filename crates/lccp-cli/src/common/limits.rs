@@ -24,6 +24,9 @@ pub struct WordLimitArgs {
     /// Use only words with at most N blocks of holes
     #[arg(long, value_name = "N")]
     max_blocks: Option<usize>,
+    /// In `search` and `mismatches`, use only cases that allow at most K mismatches
+    #[arg(long, value_name = "K")]
+    max_mismatches: Option<usize>,
     /// Use only words without holes, as for an implementation of ordinary LCE
     #[arg(long, conflicts_with = "max_holes")]
     no_holes: bool,
@@ -39,6 +42,7 @@ impl WordLimitArgs {
         limits.max_holes =
             if self.no_holes { 0 } else { self.max_holes.unwrap_or(limits.max_holes) };
         limits.max_blocks = self.max_blocks.unwrap_or(limits.max_blocks);
+        limits.max_mismatches = self.max_mismatches.unwrap_or(limits.max_mismatches);
         Ok(limits.and(WordLimits::NONE)?)
     }
 }

@@ -1,7 +1,6 @@
 //! Lines of fields between tabs, made on any thread.
 
 use lccp::{Error, algorithms::Strand, memory};
-use lccp_text::HoleRows;
 
 /// The most bytes that the numbers of a line take, with their tabs.
 const NUMBER_BYTES: usize = 256;
@@ -9,8 +8,6 @@ const NUMBER_BYTES: usize = 256;
 #[derive(Default)]
 pub struct Lines {
     pub bytes: Vec<u8>,
-    /// Its matches or runs that are mostly holes.
-    pub holed: HoleRows,
 }
 
 impl Lines {

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use lccp::Registry;
-use lccp_check::problems::Problem;
+use lccp_check::{Subject, problems::Problem};
 use lccp_harness::{Catalog, Subjects};
 
 use crate::files::Files;
@@ -14,7 +14,8 @@ pub fn catalog() -> Catalog {
 
 #[derive(clap::Args)]
 pub struct ProblemArg {
-    /// The problem; `lccp problems` lists them [default: lccp]
+    /// The problem; `lccp problems` lists them [default: the problem that the plug-in or the saved
+    /// case declares, or else lccp]
     #[arg(long, value_name = "NAME", value_parser = |name: &str| catalog().problem(name))]
     pub problem: Option<&'static dyn Problem>,
 }
@@ -47,7 +48,11 @@ impl SubjectArgs {
         files: &mut Files,
     ) -> anyhow::Result<Subjects> {
         let mut all = catalog().subjects();
-        problem.into_iter().for_each(|problem| all.set_problem(problem));
+        if let Some(problem) =
+            problem.map_or_else(|| self.problem_of_plugins(), |own| Ok(Some(own)))?
+        {
+            all.set_problem(problem);
+        }
         self.backend.iter().try_for_each(|spec| all.add_backend(spec))?;
         self.oracle.iter().try_for_each(|spec| all.add_oracle(spec))?;
         self.external.iter().try_for_each(|command| all.add_external(command))?;
@@ -55,6 +60,16 @@ impl SubjectArgs {
         self.subjects.iter().try_for_each(|path| all.add_file(path))?;
         all.files().iter().try_for_each(|path| files.input(path))?;
         Ok(all)
+    }
+
+    /// The problem that the plug-ins declare, if a backend or an external program needs to share it.
+    fn problem_of_plugins(&self) -> anyhow::Result<Option<&'static dyn Problem>> {
+        if self.backend.is_empty() && self.external.is_empty() {
+            return Ok(None);
+        }
+        let mut plugins = catalog().subjects();
+        self.plugin.iter().try_for_each(|spec| plugins.add_plugin(spec))?;
+        Ok(common_problem(plugins.for_judge().iter().map(Subject::problem)))
     }
 }
 

@@ -1,8 +1,8 @@
 //! The one place that decides what a command may write.
 //!
 //! Every argument of the type `PathBuf` is an input, and [`Files::of`] finds them all before a
-//! command runs. An output is an argument of the type [`OutputPath`], which only [`Files::output`]
-//! can open. So a new option needs no check of its own.
+//! command runs. An output is an argument of the type [`OutputPath`], which only [`Files`] can
+//! open. So a new option needs no check of its own.
 
 mod identity;
 mod output;
@@ -19,6 +19,7 @@ use clap::{
     ArgMatches,
     builder::{PathBufValueParser, TypedValueParser, ValueParser, ValueParserFactory},
 };
+use lccp::io::FileKind;
 
 use identity::{Identity, is_dash, metadata_of};
 use output::Target;
@@ -40,6 +41,8 @@ impl ValueParserFactory for OutputPath {
 #[derive(Default)]
 pub struct Files {
     inputs: Vec<(Identity, String)>,
+    /// The paths of the inputs that are regular files.
+    input_paths: Vec<PathBuf>,
     outputs: Vec<(Identity, String)>,
     reads_stdin: bool,
     writes_stdout: bool,
@@ -82,11 +85,22 @@ impl Files {
             _ = signals::watch(path);
         }
         self.inputs.push((identity, name));
+        self.input_paths.push(path.into());
         Ok(())
     }
 
-    /// An output. It is an error if it is an input or another output, or could not be written.
-    pub fn output(&mut self, OutputPath(path): &OutputPath) -> anyhow::Result<Output> {
+    /// An output of test cases, as [`output_of`](Self::output_of) gives it.
+    pub fn output(&mut self, path: &OutputPath) -> anyhow::Result<Output> {
+        self.output_of(FileKind::Cases, path)
+    }
+
+    /// An output of this kind. It is an error if it is an input or another output, could not be
+    /// written, or would replace a file of another kind that we read.
+    pub fn output_of(
+        &mut self,
+        kind: FileKind,
+        OutputPath(path): &OutputPath,
+    ) -> anyhow::Result<Output> {
         let name = path.display().to_string();
         let (target, identity) =
             Target::of(path).with_context(|| format!("cannot write {name}"))?;
@@ -99,8 +113,29 @@ impl Files {
             _ => self.outputs.iter().any(|other| is_it(&other)),
         };
         ensure!(!is_taken, "{name} is named twice; give each output a file of its own");
+        if let Target::File(_) = target {
+            kind.check_replaces(path)?;
+            self.check_is_no_word(path)?;
+        }
         self.outputs.extend(identity.map(|identity| (identity, name.clone())));
         Ok(Output::new(target, path))
+    }
+
+    /// Any text can be a word. So a text is taken for one if an input is such a text too, and has the
+    /// same ending, as after `--csv *.txt`.
+    fn check_is_no_word(&self, output: &Path) -> anyhow::Result<()> {
+        let is_text = |path: &Path| matches!(FileKind::of(path), Ok(Some(FileKind::Text)));
+        let Some(ending) = output.extension().filter(|_| is_text(output)) else { return Ok(()) };
+        let is_alike = |input: &&PathBuf| input.extension() == Some(ending) && is_text(input);
+        if let Some(input) = self.input_paths.iter().find(is_alike) {
+            bail!(
+                "cannot write {}: it holds a text, as the input {} does; write to another file, or \
+                 remove it first",
+                output.display(),
+                input.display()
+            );
+        }
+        Ok(())
     }
 
     /// Standard output, as an output that a flag asks for.
@@ -108,7 +143,7 @@ impl Files {
         self.output(&OutputPath("-".into()))
     }
 
-    /// An output for each of `names` in `folder`, which is made if it is not there. For `-` there
+    /// A report for each of `names` in `folder`, which is made if it is not there. For `-` there
     /// is just one, standard output.
     pub fn outputs_in(
         &mut self,
@@ -116,11 +151,13 @@ impl Files {
         names: impl Iterator<Item = String>,
     ) -> anyhow::Result<Vec<Output>> {
         if is_dash(&folder.0) {
-            return Ok(vec![self.output(folder)?]);
+            return Ok(vec![self.stdout()?]);
         }
         fs::create_dir_all(&folder.0)
             .with_context(|| format!("cannot make {}", folder.0.display()))?;
-        names.map(|name| self.output(&OutputPath(folder.0.join(name)))).collect()
+        names
+            .map(|name| self.output_of(FileKind::Report, &OutputPath(folder.0.join(name))))
+            .collect()
     }
 
     /// Where text for people goes: to standard error if standard output is taken by an output.

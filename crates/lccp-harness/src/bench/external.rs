@@ -11,6 +11,7 @@ use lccp_check::{WordLimits, protocol};
 use super::{
     limits::ProcessLimits,
     queries::{PairSampler, Query, QuerySet},
+    subject,
     worker::{Measurement, Reply, Series, verdict},
 };
 use crate::{
@@ -135,7 +136,8 @@ impl External<'_> {
         let reply = (self.program.solve(&mut input, &[pairs.len()], &self.allowed.limits()))
             .map_err(Error::io("an external program failed"))?;
         match reply.failure() {
-            None => {}
+            None if reply.declined().is_empty() => {}
+            None => return Ok(Err(subject::declined())),
             Some(Failure::Ended(_)) => return Ok(Err(self.allowed.failure(reply.run()))),
             Some(fault) => return Ok(Err(Status::Wrong { detail: fault.to_string() })),
         }

@@ -114,6 +114,18 @@ fn draw(bench: &Bench, problem: &'static dyn Problem, workload: &Workload) -> Re
     Ok(Drawn { sets, shape, hole_symbols })
 }
 
+/// Why the cases allow too many mismatches for a subject with these limits, if they do.
+fn mismatch_refusal<'a>(
+    problem: &dyn Problem,
+    limits: WordLimits,
+    cases: impl IntoIterator<Item = &'a Case>,
+) -> Option<String> {
+    let most = limits.for_problem(problem).max_mismatches;
+    let all = cases.into_iter().flat_map(|case| [case.parameters(), case.query_parameters()]);
+    let k = all.flatten().max().filter(|&&k| k > most)?;
+    Some(format!("takes at most {most} mismatches, and the workload has k = {k}"))
+}
+
 fn located(workload: &Workload) -> impl Fn(Error) -> Error {
     |error| Error::Invalid(format!("workload {:?}: {error}", workload.name))
 }
@@ -134,10 +146,12 @@ pub(super) fn for_export(
             ));
         }
         let drawn = draw(bench, problem, workload).map_err(located(workload))?;
-        if let Some(refusal) = subjects::refusal(limits, &drawn.shape, &drawn.hole_symbols) {
+        let refusal = subjects::refusal(limits, &drawn.shape, &drawn.hole_symbols);
+        let cases_drawn = drawn.sets.iter().map(|(_, case)| case);
+        if let Some(refusal) = refusal.or_else(|| mismatch_refusal(problem, limits, cases_drawn)) {
             return invalid(format!("the program {refusal}"));
         }
-        cases.extend(drawn.sets.iter().map(|(_, case)| limits.apply(case)));
+        cases.extend(drawn.sets.iter().map(|(_, case)| limits.for_problem(problem).apply(case)));
     }
     Ok(cases)
 }
@@ -182,6 +196,7 @@ impl<'a> OutputTrial<'a> {
             let refusal = is_skipped.then(|| subject::SKIPPED.into());
             let refusal =
                 refusal.or_else(|| subjects::refusal(entry.limits, &shape, &hole_symbols));
+            let refusal = refusal.or_else(|| mismatch_refusal(problem, entry.limits, &cases));
             refusal.into_iter().for_each(|detail| row.fail(Status::Unsupported { detail }));
             measured.rows.push(row);
         }
@@ -242,7 +257,8 @@ impl Rounds for OutputTrial<'_> {
             }
             Some(Failure::Ended(_)) => return Ok(Err(self.allowed.failure(run))),
             Some(fault) => return Ok(Err(Status::Wrong { detail: fault.to_string() })),
-            None => {}
+            None if reply.declined().is_empty() => {}
+            None => return Ok(Err(subject::declined())),
         }
         let outputs =
             problem.layout().output.split(cases.iter(), reply.answers()).unwrap_or_default();

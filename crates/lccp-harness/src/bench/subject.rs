@@ -77,3 +77,8 @@ pub(super) fn refusal(error: lccp::Error) -> Status {
         _ => Status::Unsupported { detail: error.to_string() },
     }
 }
+
+/// The status of a subject that has answered a case of the workload with `skip`.
+pub(super) fn declined() -> Status {
+    Status::Unsupported { detail: lccp_plugin::Error::Declined.to_string() }
+}

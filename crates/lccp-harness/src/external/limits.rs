@@ -18,8 +18,8 @@ impl Limits {
         Self { time, memory: None, output: None, excuses_load: false }
     }
 
-    /// Limits the resident bytes of the program and its descendants together. Outside Linux, only
-    /// those in its process group count.
+    /// Limits the resident bytes of the program and its descendants together. A page that they
+    /// share counts once. Outside Linux, the limit is on the largest process in the program's group.
     ///
     /// They are read every few milliseconds. Address space is left alone, since runtimes and
     /// sanitizers reserve terabytes that they never touch.

@@ -26,13 +26,12 @@ const LONGEST_PAUSE: Duration = Duration::from_millis(5);
 
 pub(super) fn run(
     command: Command,
-    stack_bytes: u64,
     limits: &Limits,
     most_output: u64,
     sink: &mut dyn FnMut(&[u8]),
 ) -> io::Result<Run> {
     let size_before = proc::own_size("VmRSS");
-    let (mut spawned, watch) = spawn(command, stack_bytes)?;
+    let (mut spawned, watch) = spawn(command)?;
     let start = Instant::now();
     let id = Pid::from_child(&spawned);
     let ends = [spawned.stdout.take().map(OwnedFd::from), spawned.stderr.take().map(OwnedFd::from)];
@@ -52,7 +51,7 @@ pub(super) fn run(
         // Output often comes just before the end, and is the last chance to read the peak.
         if now - surveyed >= if printed { pause / 8 } else { pause } {
             surveyed = now;
-            if child.process_tree.survey() > limits.memory.unwrap_or(u64::MAX) {
+            if child.process_tree.exceeds(limits.memory.unwrap_or(u64::MAX)) {
                 break Some(Ending::OutOfMemory);
             }
         }

@@ -29,9 +29,10 @@ impl ProcessTree {
         }
     }
 
-    /// Notes new members and peaks, and returns the resident bytes of all together.
-    pub fn survey(&mut self) -> u64 {
-        let Some(system) = &mut self.system else { return 0 };
+    /// Notes new members and peaks, and says whether a member has over `limit` resident bytes. A sum
+    /// would count shared pages once for each member.
+    pub fn exceeds(&mut self, limit: u64) -> bool {
+        let Some(system) = &mut self.system else { return false };
         let ids_only = ProcessRefreshKind::nothing();
         if self.listed.elapsed() > BETWEEN_LISTINGS {
             system.refresh_processes_specifics(ProcessesToUpdate::All, true, ids_only);
@@ -43,8 +44,8 @@ impl ProcessTree {
         let members = ProcessesToUpdate::Some(&self.members);
         system.refresh_processes_specifics(members, true, ids_only.with_memory());
         let sizes = self.members.iter().filter_map(|&id| Some(system.process(id)?.memory()));
-        self.peak_bytes = self.peak_bytes.max(sizes.clone().max());
-        sizes.sum()
+        self.peak_bytes = self.peak_bytes.max(sizes.max());
+        self.peak_bytes > Some(limit)
     }
 
     /// These systems do not say how long a process has waited for a core.

@@ -1,6 +1,11 @@
 //! A child and its descendants, on Linux.
 
-use std::{collections::HashMap, fs::File, os::fd::AsRawFd, time::Duration};
+use std::{
+    collections::HashMap,
+    fs::File,
+    os::fd::AsRawFd,
+    time::{Duration, Instant},
+};
 
 use rustix::process::{Pid, Signal, getpid, kill_process, kill_process_group};
 
@@ -12,15 +17,38 @@ pub(super) struct ProcessTree {
     /// Each descendant with its start time, which tells it from a later process of the same id.
     descendants: HashMap<Pid, u64>,
     peak_bytes: Option<u64>,
+    /// The earliest time at which the proportional sizes are read again.
+    next_reading: Instant,
 }
 
 impl ProcessTree {
     pub fn new(child: Pid) -> Self {
-        Self { child, descendants: HashMap::new(), peak_bytes: None }
+        Self { child, descendants: HashMap::new(), peak_bytes: None, next_reading: Instant::now() }
     }
 
-    /// Notes new descendants and peaks, and returns the resident bytes of all together.
-    pub fn survey(&mut self) -> u64 {
+    /// Whether they hold over `limit` resident bytes together, where a shared page counts once.
+    pub fn exceeds(&mut self, limit: u64) -> bool {
+        // Proportional sizes are slow to read, and their sum is at most that of the resident sizes.
+        if self.survey() <= limit || Instant::now() < self.next_reading {
+            return false;
+        }
+        let start = Instant::now();
+        // A fork or an exit during one reading makes a page count twice.
+        let exceeds = (0..3).all(|_| self.proportional_bytes() > limit);
+        self.next_reading = Instant::now() + 4 * start.elapsed();
+        exceeds
+    }
+
+    fn proportional_bytes(&self) -> u64 {
+        let of_process = |id: &Pid| {
+            let [proportional] = proc::sizes(format!("{id}/smaps_rollup"), ["Pss"]);
+            proportional.or_else(|| proc::sizes(format!("{id}/status"), ["VmRSS"])[0])
+        };
+        self.descendants.keys().chain([&self.child]).filter_map(of_process).sum()
+    }
+
+    /// Notes new descendants and peaks, and returns the sum of their resident bytes.
+    fn survey(&mut self) -> u64 {
         self.descendants.retain(|&id, &mut start| start_time(id) == Some(start));
         let mut waiting: Vec<Pid> = self.descendants.keys().copied().chain([self.child]).collect();
         let mut resident = 0;

@@ -14,14 +14,13 @@ use lccp_check::{Case, problems::Problem, protocol};
 
 use super::{Limits, Reply, Run, reply::Parser};
 
-/// A command line, run without a shell. It prints as a shell would read it.
+/// A command line, run without a shell and with a stack of up to 1 GiB. It prints as a shell would read it.
 #[derive(Clone, Debug)]
 pub struct Program {
     path: OsString,
     arguments: Vec<OsString>,
     folder: Option<PathBuf>,
     variables: Vec<(&'static str, String)>,
-    stack_bytes: u64,
     log: Option<PathBuf>,
 }
 
@@ -33,7 +32,6 @@ impl Program {
             arguments: Vec::new(),
             folder: None,
             variables: Vec::new(),
-            stack_bytes: 0,
             log: None,
         }
     }
@@ -72,11 +70,6 @@ impl Program {
     pub(crate) fn with_variable(mut self, name: &'static str, value: String) -> Self {
         self.variables.push((name, value));
         self
-    }
-
-    /// Lets its stack grow to so many bytes, if the system allows it.
-    pub(crate) fn with_stack(self, bytes: u64) -> Self {
-        Self { stack_bytes: bytes, ..self }
     }
 
     /// Appends its standard error to a file, in place of keeping the last lines.
@@ -177,7 +170,7 @@ impl Program {
         command.stdout(Stdio::piped()).stderr(log.map_or_else(Stdio::piped, Stdio::from));
         command.envs(self.variables.iter().cloned());
         #[cfg(unix)]
-        let run = super::process::run(command, self.stack_bytes, limits, most_output, &mut sink);
+        let run = super::process::run(command, limits, most_output, &mut sink);
         #[cfg(not(unix))]
         let run = {
             _ = (limits, most_output, &mut sink);

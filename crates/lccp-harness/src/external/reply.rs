@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use lccp_check::protocol::Timing;
+use lccp_check::protocol::{SKIP, Timing};
 
 use super::{Ending, Run};
 
@@ -34,6 +34,9 @@ impl fmt::Display for Failure {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Ended(ending) => ending.fmt(f),
+            Self::NotANumber(text) if text == SKIP => {
+                write!(f, "printed {text:?}, which can only replace the whole output of a case")
+            }
             Self::NotANumber(text) => {
                 write!(f, "printed {text:?}, which is not a number from 0 up")
             }
@@ -52,6 +55,9 @@ impl fmt::Display for Failure {
 pub struct Reply {
     run: Run,
     answers: Vec<usize>,
+    declined: Vec<usize>,
+    /// The number of leading cases whose output is complete.
+    pub(super) finished_cases: usize,
     timings: Vec<Option<Timing>>,
     failure: Option<Failure>,
 }
@@ -67,12 +73,17 @@ impl Reply {
         &self.answers
     }
 
+    /// The indexes of the cases for which it printed `skip`. The answers hold nothing for those.
+    pub fn declined(&self) -> &[usize] {
+        &self.declined
+    }
+
     /// The timing line of each case, where there was one.
     pub fn timings(&self) -> &[Option<Timing>] {
         &self.timings
     }
 
-    /// `None` if the program finished, and printed one number for each query.
+    /// `None` if the program finished, and printed one number for each query that it did not skip.
     pub fn failure(&self) -> Option<&Failure> {
         self.failure.as_ref()
     }
@@ -80,11 +91,14 @@ impl Reply {
 
 /// Reads output in pieces, in memory that does not grow with excess output.
 pub(super) struct Parser {
-    /// The number of answers up to the end of each case.
+    /// The number of answers of each case; empty if the outputs are rows.
+    counts: Vec<usize>,
+    /// The number of answers up to the end of each case that has begun.
     case_ends: Vec<usize>,
     /// The numbers in a row, for the cases whose output starts with the number of its rows.
     width: usize,
     answers: Vec<usize>,
+    declined: Vec<usize>,
     excess: usize,
     timings: Vec<Option<Timing>>,
     not_a_number: Option<String>,
@@ -102,19 +116,19 @@ impl Parser {
     }
 
     pub fn new(query_counts: &[usize]) -> Self {
-        let add = |sum: &mut usize, count| {
-            *sum += count;
-            Some(*sum)
-        };
-        Self {
-            case_ends: query_counts.iter().scan(0, add).collect(),
+        let mut parser = Self {
+            counts: query_counts.into(),
+            case_ends: Vec::new(),
             width: 0,
             answers: Vec::new(),
+            declined: Vec::new(),
             excess: 0,
             timings: vec![None; query_counts.len()],
             not_a_number: None,
             text: Vec::new(),
-        }
+        };
+        parser.pass_empty_cases();
+        parser
     }
 
     pub fn feed(&mut self, bytes: &[u8]) {
@@ -136,7 +150,9 @@ impl Parser {
         if run.ending == Ending::Finished {
             self.end_text();
         }
-        let expected = self.expected().saturating_add(self.timings.len() - self.case_ends.len());
+        let due =
+            (self.case_ends.len()..self.timings.len()).map(|at| self.counts.get(at).unwrap_or(&1));
+        let expected = self.expected().saturating_add(due.sum());
         let got = self.answers.len() + self.excess;
         let failure = match (run.ending, self.not_a_number) {
             (Ending::Finished | Ending::TimedOut, Some(text)) => Some(Failure::NotANumber(text)),
@@ -146,7 +162,15 @@ impl Parser {
             (Ending::Finished, _) => (got < expected).then_some(Failure::TooFew { expected, got }),
             (ending, _) => Some(Failure::Ended(ending)),
         };
-        Reply { run, answers: self.answers, timings: self.timings, failure }
+        let finished_cases = self.case_ends.partition_point(|&end| end <= self.answers.len());
+        Reply {
+            run,
+            answers: self.answers,
+            declined: self.declined,
+            finished_cases,
+            timings: self.timings,
+            failure,
+        }
     }
 
     fn expected(&self) -> usize {
@@ -166,17 +190,37 @@ impl Parser {
                 *slot = Timing::parse(&text);
             }
         } else {
+            let is_between_cases =
+                self.answers.len() == self.expected() && self.case_ends.len() < self.timings.len();
             match text.parse::<usize>().ok().filter(|_| text.len() < Self::LONGEST_TOKEN) {
+                Some(number) if is_between_cases => self.begin_case(number),
                 Some(answer) if self.answers.len() < self.expected() => self.answers.push(answer),
-                Some(rows) if self.case_ends.len() < self.timings.len() => {
-                    self.answers.push(rows);
-                    self.case_ends
-                        .push(self.answers.len().saturating_add(rows.saturating_mul(self.width)));
-                }
                 Some(_) => self.excess += 1,
+                None if text == SKIP && is_between_cases => {
+                    self.declined.push(self.case_ends.len());
+                    self.case_ends.push(self.answers.len());
+                    self.pass_empty_cases();
+                }
                 None => self.not_a_number = Some(text.into()),
             }
         }
         self.text.clear();
+    }
+
+    /// Takes the first number of a case's output.
+    fn begin_case(&mut self, first: usize) {
+        let further = match self.counts.get(self.case_ends.len()) {
+            Some(count) => count - 1,
+            None => first.saturating_mul(self.width),
+        };
+        self.answers.push(first);
+        self.case_ends.push(self.answers.len().saturating_add(further));
+        self.pass_empty_cases();
+    }
+
+    fn pass_empty_cases(&mut self) {
+        while self.counts.get(self.case_ends.len()) == Some(&0) {
+            self.case_ends.push(self.expected());
+        }
     }
 }

@@ -8,20 +8,23 @@ use std::{
     process::{Child, Command},
 };
 
+use lccp_check::STACK_BYTES;
 use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
 
 use super::watchdog::Watch;
 
 /// Starts a child with a process group of its own, no core files, and a limit on its stack that is
-/// as near to `stack_bytes` as is allowed, or higher. On Linux the child also adopts its orphaned
+/// as near to [`STACK_BYTES`] as is allowed, or higher. On Linux the child also adopts its orphaned
 /// descendants, so that they can still be found.
-pub(super) fn spawn(mut command: Command, stack_bytes: u64) -> io::Result<(Child, Watch)> {
+pub(super) fn spawn(mut command: Command) -> io::Result<(Child, Watch)> {
     let watch = Watch::new()?;
     let announce = watch.announce();
     let prepare = move || {
         _ = setrlimit(Resource::Core, Rlimit { current: Some(0), maximum: Some(0) });
         let Rlimit { current, maximum } = getrlimit(Resource::Stack);
-        let wanted = stack_bytes.min(maximum.unwrap_or(u64::MAX));
+        // Each thread reserves a stack of this size, which must not use up a limited address space.
+        let share = getrlimit(Resource::As).current.unwrap_or(u64::MAX) / 32;
+        let wanted = (STACK_BYTES as u64).min(maximum.unwrap_or(u64::MAX)).min(share);
         let current = current.map(|bytes| bytes.max(wanted));
         _ = setrlimit(Resource::Stack, Rlimit { current, maximum });
         #[cfg(target_os = "linux")]

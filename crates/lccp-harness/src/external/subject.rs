@@ -56,10 +56,10 @@ impl Reply {
                 FaultKind::Sanitizer,
                 format!("got a sanitizer's report: {summary}"),
             );
-            return response.with_stderr(report);
+            return response.with_stderr(report).with_finished_cases(self.finished_cases);
         }
         let response = match self.failure().map(|failure| (kind(failure), failure)) {
-            None => Response::answers(self.answers().to_vec()),
+            None => Response::answers(self.answers().into()).with_declined(self.declined().into()),
             Some((kind @ FaultKind::Hang, failure)) => {
                 Response::failure(kind, format!("{failure} after {time:.1?}"))
             }
@@ -67,6 +67,7 @@ impl Reply {
         };
         // A program that is stopped may have slept, or had descendants whose time is lost with them.
         let cpu_time = if run.ending == Ending::TimedOut { time } else { run.cpu_time };
+        let response = response.with_finished_cases(self.finished_cases);
         response.with_stderr(run.stderr_tail()).with_cpu_time(cpu_time)
     }
 }

@@ -37,6 +37,8 @@ pub(crate) struct Target {
     pub command: PathBuf,
     /// A file for the inputs so far, each after its length.
     pub history: Option<PathBuf>,
+    /// A file that is created once the plug-in has got a case right.
+    pub acceptance: Option<PathBuf>,
 }
 
 impl Target {
@@ -56,6 +58,7 @@ impl Target {
     ) -> io::Result<impl FnMut(&[u8]) + use<'a>> {
         let (limits, mut history, mut count) =
             (self.limits.get(), self.history.as_ref().map(File::create).transpose()?, 0);
+        let mut acceptance = self.acceptance.clone();
         let options = BuildOptions::new().with_budget(MEMORY).with_threads(1);
         Ok(move |data: &[u8]| {
             let Some(case) = case_of(data, problem, limits) else { return };
@@ -68,10 +71,17 @@ impl Target {
             });
             let output = match plugin {
                 Loaded::Index(plugin) => plugin.answer(&case, &options, None).ok(),
-                Loaded::Solver(plugin) => plugin.solve(&case, &options, &mut |_| ()).ok(),
+                Loaded::Solver(plugin) => match plugin.solve(&case, &options, &mut |_| ()) {
+                    Err(lccp_plugin::Error::Declined) => Some(None),
+                    result => result.ok().map(Some),
+                },
             };
-            if output.is_none_or(|output| problem.verify(&case, &answer, &output).is_err()) {
-                process::abort();
+            match output {
+                Some(None) => {}
+                Some(Some(output)) if problem.verify(&case, &answer, &output).is_ok() => {
+                    _ = acceptance.take().map(File::create);
+                }
+                _ => process::abort(),
             }
         })
     }

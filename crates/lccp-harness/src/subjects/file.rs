@@ -35,6 +35,7 @@ struct Definition {
     max_length: Option<usize>,
     max_holes: Option<usize>,
     max_blocks: Option<usize>,
+    max_mismatches: Option<usize>,
     #[serde(default)]
     no_holes: bool,
     space: Option<String>,
@@ -58,8 +59,8 @@ pub(super) fn parse(
     for (definition, number) in file.subject.into_iter().zip(1..) {
         let located = |cause| Error::Invalid(format!("subject {number}: {cause}"));
         let own = definition.problem.as_deref().map(|name| catalog.problem(name));
-        let problem = own.transpose().map_err(located)?.or(chosen).unwrap_or(problems::LCCP);
-        if chosen.is_none_or(|chosen| chosen == problem) {
+        let problem = own.transpose().map_err(located)?.or(chosen);
+        if chosen.is_none() || chosen == problem {
             entries.push(definition.entry(catalog, problem, folder).map_err(located)?);
         }
     }
@@ -75,12 +76,13 @@ impl Definition {
     fn entry(
         self,
         catalog: &Catalog,
-        problem: &'static dyn Problem,
+        chosen: Option<&'static dyn Problem>,
         folder: &Path,
     ) -> Result<Entry, Error> {
+        let problem = chosen.unwrap_or(problems::LCCP);
         let invalid = |text: &str| Err(Error::Invalid(text.into()));
         let mut entry = match [&self.plugin, &self.external, &self.backend, &self.oracle] {
-            [Some(spec), None, None, None] => plugin::entry(problem, spec, folder)?,
+            [Some(spec), None, None, None] => plugin::entry(catalog, chosen, spec, folder)?,
             [None, Some(command), None, None] => Entry::program(problem, command, folder)?,
             [None, None, Some(spec), None] => Entry::backend(catalog, problem, spec)?,
             [None, None, None, Some(spec)] => Entry::oracle(&catalog.registry, problem, spec)?,
@@ -97,6 +99,7 @@ impl Definition {
         limits.max_holes =
             if self.no_holes { 0 } else { self.max_holes.unwrap_or(limits.max_holes) };
         limits.max_blocks = self.max_blocks.unwrap_or(limits.max_blocks);
+        limits.max_mismatches = self.max_mismatches.unwrap_or(limits.max_mismatches);
         (entry.limits, entry.label) = (entry.limits.and(limits)?, self.label);
         for (claim, given) in
             entry.claims.iter_mut().zip([self.space, self.build_time, self.query_time])

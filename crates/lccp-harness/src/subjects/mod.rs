@@ -80,9 +80,10 @@ impl Subjects {
         self.add(Entry::program(self.problem(), command, Path::new(""))?)
     }
 
-    /// Adds the plug-in `FILE[:key=value,…]`, with the name, limits and claims that it declares.
+    /// Adds the plug-in `FILE[:key=value,…]`, with the name, limits and claims that it declares. Unless
+    /// a problem was set, it also has the problem that it declares.
     pub fn add_plugin(&mut self, spec: &str) -> Result<(), Error> {
-        self.add(plugin::entry(self.problem(), spec, Path::new(""))?)
+        self.add(plugin::entry(&self.catalog, self.problem, spec, Path::new(""))?)
     }
 
     /// Adds those of a TOML file, which `docs/plugins.md` describes.

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::entry::{Entry, Kind};
 use crate::{
+    Catalog,
     child::{self, PluginFile, SentLimits, Task},
     error::Error,
     external::{Ending, Input, Limits, sanitizers},
@@ -32,9 +33,11 @@ impl Declared {
     }
 }
 
-/// The plug-in `FILE[:OPTIONS]`, whose path counts from `folder`.
+/// The plug-in `FILE[:OPTIONS]`, whose path counts from `folder`. Unless a problem is `chosen`, it has the
+/// problem that it declares.
 pub(super) fn entry(
-    problem: &'static dyn Problem,
+    catalog: &Catalog,
+    chosen: Option<&'static dyn Problem>,
     spec: &str,
     folder: &Path,
 ) -> Result<Entry, Error> {
@@ -62,6 +65,7 @@ pub(super) fn entry(
                 return Err(fault(&format!("it {} while it was loaded{message}", run.ending())));
             }
         };
+    let problem = chosen.map_or_else(|| catalog.problem(&own), Ok)?;
     if own != problem.name() && !(own == "lccp" && problem.is_lce()) {
         return Err(fault(&format!(
             "it solves the problem {own}, and not {problem:?}; use --problem {own}"

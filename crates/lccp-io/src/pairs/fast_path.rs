@@ -1,10 +1,8 @@
 //! The fast path, for lines as programs write them, which are nearly all lines of a long list.
 //!
 //! A plain line has bare fields, one and the same separator between them, numbers without leading
-//! zeros, and ends in LF or CRLF. Any other line is left to [`line`](super::line), which reads plain
-//! ones alike.
-
-use super::line::is_separator;
+//! zeros, and ends in LF or CRLF. Any other line is left to [`table`](crate::table), which reads
+//! plain ones alike.
 
 /// The plain line at the start of some text.
 pub(super) struct PlainLine<'a> {
@@ -52,7 +50,13 @@ impl<'a> PlainLine<'a> {
     ) -> Option<Self> {
         let content = &text[..text.len() - rest.len()];
         let rest = rest.strip_prefix(b"\n").or_else(|| rest.strip_prefix(b"\r\n"))?;
-        is_separator(separator).then_some(Self { names, positions, content, separator, rest })
+        matches!(separator, b'\t' | b';' | b',' | b' ').then_some(Self {
+            names,
+            positions,
+            content,
+            separator,
+            rest,
+        })
     }
 }
 

@@ -3,7 +3,7 @@
 mod chunks;
 mod columns;
 mod fast_path;
-mod line;
+mod position;
 mod start;
 
 use std::io::{self, Write};
@@ -11,13 +11,18 @@ use std::io::{self, Write};
 use lccp_core::{BuildOptions, LccpIndex};
 use lccp_kernels::records::Layout;
 use lccp_kernels::threads;
+use lccp_saved::CheckAnswers;
 
-use self::{
-    columns::{ADVICE, Columns},
-    fast_path::PlainLine,
-    start::{Finder, Start},
+use self::{fast_path::PlainLine, position::position, start::ADVICE};
+use crate::{
+    Error, Place, RecordIndex, Records, Source,
+    error::quoted,
+    table::{self, BLANKS, MARKS, SKIPPED, Table},
+    within::bounded,
 };
-use crate::{Error, Place, RecordIndex, Records, Source, error::quoted, table::unquote};
+
+/// The most comments among the pairs that each get a warning.
+const MOST_WARNINGS: usize = 100;
 
 /// Reads pairs and writes their answers: a line for each, its fields and then the answer, between
 /// tabs.
@@ -25,6 +30,7 @@ use crate::{Error, Place, RecordIndex, Records, Source, error::quoted, table::un
 /// A pair is `NAME I NAME J`, or `I J` if there is one record. Its fields stand between blanks,
 /// commas or semicolons, and may be in double quotes. A list may have empty lines, `#` comments,
 /// titles and a header. Under a header it may have row labels and other columns too, in any order.
+/// A line or a column that could be data and is not used gets a [warning](Source::with_warnings).
 ///
 /// ```
 /// use lccp_core::{BuildOptions, IndexBuilder};
@@ -48,10 +54,18 @@ pub struct PairList<'a> {
     origin: u64,
     threads: usize,
     columns: Option<&'a [String]>,
+    check: Option<&'a dyn CheckAnswers>,
 }
 
 /// The pairs of a batch: few enough that it stays in the cache.
 const BATCH: usize = 1024;
+
+/// The columns of a list that has more than the pair, or has it in another order.
+struct Columns {
+    table: Table,
+    /// Those of `I J` or of `NAME I NAME J`, from 0.
+    picks: Vec<usize>,
+}
 
 /// Pairs that are parsed and wait for their answers.
 #[derive(Default)]
@@ -70,7 +84,11 @@ struct Answered {
     output: Vec<u8>,
     pairs: u64,
     sound_lines: u64,
+    /// The comments that could be pairs, each by the number of lines before it.
+    doubtful_lines: Vec<u64>,
     fault: Option<Error>,
+    /// The damage in a saved index at which the output ends.
+    damage: Option<Error>,
 }
 
 impl<'a> PairList<'a> {
@@ -86,7 +104,7 @@ impl<'a> PairList<'a> {
         let layout =
             Layout::new(index.len(), sides[1].ends().last().map_or(0, |&end| end), reversed);
         let index = RecordIndex { index, records: sides[0] };
-        Self { index, sides, layout, origin: 0, threads: 0, columns: None }
+        Self { index, sides, layout, origin: 0, threads: 0, columns: None, check: None }
     }
 
     /// Makes positions count from 1, or not.
@@ -107,13 +125,20 @@ impl<'a> PairList<'a> {
         Self { columns: Some(columns), ..self }
     }
 
+    /// Sets what must pass the answers before they are written.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_check(self, check: Option<&'a dyn CheckAnswers>) -> Self {
+        Self { check, ..self }
+    }
+
     /// The line of output for one pair that is already split into its two or four fields.
     pub fn answer_fields(&self, fields: &[impl AsRef<[u8]>]) -> Result<Vec<u8>, Error> {
         let mut batch = Batch::default();
         self.add(&fields.iter().map(AsRef::as_ref).collect::<Vec<_>>(), &mut batch)?;
         let mut answered = Answered::default();
         self.flush(&mut batch, &mut answered);
-        Ok(answered.output)
+        answered.damage.map_or(Ok(answered.output), Err)
     }
 
     /// Answers all of `pairs`, in order and in bounded memory, and gives their number.
@@ -129,22 +154,31 @@ impl<'a> PairList<'a> {
             .into());
         }
         let mut input = pairs.text()?;
-        let check = &|content: &[u8], columns: Option<&Columns>| {
-            self.add_line(content, columns, &mut Vec::new(), &mut Batch::default())
-        };
-        let is_record =
-            &|field: &[u8]| self.sides.iter().any(|side| side.find(unquote(field)).is_ok());
-        let finder = Finder { is_record, wanted: self.columns, check };
-        let Start { columns, first, mut line } = finder.read(&mut input)?;
-        let (name, columns, mut count) = (input.name().to_owned(), columns.as_ref(), 0);
-        let mut finish = |answered: Answered| -> io::Result<()> {
+        let (columns, rows) = self.read_start(&mut input)?;
+        let columns = columns.as_ref();
+        let name = input.name().to_owned();
+        let warnings = input.warnings.clone();
+        let mut count = 0;
+        let mut warned = 0;
+        let mut finish = |line: u64, answered: Answered| -> io::Result<u64> {
             output.write_all(&answered.output)?;
             output.flush()?;
+            answered.damage.map_or(Ok(()), Err)?;
             count += answered.pairs;
-            line += answered.sound_lines;
-            answered.fault.map_or(Ok(()), |fault| Err(fault.in_file(&name).on_line(line).into()))
+            for offset in answered.doubtful_lines.iter().take(MOST_WARNINGS - warned) {
+                warned += 1;
+                let later =
+                    if warned == MOST_WARNINGS { "; later ones get no warning" } else { "" };
+                warnings.add(format!("{name}: line {} {SKIPPED}{later}", line + offset));
+            }
+            let line = line + answered.sound_lines;
+            answered.fault.map_or(Ok(line), |fault| Err(fault.in_file(&name).on_line(line).into()))
         };
-        finish(self.answer_lines(&first, columns))?;
+        for row in rows {
+            finish(row.number, self.answer_lines(&row.text, columns))?;
+        }
+        let mut line = input.line;
+        let finish = |answered| finish(line, answered).map(|next| line = next);
         let threads = BuildOptions::new().with_threads(self.threads).threads();
         let work = |chunk: Result<Vec<u8>, Error>| match chunk {
             Ok(text) => self.answer_lines(&text, columns),
@@ -155,7 +189,7 @@ impl<'a> PairList<'a> {
     }
 
     fn answer_lines(&self, mut text: &[u8], columns: Option<&Columns>) -> Answered {
-        let (mut batch, mut fields) = (Batch::default(), Vec::new());
+        let mut batch = Batch::default();
         let output = Vec::with_capacity(text.len() + text.len() / 2);
         let mut answered = Answered { output, ..Answered::default() };
         while !text.is_empty() {
@@ -165,9 +199,10 @@ impl<'a> PairList<'a> {
                 text = rest;
             } else {
                 let (line, rest) = chunks::split_line(text);
-                if let content @ [_, ..] = line::content(line)
-                    && let Err(error) = self.add_line(content, columns, &mut fields, &mut batch)
-                {
+                if table::is_comment(line) {
+                    let is_pair = self.check_line(line, columns).is_ok();
+                    answered.doubtful_lines.extend(is_pair.then_some(answered.sound_lines));
+                } else if let Err(error) = self.add_line(line, columns, &mut batch) {
                     answered.fault = Some(error);
                     break;
                 }
@@ -205,18 +240,67 @@ impl<'a> PairList<'a> {
         Some(rest)
     }
 
-    fn add_line<'t>(
+    /// Adds the pair of a line, unless the line is empty.
+    fn add_line(
         &self,
-        content: &'t [u8],
+        line: &[u8],
         columns: Option<&Columns>,
-        fields: &mut Vec<&'t [u8]>,
         batch: &mut Batch,
     ) -> Result<(), Error> {
-        match columns {
-            Some(columns) => columns.pick(content, fields)?,
-            None => line::split(content, fields),
+        let line = self.without_comment(line);
+        if table::is_empty(line) {
+            return Ok(());
         }
-        self.add(fields, batch)
+        let Some(Columns { table, picks }) = columns else {
+            return self.add_bare_pair(line, batch);
+        };
+        table::with_fields(line, table.first.separator, |fields| {
+            table.check_width(fields.len())?;
+            let mut pair: [&[u8]; 4] = Default::default();
+            for (field, &pick) in pair.iter_mut().zip(picks) {
+                let absent = || Error::invalid(format!("column {} is empty", pick + 1));
+                *field = fields.get(pick).ok_or_else(absent)?;
+            }
+            self.add(&pair[..picks.len()], batch)
+        })
+    }
+
+    /// Adds a line that is just a pair. Names may hold punctuation, so each separator is tried.
+    fn add_bare_pair(&self, line: &[u8], batch: &mut Batch) -> Result<(), Error> {
+        let kept = batch.fields.len();
+        let mut add = |separator| {
+            batch.fields.truncate(kept);
+            table::with_fields(line, separator, |fields| self.add(fields, batch))
+        };
+        let mut separators = MARKS.into_iter().filter(|mark| line.contains(mark)).chain([BLANKS]);
+        if separators.any(|separator| add(separator).is_ok()) {
+            return Ok(());
+        }
+        add(table::separator(line))
+    }
+
+    /// An error unless a line is a sound pair, or is empty.
+    fn check_line(&self, line: &[u8], columns: Option<&Columns>) -> Result<(), Error> {
+        self.add_line(line, columns, &mut Batch::default())
+    }
+
+    /// A line without the comment after its fields. A label such as `#1` or a record's name starts none.
+    fn without_comment<'t>(&self, line: &'t [u8]) -> &'t [u8] {
+        let starts_comment = |&at: &usize| {
+            let (before, rest) = line.split_at(at);
+            let word = rest.split(|byte| b" \t,;".contains(byte)).next().unwrap_or(rest);
+            before.last().is_some_and(u8::is_ascii_whitespace)
+                && !before.trim_ascii().is_empty()
+                && memchr::memchr_iter(b'"', before).count().is_multiple_of(2)
+                && table::is_comment(word)
+                && !table::is_number(&word[1..])
+                && !self.is_record(word)
+        };
+        &line[..memchr::memchr_iter(b'#', line).find(starts_comment).unwrap_or(line.len())]
+    }
+
+    fn is_record(&self, name: &[u8]) -> bool {
+        self.sides.iter().any(|side| side.find(name).is_ok())
     }
 
     fn add(&self, fields: &[&[u8]], batch: &mut Batch) -> Result<(), Error> {
@@ -226,8 +310,8 @@ impl<'a> PairList<'a> {
                 (self.named_place(0, a, i, text)?, self.named_place(1, b, j, text)?)
             }
             (&[i, j], [1, 1]) => (
-                self.noted_place(0, 0, line::position(i)?, text)?,
-                self.noted_place(1, 0, line::position(j)?, text)?,
+                self.noted_place(0, 0, position(i)?, text)?,
+                self.noted_place(1, 0, position(j)?, text)?,
             ),
             (&[_, _], [1, records]) => {
                 return Err(Error::invalid(format!(
@@ -262,8 +346,8 @@ impl<'a> PairList<'a> {
         text: &mut Vec<u8>,
     ) -> Result<Place, Error> {
         // The position comes first: in a stray title, its fault says more than an unknown name.
-        let (position, name) = (line::position(field)?, unquote(name));
-        text.extend_from_slice(&name);
+        let position = position(field)?;
+        text.extend_from_slice(name);
         text.push(b'\t');
         let record = self.sides[side].find(name).map_err(|error| self.on_side(side, error))?;
         self.noted_place(side, record, position, text)
@@ -301,6 +385,13 @@ impl<'a> PairList<'a> {
         let Batch { pairs, fields, ends, answers } = batch;
         answers.resize(pairs.len(), 0);
         self.index.lccp_batch(pairs, answers);
+        if let Some(check) = self.check.filter(|_| answered.damage.is_none()) {
+            let queries = Vec::from_iter(pairs.iter().map(bounded));
+            answered.damage = check.check(&queries, answers).err().map(Error::refused);
+        }
+        if answered.damage.is_some() {
+            ends.clear();
+        }
         let (output, mut start) = (&mut answered.output, 0);
         for (end, &answer) in ends.drain(..).zip(&*answers) {
             output.extend_from_slice(&fields[start..end]);

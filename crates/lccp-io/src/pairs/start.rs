@@ -1,149 +1,82 @@
-//! The lines before the first pair of a list: titles, and a header.
+//! The lines of a pair list up to its first pair, and the columns that they give it.
 
-use super::{
-    chunks::MAX_LINE,
-    columns::{ADVICE, Columns, IsRecord, Table, is_header},
-    line::{self, is_numeric},
-};
+use std::{iter, mem};
+
+use super::{Columns, PairList, chunks, columns};
 use crate::{
     Error,
     input::Input,
-    table::{self, MOST_TITLES},
+    table::{self, Line, SKIPPED, Table},
 };
 
-/// How a list begins.
-#[derive(Default)]
-pub(super) struct Start {
-    /// `None` if each line is just a pair.
-    pub(super) columns: Option<Columns>,
-    /// The line of the first pair, which is empty if there is none, and its number.
-    pub(super) first: Vec<u8>,
-    pub(super) line: u64,
-}
+pub(super) const ADVICE: &str = "name the columns with --columns I,J or --columns NAME,I,NAME,J, \
+    by their titles or their numbers from 1";
 
-type Check<'a> = dyn Fn(&[u8], Option<&Columns>) -> Result<(), Error> + 'a;
-
-/// Finds the start of a list.
-pub(super) struct Finder<'a> {
-    pub(super) is_record: &'a IsRecord<'a>,
-    /// The columns that the user has named.
-    pub(super) wanted: Option<&'a [String]>,
-    /// An error unless the content of a line is a sound pair in these columns.
-    pub(super) check: &'a Check<'a>,
-}
-
-impl Finder<'_> {
-    /// Reads up to the first pair. A line that is no pair is a title only if a header follows it.
-    pub(super) fn read(&self, input: &mut Input) -> Result<Start, Error> {
-        let (mut text, mut header, mut fault, mut titles) = (Vec::new(), Vec::new(), None, 0);
-        loop {
-            let number = input.line;
-            if !input.read_line(&mut text, MAX_LINE)? {
-                return fault.map_or(Ok(Start::default()), Err);
-            }
-            let content = line::content(&text);
-            // Excel puts `sep=;` above the header.
-            if content.is_empty() || content == b"sep=" {
-                continue;
-            }
-            let error = match self.columns(&header, content, input) {
-                _ if header.is_empty() && is_numbered_header(content) => None,
-                Ok(columns) if fault.is_none() => {
-                    return Ok(Start { columns, first: text, line: number });
-                }
-                outcome => outcome.err().map(|error| input.locate(error.on_line(number))),
-            };
-            titles += 1;
-            let is_open = titles <= MOST_TITLES && !self.names_positions(&header);
-            if is_open && self.is_next_header(if fault.is_some() { b"" } else { &header }, content)
-            {
-                (header, fault) = (content.into(), None);
-                continue;
-            }
-            let goes_on = is_open && error.is_some() && self.may_be_title(content);
-            if let Some(first) = fault.take().or(error) {
-                fault = Some(first.clone());
-                if !goes_on {
-                    return Err(first);
-                }
+impl PairList<'_> {
+    /// Reads up to the first pair. Gives the columns, unless each line is just a pair, and the lines
+    /// below the header that were read.
+    pub(super) fn read_start(
+        &self,
+        input: &mut Input,
+    ) -> Result<(Option<Columns>, Vec<Line>), Error> {
+        let lines = iter::from_fn(|| self.next_line(input).transpose());
+        let wanted = self.columns.unwrap_or_default();
+        let is_data =
+            |line: &Line| columns::is_data(line) || self.check_line(&line.text, None).is_ok();
+        let mut table = Table::read(lines, wanted, is_data, |line| self.known_titles(line))?;
+        let mut above = mem::take(&mut table.above);
+        // A header without known titles may itself be a faulty row below the real header.
+        let unsure = above.pop().filter(|header| self.known_titles(header) == Some(0));
+        let below = mem::take(&mut table.below);
+        let picks = self
+            .picks(&table, input)
+            .map_err(|error| input.locate(error.on_line(table.first.number)))?;
+        let columns =
+            (!picks.iter().copied().eq(0..table.titles.len())).then_some(Columns { table, picks });
+        for line in above {
+            let form = |it: &Line| (it.is_comment, it.separator, it.fields.len());
+            let has_form = unsure.as_ref().is_some_and(|header| form(header) == form(&line));
+            if has_form || self.check_line(&line.text, columns.as_ref()).is_ok() {
+                input.warn(format_args!("line {} {SKIPPED}", line.number));
             }
         }
+        Ok((columns, below))
     }
 
-    /// The columns of a list with this header, if `row` is a sound pair in them.
-    fn columns(&self, header: &[u8], row: &[u8], input: &Input) -> Result<Option<Columns>, Error> {
-        let checked =
-            |columns: Option<Columns>| (self.check)(row, columns.as_ref()).map(|()| columns);
-        let table = Table::new(header, row);
-        if let Some(wanted) = self.wanted {
-            // What stands before the pairs may be a title, with another separator.
-            let headerless = || checked(Some(Table::new(b"", row).chosen(wanted)?));
-            let first = table.chosen(wanted).and_then(|columns| checked(Some(columns)));
-            return first.or_else(|error| match table.positions_by_title() {
-                Some(_) => Err(error),
-                None => headerless().or(Err(error)),
-            });
+    /// The columns of the pair. There are none if the list has no header, or no rows.
+    fn picks(&self, table: &Table, input: &Input) -> Result<Vec<usize>, Error> {
+        let row = &table.first.fields;
+        match self.columns {
+            _ if table.first.text.is_empty() => return Ok(Vec::new()),
+            Some(wanted) => return table::find(&table.titles, wanted),
+            None if table.titles.is_empty() => return Ok(Vec::new()),
+            None => table.check_width(row.len()).map_err(|error| error.advise(ADVICE))?,
         }
-        let pick = |positions| table.with_names(positions?, self.is_record);
-        let titled = pick(table.positions_by_title());
-        let plain = checked(None);
-        let columns = match titled.map(|columns| (table.is_plain(&columns), checked(Some(columns))))
+        let ambiguous =
+            || Error::invalid("it is ambiguous which columns hold the pair").advise(ADVICE);
+        let picks = self.choose_columns(table).ok_or_else(ambiguous)?;
+        let is_name =
+            |it: &[u8]| self.is_record(it) || !table::is_number(it) && !table::is_missing(it);
+        if picks.len() == 2 || picks[0] == picks[2] {
+            for column in table.holding(row, &picks, is_name) {
+                let column = table.describe(column);
+                input.warn(format_args!("{column} could name records, but is not used; {ADVICE}"));
+            }
+        }
+        Ok(picks)
+    }
+
+    /// The next line that is not empty.
+    fn next_line(&self, input: &mut Input) -> Result<Option<Line>, Error> {
+        let mut text = Vec::new();
+        while let number = input.line
+            && input.read_line(&mut text, chunks::MAX_LINE)?
         {
-            Some((false, Ok(columns))) => columns,
-            _ if plain.is_ok() || table.width() < 3 => return plain,
-            Some((is_plain, outcome)) => return if is_plain { plain } else { outcome },
-            None => match pick(table.positions_by_content()) {
-                Some(columns) if !table.is_plain(&columns) => checked(Some(columns))?,
-                Some(_) => return plain,
-                None => {
-                    let count = table.width();
-                    return Err(Error::invalid(format!(
-                        "it is ambiguous which of the {count} columns hold the pair; {ADVICE}"
-                    )));
-                }
-            },
-        };
-        if table.lacks_a_title && table.starts_with_a_number() {
-            input.warn(format_args!(
-                "the first column has no title, and is taken as row labels; if the pair is in \
-                 other columns, {ADVICE}"
-            ));
-        }
-        Ok(columns)
-    }
-
-    /// Whether `content` has the titles of the two positions.
-    fn names_positions(&self, content: &[u8]) -> bool {
-        let table = Table::new(content, b"");
-        let is_prose = table::separator(content) == table::BLANKS && table.width() > 4;
-        let are_titles = |[i, j]: [usize; 2]| !table.is_pair_from(i.min(j), self.is_record);
-        match self.wanted {
-            Some(wanted) if wanted.iter().any(|name| name.parse::<usize>().is_err()) => {
-                table.chosen(wanted).is_ok()
+            if !table::is_empty(&text) {
+                let content = self.without_comment(&text).into();
+                return Ok(Some(Line::new(number, content, table::is_comment(&text))));
             }
-            _ => !is_prose && table.positions_by_title().is_some_and(are_titles),
         }
+        Ok(None)
     }
-
-    /// Whether `content` is a header, and the one before it, if any, was only a title.
-    fn is_next_header(&self, earlier: &[u8], content: &[u8]) -> bool {
-        let form = |content| (Table::new(content, b"").width(), table::separator(content));
-        self.names_positions(content)
-            || is_numbered_header(content)
-            || is_header(content, self.is_record) && form(earlier) != form(content)
-    }
-
-    /// A line that is much like a pair is refused at once: its writer may be waiting for the answer.
-    fn may_be_title(&self, content: &[u8]) -> bool {
-        let mut fields = Vec::new();
-        line::split(content, &mut fields);
-        let is_value = |field: &[u8]| is_numeric(field) || table::is_missing(field);
-        let values = fields.iter().filter(|field| is_value(field)).count();
-        (!is_value(fields[0]) || 2 * values < fields.len()) && !(self.is_record)(fields[0])
-    }
-}
-
-/// Whether `content` is the header that pandas writes for columns without names.
-fn is_numbered_header(content: &[u8]) -> bool {
-    matches!(content, b",0,1" | b",0,1,2,3" | b";0;1" | b";0;1;2;3")
 }

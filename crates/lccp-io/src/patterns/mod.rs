@@ -1,14 +1,16 @@
 //! The patterns of a search, and their names.
 
+mod columns;
 mod rows;
 
 use lccp_core::{Budget, PartialWord};
 
 use crate::{
-    Error, Format, Rules, Source,
+    Alphabet, Error, ErrorKind, Format, Rules, Source, detect,
     error::quoted,
-    input::BOM,
+    input::{BOM, Input},
     sequence::{Parser, starts_comment},
+    table,
 };
 
 /// A pattern that has no name goes by this many of its symbols.
@@ -50,14 +52,12 @@ impl Patterns {
         Self { rules: rules.clone(), words, names, room, columns }
     }
 
-    /// Picks the columns of each table that is [read](Self::read): `PATTERN` or `NAME, PATTERN`,
-    /// by title or by number from 1. Only a word of FASTA or FASTQ has tables of patterns.
+    /// Picks the columns of each table that is [read](Self::read): `PATTERN`, or `NAME` and one or
+    /// more `PATTERN`, by title or by number from 1. A pattern from one of several columns is named
+    /// `NAME:COLUMN`. Only a word of FASTA or FASTQ has tables of patterns.
     pub fn with_columns(self, columns: &[String]) -> Result<Self, Error> {
         if !self.rules.format().is_sequence() {
             return Err(Error::invalid("--columns needs a word of FASTA or FASTQ"));
-        }
-        if !matches!(columns.len(), 1 | 2) {
-            return Err(Error::invalid("--columns takes 1 or 2 columns, as [NAME,]PATTERN"));
         }
         Ok(Self { columns: columns.into(), ..self })
     }
@@ -75,20 +75,26 @@ impl Patterns {
     /// Adds a pattern. If `name` is empty, its first symbols name it. It is an error if it is
     /// empty, or is for nucleotides and has some other letter.
     pub fn add(&mut self, name: impl AsRef<[u8]>, text: impl AsRef<[u8]>) -> Result<(), Error> {
-        self.take_room(text.as_ref())?;
-        self.push(name.as_ref(), text.as_ref())
+        self.push(name.as_ref(), None, text.as_ref())
     }
 
     /// Adds the patterns of a file: FASTA, or one on each line. For a word of FASTA or FASTQ it
-    /// may also be FASTQ, or a table with names. It is an error if there are none.
+    /// may also be FASTQ, or a table with names. It is an error if there are none. A line or a column
+    /// that could hold patterns and is not used gets a [warning](Source::with_warnings).
     pub fn read(&mut self, source: Source) -> Result<(), Error> {
         let (format, before) = (self.rules.format(), self.words.len());
         let mut parser = Parser::new(source.text()?, Format::Fasta, &self.rules.hole_bytes());
         parser.is_verbatim = matches!(format, Format::Text | Format::Bytes);
-        let first = parser.next_content()?;
+        let first = if parser.is_verbatim {
+            parser.next_content()?
+        } else {
+            detect::first_mark(&mut parser.input)?
+        };
         parser.is_fastq = first == Some(b'@') && format.is_sequence();
         let outcome = if first == Some(b'>') || parser.is_fastq {
             self.read_records(&mut parser)
+        } else if format.is_sequence() {
+            self.read_rows(&mut parser.input)
         } else {
             self.read_lines(&mut parser)
         };
@@ -98,80 +104,68 @@ impl Patterns {
     }
 
     fn read_records(&mut self, parser: &mut Parser) -> Result<(), Error> {
-        let (mut text, mut line, mut is_warned) = (Vec::new(), Vec::new(), false);
+        let mut text = Vec::new();
+        let mut is_warned = false;
         while parser.read_header()? {
             text.clear();
             if parser.is_fastq {
                 parser.read_body(&mut text, |text| self.check_room(text))?;
             }
             while !parser.is_fastq && parser.has_body_line()? {
-                self.read_line(parser, &mut line, &mut is_warned)?;
-                text.extend(&line);
+                let (number, line) =
+                    self.read_pattern_line(parser, &mut is_warned)?.unwrap_or_default();
+                text.extend(line);
                 text.extend((self.rules.format() == Format::Ints).then_some(b' '));
-                self.check_room(&text).map_err(|error| parser.input.locate(error))?;
+                self.check_room(&text).map_err(|error| error.on_line(number))?;
             }
             self.add(parser.name(), &text).map_err(|error| error.on_line(parser.header_line))?;
         }
         Ok(())
     }
 
+    /// Reads a pattern from each line, for a word that is no sequence.
     fn read_lines(&mut self, parser: &mut Parser) -> Result<(), Error> {
-        let (mut lines, mut is_warned) = (Vec::new(), false);
-        // A tab at the start of a row stands after an empty field, so indentation is kept.
-        while !parser.input.peek(1)?.is_empty() {
-            let (number, mut line) = (parser.input.line, Vec::new());
-            self.read_line(parser, &mut line, &mut is_warned)?;
-            // Excel's `sep=;` is a remark too.
-            let is_remark = line.trim_ascii().first().is_none_or(|&byte| starts_comment(byte))
-                || matches!(line[..], [b's', b'e', b'p', b'=', b',' | b';' | b'\t']);
+        let mut is_warned = false;
+        while let Some((number, line)) = self.read_pattern_line(parser, &mut is_warned)? {
+            let is_remark = table::is_empty(&line) || starts_comment(line.trim_ascii()[0]);
             if !line.is_empty() && (parser.is_verbatim || !is_remark) {
-                self.take_room(&line).map_err(|error| error.on_line(number))?;
-                lines.push((number, line));
+                self.add("", &line).map_err(|error| error.on_line(number))?;
             }
         }
-        let (rules, columns) = (self.rules.clone(), self.columns.clone());
-        if rules.format().is_sequence() {
-            return rows::for_each(&lines, (&rules, &columns), |name, text| self.push(name, text));
-        }
-        lines
-            .iter()
-            .try_for_each(|(number, text)| self.push(b"", text).map_err(|e| e.on_line(*number)))
+        Ok(())
     }
 
-    fn read_line(
+    /// As [`read_line`], with one warning in all about white space that is part of a pattern.
+    fn read_pattern_line(
         &self,
         parser: &mut Parser,
-        line: &mut Vec<u8>,
         is_warned: &mut bool,
-    ) -> Result<(), Error> {
-        let number = parser.input.line;
-        // Files that were joined keep their byte order marks.
-        while !parser.is_verbatim && parser.input.skip(BOM)? {}
-        parser.input.read_line(line, (self.room / SYMBOL_BYTES) as usize)?;
-        let is_doubtful = line.trim_ascii() != line || line.contains(&b'\t');
-        if parser.is_verbatim && is_doubtful && !std::mem::replace(is_warned, true) {
+    ) -> Result<Option<(u64, Vec<u8>)>, Error> {
+        let next = read_line(&mut parser.input, self.room, !parser.is_verbatim)?;
+        if let Some((number, line)) = next.as_ref().filter(|_| parser.is_verbatim)
+            && (line.trim_ascii() != line || line.contains(&b'\t'))
+            && !std::mem::replace(is_warned, true)
+        {
             parser.input.warn(format_args!(
                 "line {number}: the white space at an end of the line, and any tab, is part of \
                  the pattern; FASTA can name patterns"
             ));
         }
-        Ok(())
+        Ok(next)
     }
 
     fn check_room(&self, text: &[u8]) -> Result<(), Error> {
-        if cost(text) <= self.room {
-            return Ok(());
+        if cost(text) <= self.room { Ok(()) } else { Err(over_budget()) }
+    }
+
+    fn push(&mut self, name: &[u8], column: Option<&[u8]>, text: &[u8]) -> Result<(), Error> {
+        self.check_room(text)?;
+        self.room -= cost(text);
+        let mut name = if name.is_empty() { self.name_by(text) } else { printable(name).collect() };
+        if let Some(column) = column {
+            name.push(':');
+            name.extend(printable(column));
         }
-        let budget = Budget::default();
-        Err(Error::too_large(format!("the patterns would take over {budget}; split the file")))
-    }
-
-    fn take_room(&mut self, text: &[u8]) -> Result<(), Error> {
-        self.check_room(text).map(|()| self.room -= cost(text))
-    }
-
-    fn push(&mut self, name: &[u8], text: &[u8]) -> Result<(), Error> {
-        let name = if name.is_empty() { self.name_by(text) } else { printable(name).collect() };
         let word = self.rules.parse(text).and_then(|word| self.checked(word));
         self.words.push(word.map_err(|error| error.about(format!("pattern {}", quoted(&name))))?);
         self.names.push(name);
@@ -180,8 +174,7 @@ impl Patterns {
 
     fn checked(&self, word: PartialWord) -> Result<PartialWord, Error> {
         let letters = word.letters().iter().map(|&letter| letter as u8);
-        let odd: String =
-            letters.filter(|&l| !rows::is_letter(&self.rules, l)).map(char::from).collect();
+        let odd: String = letters.filter(|&l| !is_letter(&self.rules, l)).map(char::from).collect();
         let Some(first) = odd.chars().next().filter(|_| self.rules.format().is_sequence()) else {
             let empty = || Error::invalid("a pattern must not be empty");
             return if word.is_empty() { Err(empty()) } else { Ok(word) };
@@ -214,6 +207,39 @@ impl Patterns {
             _ => printable(text).take(NAME_LEN).collect(),
         }
     }
+}
+
+/// Whether a pattern for a sequence may have `letter`, which is in upper case.
+fn is_letter(rules: &Rules, letter: u8) -> bool {
+    let is_known = match rules.alphabet() {
+        Some(Alphabet::Dna) => b"ACGTURYSWKMBDHVN-.".contains(&letter),
+        _ => letter.is_ascii_alphabetic() || b"-.*?~=".contains(&letter),
+    };
+    is_known || rules.is_hole(letter.into())
+}
+
+/// The next line and its number, unless it needs more than `room`. Files that were joined keep their
+/// byte order marks, which `drops_marks` removes.
+fn read_line(
+    input: &mut Input,
+    room: u64,
+    drops_marks: bool,
+) -> Result<Option<(u64, Vec<u8>)>, Error> {
+    let number = input.line;
+    while drops_marks && input.skip(BOM)? {}
+    let mut line = Vec::new();
+    match input.read_line(&mut line, (room / SYMBOL_BYTES) as usize) {
+        Err(error) if error.kind() == ErrorKind::TooLarge => Err(over_budget().on_line(number)),
+        outcome => Ok(outcome?.then_some((number, line))),
+    }
+}
+
+fn over_budget() -> Error {
+    Error::too_large(format!(
+        "the patterns would take more memory than the limit of {}, which is half of what is \
+         available; split the file",
+        Budget::default()
+    ))
 }
 
 fn cost(text: &[u8]) -> u64 {

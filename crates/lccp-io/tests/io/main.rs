@@ -6,6 +6,7 @@ mod pairs;
 mod plain;
 mod public_files;
 mod sequences;
+mod tables;
 
 use std::io::{self, Cursor, Read};
 

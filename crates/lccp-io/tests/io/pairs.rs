@@ -120,7 +120,7 @@ fn plain_lines_read_as_any_other() {
             }
             line += pick(&["\n", "\r\n", "\r"]);
             let [plain, indented] = ["", " "].map(|indent| {
-                let list = format!("i j\n{indent}{line}# {:20}\n?\n", "");
+                let list = format!("pairs\n{indent}{line}# {:20}\n?\n", "");
                 answer_source(&document, Source::from_bytes("pairs", list), 1)
             });
             assert_eq!(plain, indented, "{line:?}");

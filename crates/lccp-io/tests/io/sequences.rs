@@ -1,6 +1,6 @@
 //! FASTA, FASTQ and compression.
 
-use lccp_io::{Alphabet, Format, ReadOptions, Source, WordReader};
+use lccp_io::{Alphabet, Document, Format, ReadOptions, Source, WordReader};
 
 use crate::{assert_refused, compress::COMPRESSIONS, gzip, read, read_as, show, utf16};
 
@@ -151,8 +151,21 @@ fn the_alphabet_is_one_guess_from_the_first_letters() {
         let reads = (0..count).map(|k| format!(">a{k} name that is long\nACGT\n"));
         String::from_iter(reads) + ">p\n" + &"E".repeat(9000)
     };
-    assert_eq!(guess(reads(16_384)), (Alphabet::Dna, 0));
+    assert_eq!(guess(reads(16_384)), (Alphabet::Dna, 1));
     assert_eq!(guess(reads(16_000)), (Alphabet::Protein, 1));
+}
+
+#[test]
+fn each_given_sequence_is_checked() {
+    let given = |sequences: &[&str]| {
+        Document::from_sequences(["a", "b"].iter().zip(sequences), Alphabet::Dna)
+    };
+    let late_protein = given(&[&"ACGT".repeat(1 << 14), "MKWNTFISLLEEPQ"]).unwrap();
+    assert!(late_protein.warnings()[0].contains("\"b\" looks like a protein"));
+    for name in ["other.fa", "../data/genome_2.fna.gz"] {
+        assert!(given(&[name]).unwrap_err().to_string().contains("`Index::read`"), "{name}");
+    }
+    assert!(given(&["MK..fa"]).is_ok());
 }
 
 #[test]

@@ -152,7 +152,6 @@ impl AutoBuilder {
         let passes = self.lazy_after.or(options.is_lazy().then(|| passes_per_build(shape)));
         let index = Auto {
             word: word.clone(),
-            shape: *shape,
             scan: Scanner::new(word, self.scan.kernel(), self.long_block(shape, budget))?,
             scan_first: self.scan_first / shape.cell_bytes(),
             choice: self.choice(shape, options),
@@ -178,6 +177,7 @@ impl Auto {
 
     /// The index of `word`: the best that fits the budget, and at least the scan.
     pub fn new(word: &PartialWord, options: &BuildOptions) -> Result<Self, Error> {
+        word.verify()?;
         AutoBuilder::default().auto(word, options)
     }
 }

@@ -5,7 +5,7 @@ use std::sync::{
     atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed},
 };
 
-use lccp_core::{BuildState, Cell, LccpIndex, PartialWord, Plan, Shape, with_cells};
+use lccp_core::{BuildState, Cell, LccpIndex, PartialWord, Plan, with_cells};
 use lccp_kernels::{
     Scanner,
     batch::{self, Cursor, Forecast, Query},
@@ -32,8 +32,6 @@ use super::{
 #[derive(Debug)]
 pub struct Auto {
     pub(super) word: PartialWord,
-    /// That of the word, or what a saved index states of it.
-    pub(super) shape: Shape,
     pub(super) scan: Scanner,
     /// In cells.
     pub(super) scan_first: usize,
@@ -57,6 +55,17 @@ pub(super) struct Deferred {
 }
 
 impl Auto {
+    /// A lower bound on [`lccp_bounded`](LccpIndex::lccp_bounded) that reads no symbol. It passes one
+    /// long block of holes, and takes one jump.
+    pub fn proven_match(&self, i: usize, j: usize, limit: usize) -> usize {
+        let mut cursor = Cursor::new(self.word.len(), i, j, limit);
+        cursor.advance(self.scan.long_block_from(i).max(self.scan.long_block_from(j)));
+        if let Some(jumps) = self.jumps().filter(|_| !cursor.is_done()) {
+            jumps.jump(self.scan.kernel, &mut cursor);
+        }
+        cursor.i - i
+    }
+
     /// Only the first call builds. If the system refuses the memory, the scan serves alone.
     #[cold]
     pub(super) fn build_jumps(&self) {
@@ -160,6 +169,6 @@ impl LccpIndex for Auto {
             None if self.choice.is_some() => BuildState::Deferred { steps },
             _ => self.state,
         };
-        Some(describe(&self.shape, self.jumps().map(|jumps| jumps.choice)).with_state(state))
+        Some(describe(self.word.shape(), self.jumps().map(|jumps| jumps.choice)).with_state(state))
     }
 }

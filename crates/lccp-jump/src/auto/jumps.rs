@@ -14,7 +14,7 @@ use super::{
 use crate::{
     completion::{Completion, complete},
     cover::CoverSamples,
-    samples::{HolePages, Walker},
+    samples::{HolePages, Jumper, Walker},
     sync::SyncSamples,
 };
 
@@ -99,6 +99,11 @@ impl Jumps {
             holes,
             predictor: Box::default(),
         })
+    }
+
+    /// Takes one jump, which reads no symbol.
+    pub(super) fn jump(&self, kernel: Kernel, cursor: &mut Cursor) {
+        with_samples!(self, samples => Jumper { samples, holes: &self.holes, kernel }.jump(cursor));
     }
 
     /// Takes one query to its end.

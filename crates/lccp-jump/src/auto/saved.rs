@@ -1,6 +1,6 @@
 //! The arrays of `auto` in a saved index.
 
-use lccp_core::{BuildState, Error, PartialWord, Shape};
+use lccp_core::{BuildState, Error, PartialWord};
 use lccp_kernels::Scanner;
 use lccp_saved::{Open, Reader, Save, Writer, senseless};
 
@@ -14,7 +14,7 @@ impl Save for Auto {
     fn save<'a>(&'a self, to: &mut Writer<'a>) -> Result<(), Error> {
         self.build_jumps();
         let arrays = self.choice.map(|choice| {
-            let bytes = choice.peak_bytes(&self.shape, 1).unwrap_or(0);
+            let bytes = choice.peak_bytes(self.word.shape(), 1).unwrap_or(0);
             self.jumps.wait().as_ref().ok_or(Error::OutOfMemory { bytes })?.arrays()
         });
         let arrays = arrays.transpose()?;
@@ -32,19 +32,19 @@ impl Save for Auto {
 }
 
 impl Open for Auto {
-    fn open(from: &mut Reader, word: &PartialWord, shape: Shape) -> Result<Self, Error> {
+    fn open(from: &mut Reader, word: &PartialWord) -> Result<Self, Error> {
         let [long_block, is_filled @ 0..=1, is_reduced @ 0..=1, samples @ ..] =
             from.parameters::<6>("index parameters")?
         else {
             return Err(senseless("index parameters"));
         };
         let scan = Scanner::open(from, word.len(), long_block)?;
+        let shape = word.shape();
         let jumps = (samples[0] > 0)
-            .then(|| Jumps::open(from, &shape, samples, is_filled == 1))
+            .then(|| Jumps::open(from, shape, samples, is_filled == 1))
             .transpose()?;
         Ok(Self {
             word: word.clone(),
-            shape,
             scan,
             scan_first: Self::SCAN_FIRST / shape.cell_bytes(),
             choice: jumps.as_ref().map(|jumps| jumps.choice),

@@ -29,6 +29,7 @@ pub struct SampledOracle(Oracle<CoverSamples>);
 impl SampledOracle {
     /// The oracle of `word`, with the default options.
     pub fn new(word: &PartialWord) -> Result<Self, Error> {
+        word.verify()?;
         SampledOracleBuilder::default().oracle(word, &BuildOptions::new())
     }
 }

@@ -36,6 +36,7 @@ pub struct SyncOracle(Oracle<SyncSamples>);
 impl SyncOracle {
     /// The oracle of `word`, with the default options.
     pub fn new(word: &PartialWord) -> Result<Self, Error> {
+        word.verify()?;
         SyncOracleBuilder::default().oracle(word, &BuildOptions::new())
     }
 }

@@ -47,7 +47,7 @@ pub(crate) trait Samples {
 
 /// What a jump did, beside moving its cursor.
 #[derive(Clone, Copy)]
-pub(super) struct Jump {
+pub(crate) struct Jump {
     pub(super) gain: usize,
     /// It reached a difference of the sampled text. If the query goes on, a hole may be there.
     pub(super) landed: bool,
@@ -63,15 +63,15 @@ pub(super) struct Open {
 }
 
 /// The samples of a completion, and where the word may go on matching although that does not.
-pub(super) struct Jumper<'a, S> {
-    pub(super) samples: &'a S,
-    pub(super) holes: &'a HolePages,
-    pub(super) kernel: Kernel,
+pub(crate) struct Jumper<'a, S> {
+    pub(crate) samples: &'a S,
+    pub(crate) holes: &'a HolePages,
+    pub(crate) kernel: Kernel,
 }
 
 impl<S: Samples> Jumper<'_, S> {
     #[inline(never)]
-    pub(super) fn jump(&self, cursor: &mut Cursor) -> Jump {
+    pub(crate) fn jump(&self, cursor: &mut Cursor) -> Jump {
         vectorized!(self.kernel, || {
             let jump = match self.samples.anchor(cursor, self.samples.locate(cursor)) {
                 Anchor::None => Jump { gain: 0, landed: false },

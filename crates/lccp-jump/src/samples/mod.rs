@@ -7,7 +7,7 @@ mod query;
 mod sort;
 
 pub(crate) use hole_pages::HolePages;
-pub(crate) use jump::{Anchor, Samples};
+pub(crate) use jump::{Anchor, Jumper, Samples};
 pub(crate) use layout::Layout;
 use lccp_core::{Cell, Error, memory};
 use lccp_kernels::range_min::{RangeMin, Values};

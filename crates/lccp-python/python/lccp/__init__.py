@@ -10,8 +10,8 @@ A word has letters and holes, and a hole is compatible with every symbol.
 your own implementation with the definition.
 """
 
-from ._check import CheckError, Report, check
+from ._check import CheckError, Report, Skip, check
 from ._index import Index, Record
 from ._native import __version__
 
-__all__ = ["CheckError", "Index", "Record", "Report", "__version__", "check"]
+__all__ = ["CheckError", "Index", "Record", "Report", "Skip", "__version__", "check"]

@@ -16,6 +16,22 @@ def count(name: str, value: SupportsIndex | None, default: int = sys.maxsize) ->
     return min(number, sys.maxsize)
 
 
+def optional_count(name: str, value: SupportsIndex | None) -> int | None:
+    """A whole number from 0 up, or `None` for the library's default."""
+    return None if value is None else count(name, value)
+
+
+def gap_length(stop_at_holes: SupportsIndex | str | None) -> int | None:
+    """The length of the shortest block of holes that ends a match or a run."""
+    if not isinstance(stop_at_holes, str):
+        return optional_count("stop_at_holes", stop_at_holes)
+    if stop_at_holes != "never":
+        raise ValueError(
+            f'stop_at_holes is {stop_at_holes!r}; give a number, or "never"'
+        )
+    return sys.maxsize
+
+
 def integers(
     values: ArrayLike, what: str, out_of_range: type[Exception]
 ) -> NDArray[Any]:

@@ -1,16 +1,16 @@
 """The judge, on a Python class or function."""
 
-import ctypes
 import operator
 import sys
-import threading
 import traceback
 from collections.abc import Callable
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 from . import _native
 from ._arrays import count
+from ._watch import OutOfMemory, OutOfTime, within
 
 Case = tuple[Any, ...]
 
@@ -22,52 +22,56 @@ class Report:
     cases: int
     queries: int
     text: str
+    declined: int = 0
 
     def __str__(self) -> str:
         return self.text
 
 
 class CheckError(AssertionError):
-    """A class has given a wrong answer, raised an exception, or run out of time.
+    """A class has given a wrong answer, raised an exception, or run out of time, or its check is incomplete.
 
-    `cases` are the shrunk cases. Each has the arguments of the class or function, and then the list
-    of queries if there is one. `protocol` is the same as input for `lccp check --replay`.
+    `verdict` is `"failed"` or `"incomplete"`. `cases` are the shrunk cases of a failure. Each has the
+    arguments of the class or function, and then the list of queries if there is one. `protocol` is
+    the same as input for `lccp check --replay`.
     """
 
+    verdict: str
     cases: list[Case]
     protocol: str
 
 
-class _OutOfTime(BaseException):
-    """It is no `Exception`, so that the code under test does not catch it."""
+class Skip(Exception):
+    """Raise this in the code under test to decline a case that is outside its preconditions."""
 
 
-def _within(seconds: float, work: Callable[[], list[int]]) -> list[int]:
-    """Runs `work`, and raises `_OutOfTime` in it if it takes longer."""
-    thread, lock, is_running = (
-        ctypes.c_ulong(threading.get_ident()),
-        threading.Lock(),
-        True,
-    )
+@dataclass(frozen=True)
+class Settings:
+    """The arguments of `check`, as the judge takes them."""
 
-    def interrupt() -> None:
-        with lock:
-            if is_running:
-                ctypes.pythonapi.PyThreadState_SetAsyncExc(
-                    thread, ctypes.py_object(_OutOfTime)
-                )
+    seed: int
+    seconds: float | None
+    cases: int | None
+    timeout: float
+    memory: str | None
+    min_letter: int | None
+    max_letter: int | None
+    min_length: int | None
+    max_length: int | None
+    max_holes: int | None
+    max_blocks: int | None
+    max_mismatches: int | None
 
-    timer = threading.Timer(min(seconds, threading.TIMEOUT_MAX), interrupt)
-    timer.daemon = True
-    timer.start()
-    try:
-        return work()
-    finally:
-        with lock:
-            is_running = False
-        # If the timer has fired, its exception arrives here at the latest.
-        timer.cancel()
-        timer.join()
+
+def _limit(name: str, value: int | None, most: int = sys.maxsize) -> int | None:
+    return None if value is None else min(count(name, value), most)
+
+
+def _stack(error: BaseException) -> str:
+    """The last frames of the code under test, each on a line of its own."""
+    frames = traceback.extract_tb(error.__traceback__)
+    own = [f for f in frames if Path(f.filename).parent != Path(__file__).parent]
+    return "".join(f"\n  | in {f.name} at {f.filename}:{f.lineno}" for f in own[-10:])
 
 
 def _number(value: Any, what: object) -> int:
@@ -104,10 +108,15 @@ def check(
     seconds: float | None = None,
     cases: int | None = None,
     timeout: float = 1.0,
+    memory: int | str | None = None,
+    min_letter: int | None = None,
     max_letter: int | None = None,
+    min_length: int | None = None,
     max_length: int | None = None,
     max_holes: int | None = None,
     max_blocks: int | None = None,
+    max_mismatches: int | None = None,
+    no_holes: bool = False,
 ) -> Report:
     """Checks an implementation against the definition, and raises `CheckError` with a small case if it fails.
 
@@ -123,10 +132,14 @@ def check(
     - `runs`: `build(word)` gives `(start, end, period)` for each run.
     - `matches`: `build(target, query, L, K)` gives `(target_start, query_start, length)` for each.
 
-    The check starts with all small words, and words aimed at each known kind of fault. With
-    `seconds` of CPU time or `cases` it runs for that long, on seeded words too. A large word that
-    takes over `timeout` seconds is skipped, and the report says so. The `max_` options limit the words;
-    with `max_holes=0`, the answer is the ordinary longest common extension.
+    The check starts with the core list, whose words have up to some thousands of symbols. If that list
+    is not finished, or fewer than 100 cases are accepted, `CheckError` has the verdict `"incomplete"`.
+    Larger words follow, and with `seconds` of CPU time or `cases`, seeded words too. A large word that
+    takes over `timeout` seconds is left out, and the report says so; in the core list it gets four
+    times as long. `memory` limits what `tracemalloc` sees, in bytes or as a size such as `"1G"`.
+
+    The other options limit the cases, as those of `lccp check` do. With `no_holes`, the answer is the
+    ordinary longest common extension. To decline any other case, raise `lccp.Skip`.
     """
     if not callable(build):
         raise TypeError(
@@ -135,44 +148,63 @@ def check(
 
     has_queries, width = _native.layout(problem)
 
-    def answers(given: list[Case]) -> list[int]:
+    def answers(case: Case) -> list[int]:
         if has_queries:
-            return [n for case in given for n in _answers(build, problem, *case)]
-        return [n for case in given for n in _output(build(*case), width)]
+            return _answers(build, problem, *case)
+        return _output(build(*case), width)
 
-    def run(given: list[Case], time: float) -> list[int] | tuple[str, str]:
+    def run(
+        given: list[Case], time: float, most_bytes: int
+    ) -> tuple[list[int], list[int]] | tuple[str, str, int]:
+        outputs: list[list[int] | None] = []
+
+        def work() -> None:
+            for case in given:
+                try:
+                    outputs.append(answers(case))
+                except Skip:
+                    outputs.append(None)
+
         try:
-            return _within(time, lambda: answers(given))
-        except _OutOfTime:
-            return "hang", f"ran for over {time:g} s"
-        except MemoryError:
-            return "memory", "ran out of memory"
+            within(time, None if memory is None else most_bytes, work)
+        except OutOfTime as error:
+            return "hang", f"ran for over {time:.3g} s{_stack(error)}", len(outputs)
+        except (MemoryError, OutOfMemory):
+            return "memory", "ran out of memory", len(outputs)
+        except RecursionError:
+            return "memory", "exceeded sys.getrecursionlimit()", len(outputs)
         except Exception as error:  # noqa: BLE001 (whatever it raises is a finding)
             place = traceback.extract_tb(error.__traceback__)[-1]
-            return "crash", f"raised {error!r} at {place.filename}:{place.lineno}"
+            message = f"raised {error!r} at {place.filename}:{place.lineno}"
+            return "crash", message, len(outputs)
+        declined = [at for at, output in enumerate(outputs) if output is None]
+        return [number for output in outputs for number in output or ()], declined
 
-    text, right, queries, finding = _native.judge(
-        getattr(build, "__qualname__", repr(build)),
-        problem,
-        run,
-        (
-            count("seed", seed),
-            seconds,
-            None if cases is None else count("cases", cases),
-            timeout,
-        ),
-        (
-            min(count("max_letter", max_letter), 2**32 - 1),
-            count("max_length", max_length),
-            count("max_holes", max_holes),
-            count("max_blocks", max_blocks),
-        ),
+    settings = Settings(
+        seed=count("seed", seed),
+        seconds=seconds,
+        cases=_limit("cases", cases),
+        timeout=timeout,
+        memory=None if memory is None else str(memory),
+        min_letter=_limit("min_letter", min_letter, 2**32 - 1),
+        max_letter=_limit("max_letter", max_letter, 2**32 - 1),
+        min_length=_limit("min_length", min_length),
+        max_length=_limit("max_length", max_length),
+        max_holes=0 if no_holes else _limit("max_holes", max_holes),
+        max_blocks=_limit("max_blocks", max_blocks),
+        max_mismatches=_limit("max_mismatches", max_mismatches),
     )
-    if finding is None and right > 0:
-        return Report(right, queries, text)
-    failure = CheckError(text)
-    failure.cases, failure.protocol = finding or ([], "")
+    name = getattr(build, "__qualname__", repr(build))
+    outcome = _native.judge(name, problem, run, settings)
+    if outcome["verdict"] == "ok":
+        return Report(
+            outcome["cases"], outcome["queries"], outcome["text"], outcome["declined"]
+        )
+    failure = CheckError(outcome["text"])
+    failure.verdict = outcome["verdict"]
+    failure.cases = outcome["failing_cases"]
+    failure.protocol = outcome["protocol"]
     raise failure
 
 
-CheckError.__module__ = Report.__module__ = "lccp"
+CheckError.__module__ = Skip.__module__ = Report.__module__ = "lccp"

@@ -7,13 +7,13 @@ import os
 import warnings
 from collections.abc import Iterable
 from functools import cached_property
-from typing import Any, NamedTuple, Self, SupportsIndex
+from typing import Any, Literal, NamedTuple, Self, SupportsIndex
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
-from ._arrays import count, table, with_texts
+from ._arrays import count, gap_length, optional_count, table, with_texts
 from ._queries import ask, record_number, side
 from ._sequences import Bytes, Sequences
 from ._words import (
@@ -246,7 +246,10 @@ class Index(_native.Base):
         key = (core, left, count("mismatches", mismatches), iupac)
         if (kind := self._kinds.get(key)) is None:
             kind = _native.kind(self._core, *key)
-            _warn([] if core is None else self._core.warnings_with(core, iupac))
+            if core is not None:
+                _warn(self._core.warnings_with(core, iupac))
+            elif not iupac:
+                _warn(_native.letter_warnings(self._core, True))
             # A kind with another word holds a copy of both, so only those of the last are kept.
             kept = {
                 old: it
@@ -265,7 +268,7 @@ class Index(_native.Base):
         mismatches: int = 0,
         both_strands: bool = False,
         max_holes: int | None = None,
-        min_letters: int = 0,
+        min_letters: int | None = None,
         all: bool = False,
         literal: bool = False,
     ) -> NDArray[np.void]:
@@ -277,6 +280,10 @@ class Index(_native.Base):
         that lie wholly in holes are listed only with `all`. In nucleotides and proteins, ambiguity
         codes match where their sets meet, unless they are `literal`.
 
+        In a sequence, a hit that covers holes needs evidence: the number of letters that match a
+        letter, minus the number of mismatches, must be at least half of the number of letters in
+        the pattern. `all`, `max_holes` and `min_letters` each replace this rule.
+
         The fields are `record`, `start`, `end`, `pattern`, `mismatches`, `strand` and `holes`.
         Records and patterns are numbers, and positions are within the record.
 
@@ -286,11 +293,13 @@ class Index(_native.Base):
         texts = pattern_texts(self._core, patterns)
         counts = (
             count("mismatches", mismatches),
-            count("max_holes", max_holes),
-            count("min_letters", min_letters),
+            optional_count("max_holes", max_holes),
+            optional_count("min_letters", min_letters),
         )
         _warn(self._deferred_warnings)
-        hits = _native.search(self._core, texts, counts, (both_strands, all, literal))
+        flags = both_strands, all, literal
+        hits, doubts = _native.search(self._core, texts, counts, flags)
+        _warn(doubts)
         return table(
             hits, "record", "start", "end", "pattern", "mismatches", "strand", "holes"
         )
@@ -302,7 +311,7 @@ class Index(_native.Base):
         min_length: int,
         seed_length: int | None = None,
         both_strands: bool = False,
-        stop_at_holes: int | None = None,
+        stop_at_holes: int | Literal["never"] | None = None,
         unique: bool = False,
         iupac: bool = False,
         cigar: bool = False,
@@ -313,9 +322,10 @@ class Index(_native.Base):
         A match has at least `min_length` symbols, and the same letter on both sides at
         `seed_length` consecutive ones: by default `min_length` or 32, whichever is less.
 
-        A block of `stop_at_holes` holes or more ends a match. With `unique`, a match is kept only
-        if neither of its intervals lies within that of another. With `iupac`, `U` is `T`, and
-        ambiguity codes match where their sets meet.
+        A block of `stop_at_holes` holes or more ends a match. The default is 10 in sequences, and
+        otherwise `"never"`. With `unique`, a match is kept only if neither of its intervals lies
+        within that of another. With `iupac`, `U` is `T`, and ambiguity codes match where their
+        sets meet.
 
         The fields are `query_record`, `query_start`, `query_end`, `strand`, the same three of the
         `target`, and `letters`, the positions with the same letter on both sides. With `cigar`
@@ -335,15 +345,14 @@ class Index(_native.Base):
             self._deferred_warnings + ([] if last is self else last._deferred_warnings)
         )
         _warn(self._core.warnings_with(last._core, iupac))
-        found, cigars, notes = _native.matches(
+        found, cigars = _native.matches(
             self._core,
             None if query is None else query._core,
             count("min_length", min_length),
-            None if seed_length is None else count("seed_length", seed_length),
-            count("stop_at_holes", stop_at_holes),
+            optional_count("seed_length", seed_length),
+            gap_length(stop_at_holes),
             (both_strands, unique, iupac, cigar),
         )
-        _warn(notes if stop_at_holes is None else [])
         own, other = (
             [f"{word}_{it}" for it in ("record", "start", "end")] for word in _SIDES
         )
@@ -358,13 +367,14 @@ class Index(_native.Base):
         min_length: int = 0,
         max_length: int | None = None,
         min_copies: int | Iterable[int] = 1,
-        stop_at_holes: int | None = None,
+        stop_at_holes: int | Literal["never"] | None = None,
         details: bool = False,
     ) -> NDArray[np.void]:
         """The maximal intervals with a weak period p and at least p pairs of the same letter.
 
         `min_copies` has the least number of whole copies for period 1, 2, 3 and so on. Its last
         number holds for all longer periods. A block of `stop_at_holes` holes or more ends a run.
+        The default is 10 in sequences, and otherwise `"never"`.
 
         The fields are `record`, `start`, `end` and `period`, which is the least. With `details`,
         `holes`, `motif`, `canonical_motif` and `copies` follow.
@@ -372,21 +382,20 @@ class Index(_native.Base):
         >>> Index("CAGCA?CAGCAGT").runs().tolist()
         [(0, 0, 12, 3)]
         """
-        _warn(self._deferred_warnings)
+        _warn(self._deferred_warnings + _native.letter_warnings(self._core, False))
         periods = count("min_period", min_period), count("max_period", max_period)
         lengths = count("min_length", min_length), count("max_length", max_length)
         if isinstance(min_copies, str | bytes):
             raise TypeError("min_copies takes numbers, such as (10, 6, 5), not text")
         copies = min_copies if isinstance(min_copies, Iterable) else [min_copies]
-        found, motifs, notes = _native.runs(
+        found, motifs = _native.runs(
             self._core,
             periods,
             lengths,
             [count("min_copies", number) for number in copies],
-            count("stop_at_holes", stop_at_holes),
+            gap_length(stop_at_holes),
             details,
         )
-        _warn(notes if stop_at_holes is None else [])
         fields = "record", "start", "end", "period"
         if not details:
             return table(found, *fields)

@@ -24,6 +24,7 @@ __all__ = [
     "judge",
     "kind",
     "layout",
+    "letter_warnings",
     "matches",
     "names",
     "overlaps",
@@ -112,34 +113,36 @@ def names(core: Core) -> list[str]: ...
 def record_at(core: Core, number: int) -> tuple[str, int, int]: ...
 def find_record(core: Core, name: str) -> int: ...
 def stretch(core: Core, start: int, end: int) -> str | bytes | NDArray[np.int64]: ...
+def letter_warnings(core: Core, has_iupac: bool) -> list[str]: ...
 def search(
     core: Core,
     patterns: list[bytes],
-    counts: tuple[int, ...],
+    counts: tuple[int, int | None, int | None],
     flags: tuple[bool, bool, bool],
-) -> NDArray[np.int64]: ...
+) -> tuple[NDArray[np.int64], list[str]]: ...
 def matches(
     core: Core,
     query: Core | None,
     min_length: int,
     seed_length: int | None,
-    stop_at_holes: int,
+    stop_at_holes: int | None,
     flags: tuple[bool, bool, bool, bool],
-) -> tuple[NDArray[np.int64], str, list[str]]: ...
+) -> tuple[NDArray[np.int64], str]: ...
 def runs(
     core: Core,
     periods: tuple[int, int],
     lengths: tuple[int, int],
     min_copies: list[int],
-    stop_at_holes: int,
+    stop_at_holes: int | None,
     has_details: bool,
-) -> tuple[NDArray[np.int64], str, list[str]]: ...
+) -> tuple[NDArray[np.int64], str]: ...
 def overlaps(core: Core, what: str, start: int, end: int) -> NDArray[np.int64]: ...
 def layout(problem: str) -> tuple[bool, int | None]: ...
 def judge(
     name: str,
     problem: str,
-    run: Callable[[list[_Case], float], list[int] | tuple[str, str]],
-    effort: tuple[int, float | None, int | None, float],
-    limits: tuple[int, int, int, int],
-) -> tuple[str, int, int, tuple[list[_Case], str] | None]: ...
+    run: Callable[
+        [list[_Case], float, int], tuple[list[int], list[int]] | tuple[str, str, int]
+    ],
+    settings: object,
+) -> dict[str, Any]: ...

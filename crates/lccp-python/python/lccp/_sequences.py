@@ -3,6 +3,7 @@
 Neither library is imported. Their types are known by their attributes.
 """
 
+import os
 import sys
 from collections.abc import Iterable
 from typing import Any, Protocol, SupportsBytes
@@ -40,9 +41,18 @@ def _is_seq(value: object) -> bool:
     return hasattr(type(value), "__bytes__") and hasattr(type(value), "__len__")
 
 
+def is_bytes(value: object) -> bool:
+    """Whether `value` holds bytes. A view of signed or wider items holds integers."""
+    if isinstance(value, memoryview):
+        return value.format[-1] in "Bcs"
+    return isinstance(value, bytes | bytearray)
+
+
 def is_sequence(value: object) -> bool:
     """Whether `value` is one sequence: text, bytes, a `Seq` or a `SeqRecord`."""
-    return isinstance(value, str | Bytes) or _is_seq(value) or _is_record(value)
+    return (
+        isinstance(value, str) or is_bytes(value) or _is_seq(value) or _is_record(value)
+    )
 
 
 def encoded(sequence: Any) -> bytes:
@@ -58,7 +68,7 @@ def encoded(sequence: Any) -> bytes:
 
 def is_of_integers(word: Any) -> bool:
     """Whether a word that is neither text nor bytes is meant as integers, and not as sequences."""
-    if is_sequence(word) or hasattr(word, "columns"):
+    if is_sequence(word) or hasattr(word, "columns") or isinstance(word, os.PathLike):
         return False
     if isinstance(word, list | tuple):
         first = word[:1]
@@ -82,6 +92,8 @@ def entries(given: Any, what: str) -> list[tuple[Any, Any]]:
     kind = type(given).__name__
     if is_sequence(given):
         return [(given.id if _is_record(given) else "word", given)]
+    if isinstance(given, os.PathLike):
+        raise TypeError(f"{what} cannot be a {kind}; to read a file, use `Index.read`")
     if hasattr(given, "columns"):
         raise TypeError(
             f"{what} cannot be a {kind}; give one of its columns, as in"

@@ -12,6 +12,7 @@ from ._sequences import (
     Sequences,
     encoded,
     entries,
+    is_bytes,
     is_of_integers,
     is_sequence,
     named,
@@ -45,7 +46,7 @@ def build(
         if not isinstance(holes, str | None):
             raise TypeError("the holes of a str are a str")
         return _native.Core.from_text(word, holes, resources)
-    if alphabet is None and isinstance(word, Bytes) and memoryview(word).itemsize == 1:
+    if alphabet is None and is_bytes(word):
         if isinstance(holes, str) and not holes.isascii():
             raise TypeError("the holes of bytes are bytes")
         return _native.Core.from_bytes(bytes(word), encoded(holes or b""), resources)
@@ -64,8 +65,8 @@ def build_like(target: _native.Core, word: Any, resources: Resources) -> _native
     format, alphabet, holes, hole_bytes = target.rules()
     if alphabet is not None or (format == "text" and isinstance(word, str)):
         return build(word, holes, alphabet, resources)
-    is_bytes = format == "bytes" and isinstance(word, Bytes)
-    return build(word, hole_bytes if is_bytes else None, None, resources)
+    are_bytes = format == "bytes" and is_bytes(word)
+    return build(word, hole_bytes if are_bytes else None, None, resources)
 
 
 def pattern_texts(core: _native.Core, patterns: Any) -> list[bytes]:

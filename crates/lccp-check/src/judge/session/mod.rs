@@ -1,20 +1,22 @@
 //! One subject's way through a schedule.
 
+mod blame;
+mod pace;
 mod programs;
 
-use std::{cell::Cell, time::Duration};
+use std::time::Duration;
 
 use lccp_core::Error;
+use pace::Pace;
 
 use super::{
-    clock::{Clock, Stopwatch},
+    clock::{Clock, Stopwatch, counted},
     cost_model::CostModel,
-    shrink::shrink,
+    shrink::{Failure, confirm, shrink},
 };
 use crate::{
-    Case, Coverage, Finding, Subject, Verdict,
-    outcome::{Fault, Outcome},
-    report::Shrinking,
+    Case, Coverage, Shortfall, Subject, Verdict,
+    outcome::Outcome,
     schedule::{Group, Schedule},
     subject::Limits,
     test_case::{Effort, Size, TestCase},
@@ -30,33 +32,42 @@ pub(super) struct Turn<'a> {
     pub sharers: u32,
 }
 
+/// What a subject has to do for a pass.
+#[derive(Clone, Copy)]
+pub(super) struct Goal {
+    /// The number of cases after which it is done, even within the core list.
+    pub cases: Option<usize>,
+    /// The number of cases that it must accept.
+    pub least_cases: usize,
+    /// The wall time that the core list may take.
+    pub core_time: Option<Duration>,
+}
+
 pub(super) struct Session<'a> {
     subject: &'a Subject<'a>,
     limits: Limits,
+    goal: Goal,
     coverage: Coverage,
-    failure: Option<(Vec<Case>, Fault)>,
+    failure: Option<Failure>,
+    /// The first reason why the core list cannot be finished.
+    shortfall: Option<Shortfall>,
+    /// The number of groups in the core list.
+    core: usize,
     cost_model: CostModel,
+    pace: Pace,
+    /// The tests that wait for a program's next run.
+    pending: Vec<TestCase>,
     /// The cases on which a program ran out of time or memory.
     too_large: Vec<Size>,
-    /// How much [`weight`] of small cases goes into one run of a program.
-    batch_weight: usize,
-    /// The shortest run of a program, which is about its start-up.
-    quickest: Option<Duration>,
-    /// The seconds per symbol of its last run on large cases, apart from that start-up.
-    pace: Option<f64>,
-    /// The length of its longest word, and the seconds that it used for each symbol of that.
-    longest: (usize, f64),
-    /// The seconds that it used for each case of its last series.
-    series_pace: f64,
-    spent: Cell<Duration>,
-    /// The cases that it has yet to get right.
-    cases_left: usize,
-    /// The groups in a row in which it got no case to answer.
-    idle_groups: usize,
+    /// The time of the subject's work: as it counts, and as wall time.
+    spent: Duration,
+    wall: Duration,
+    /// The time that a program has taken to start, in all runs after the core list.
+    starts: Duration,
 }
 
 impl<'a> Session<'a> {
-    /// After so many idle groups in a row, none that follows will suit it.
+    /// After so many groups in a row without an accepted case, none that follows will suit it.
     const MOST_IDLE_GROUPS: usize = 60;
 
     /// An error in place of the schedule says why it has none.
@@ -64,120 +75,162 @@ impl<'a> Session<'a> {
         subject: &'a Subject<'a>,
         limits: Limits,
         schedule: Result<&Schedule, &String>,
-        cases: Option<usize>,
+        goal: Goal,
     ) -> Self {
         Self {
             subject,
             limits,
+            goal,
             coverage: Coverage::new(limits.words, subject.threads(), schedule),
             failure: None,
+            shortfall: None,
+            core: schedule.map_or(0, |schedule| schedule.core),
             cost_model: CostModel::default(),
+            pace: Pace::default(),
+            pending: Vec::new(),
             too_large: Vec::new(),
-            batch_weight: 1000,
-            quickest: None,
-            pace: None,
-            longest: (0, 0.0),
-            series_pace: 0.0,
-            spent: Cell::default(),
-            cases_left: cases.unwrap_or(usize::MAX),
-            idle_groups: 0,
+            spent: Duration::ZERO,
+            wall: Duration::ZERO,
+            starts: Duration::ZERO,
         }
     }
 
-    pub fn has_failed(&self) -> bool {
-        self.failure.is_some()
+    pub fn is_program(&self) -> bool {
+        self.subject.is_program()
     }
 
-    /// Whether it wants more cases.
-    pub fn is_active(&self) -> bool {
-        !self.has_failed() && self.cases_left > 0 && self.idle_groups < Self::MOST_IDLE_GROUPS
+    /// Whether it wants more cases. The end of the time does not stop the core list.
+    pub fn is_active(&self, clock: &Clock) -> bool {
+        let has_time = !clock.is_up() && !clock.is_exceeded_by_starts(self.starts);
+        self.failure.is_none()
+            && self.cases_left() > 0
+            && self.coverage.idle_groups() < Self::MOST_IDLE_GROUPS
+            && (has_time || self.is_in_core())
     }
 
     /// The time that the subject has taken so far.
     pub fn spent(&self) -> Duration {
-        self.spent.get()
+        self.spent
     }
 
-    /// Works through a group, up to a fault or the end of the time.
-    pub fn run_group(&mut self, group: &Group, turn: Turn<'_>) -> Result<(), Error> {
-        let is_program = self.subject.is_program();
+    /// Works through a group, up to a fault or the end of the time. A program's tests may wait for
+    /// those of later groups.
+    pub fn take_group(&mut self, group: &Group, turn: Turn<'_>) -> Result<(), Error> {
+        if self.is_program() {
+            return self.queue_group(group, turn);
+        }
+        let number = self.coverage.open_group(&group.purpose);
         let own = (self.subject.avoids_empty_suffix())
             .then(|| Vec::from_iter(group.tests.iter().filter_map(TestCase::for_programs)));
-        let mut rest = own.as_deref().unwrap_or(&group.tests);
-        let skipped_before = self.coverage.skipped();
-        self.idle_groups += 1;
-        while let Some(test) = rest.first() {
-            let (time_left, spent_before) = (turn.clock.left(), self.spent());
-            if turn.clock.is_up() || self.cases_left == 0 {
+        for test in own.as_deref().unwrap_or(&group.tests) {
+            if !self.is_active(turn.clock) {
                 return Ok(());
             }
-            let (stopwatch, allowed) =
-                (Stopwatch::start(), &rest[..rest.len().min(self.cases_left)]);
-            let done = match (is_program, group.is_series && allowed.len() > 1, self.limits.effort)
-            {
-                (false, ..) => self.run_in_process(rest, time_left, turn.sharers)?,
-                (true, true, Effort::Generated) => self.run_series(allowed, time_left)?,
-                (true, true, Effort::Given) => self.run_given(allowed)?,
-                (true, false, _) => self.run_some(allowed, time_left)?,
-            };
-            // Waiting out one subject's hang must not use up the time of the others.
-            if self.has_failed() {
-                return Ok(());
-            }
-            let spent = self.spent() - spent_before;
-            let own = if is_program { stopwatch.cpu() } else { Duration::ZERO };
-            turn.clock.charge(spent / turn.threads, own / turn.threads);
-            if done == 1
-                && test.size.len > self.longest.0
-                && !self.is_too_large(test.size)
-                && !spent.is_zero()
-            {
-                self.longest = (test.size.len, spent.as_secs_f64() / test.size.len as f64);
-            }
-            rest = &rest[done..];
+            self.charging(turn, |this| this.run_in_process(test, turn))?;
         }
-        self.coverage.end_group(group, self.coverage.skipped() == skipped_before);
+        self.close_groups_before(number + 1);
         Ok(())
     }
 
-    /// Shrinks the failure, if there is one.
-    pub fn verdict(self, shrinks: bool) -> Result<Verdict, Error> {
-        let short_timeout = self.short_timeout();
-        let shrunk = |(cases, fault)| match shrinks {
-            true => shrink(self.subject, self.limits, short_timeout, cases, fault),
-            false => Ok(Finding::new(self.subject, cases, fault, Shrinking::CutShort)),
+    /// Shrinks the failure if it `shrinks`, and gives the verdict.
+    pub fn verdict(mut self, shrinks: bool) -> Result<Verdict, Error> {
+        let finding = match self.failure.take() {
+            Some(failure) if shrinks && !self.pace.never_starts => {
+                Some(shrink(self.subject, self.limits, self.short_timeout(), failure)?)
+            }
+            Some(failure) => Some(confirm(self.subject, self.limits, failure)?),
+            None => None,
         };
-        let finding = self.failure.map(shrunk).transpose()?;
-        Ok(Verdict::new(self.subject, self.coverage, finding))
+        let accepted = self.coverage.cases();
+        let needed = self.goal.least_cases;
+        let too_few = (accepted < needed).then_some(Shortfall::TooFewCases { accepted, needed });
+        let left_out = self.coverage.has_missed_the_word().then_some(Shortfall::WordLeftOut);
+        let shortfall = self.shortfall.or(too_few).or(left_out);
+        Ok(Verdict::new(self.subject, self.coverage, finding, shortfall))
     }
 
-    /// Puts the first test to code in this process. Like those for programs, returns how many are done.
-    fn run_in_process(
+    fn cases_left(&self) -> usize {
+        self.goal.cases.unwrap_or(usize::MAX) - self.coverage.cases()
+    }
+
+    /// Whether the tests that come next are of the core list, and it can still be finished.
+    fn is_in_core(&self) -> bool {
+        self.coverage.closed_groups() < self.core && self.shortfall.is_none()
+    }
+
+    fn core_time_left(&self) -> Option<Duration> {
+        self.goal.core_time.map(|time| time.saturating_sub(self.wall))
+    }
+
+    /// The time of the check that is left; `None` if that does not limit the next tests.
+    fn time_left(&self, clock: &Clock) -> Option<Duration> {
+        clock.left().filter(|_| !self.is_in_core())
+    }
+
+    fn watch_core_time(&mut self) {
+        if self.is_in_core() && self.core_time_left() == Some(Duration::ZERO) {
+            self.shortfall = self.goal.core_time.map(|limit| Shortfall::OutOfTime { limit });
+        }
+    }
+
+    /// Does some work, and charges its time to the clock.
+    fn charging(
         &mut self,
-        tests: &[TestCase],
-        time_left: Option<Duration>,
-        sharers: u32,
-    ) -> Result<usize, Error> {
-        let (Limits { timeout, memory, .. }, test) = (self.limits, &tests[0]);
-        let declared = || self.subject.declared_bytes(test, memory);
+        turn: Turn<'_>,
+        work: impl FnOnce(&mut Self) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        self.watch_core_time();
+        // The generated core list is free, so that a slow subject does not use up the time of the others.
+        let is_free = self.is_in_core() && matches!(self.limits.effort, Effort::Generated);
+        let spent_before = self.spent;
+        let stopwatch = self.is_program().then(Stopwatch::start);
+        work(self)?;
+        // So is waiting out a hang.
+        if !is_free && self.failure.is_none() {
+            let own = stopwatch.map(|stopwatch| stopwatch.cpu()).unwrap_or_default();
+            turn.clock.charge((self.spent - spent_before) / turn.threads, own / turn.threads);
+        }
+        Ok(())
+    }
+
+    fn close_groups_before(&mut self, number: usize) {
+        if self.failure.is_none() {
+            self.coverage.close_groups_before(number);
+        }
+    }
+
+    fn run_in_process(&mut self, test: &TestCase, turn: Turn<'_>) -> Result<(), Error> {
+        let Limits { timeout, memory, .. } = self.limits;
+        let subject = self.subject;
+        let declared = || subject.declared_bytes(test, memory);
         if !test.size.is_small() {
+            let time = match (self.is_in_core(), self.core_time_left(), self.limits.effort) {
+                (true, Some(left), Effort::Given) => left.max(timeout) / turn.sharers,
+                (true, left, _) => left.unwrap_or(Duration::MAX),
+                (false, ..) => match turn.clock.left() {
+                    Some(left) => left.max(timeout) / turn.sharers,
+                    None => self.limits.time_for(test.size.len),
+                },
+            };
             // A builder's own refusal says more than an estimate.
             let declared = declared();
-            let time = time_left
-                .map_or(self.limits.time_for(test.size.len), |left| left.max(timeout) / sharers);
             if declared.is_none_or(|bytes| bytes <= memory.bytes())
                 && let Some(reason) =
                     self.cost_model.reason_to_skip(test.size, declared, time, memory)
             {
-                self.coverage.skip(test.size, reason);
-                return Ok(1);
+                self.skip(test, reason);
+                return Ok(());
             }
         }
-        let outcome = self.attempt(&tests[..1], timeout)?;
-        if let Outcome::Passed(cost) = outcome {
-            self.cost_model.note(test.size, declared, cost);
+        let tests = std::slice::from_ref(test);
+        let outcome = self.attempt(tests, timeout)?;
+        if let Outcome::Passed { cost, declined } = &outcome
+            && declined.is_empty()
+        {
+            self.cost_model.note(test.size, declared, *cost);
         }
-        Ok(self.record(&tests[..1], outcome))
+        self.record(tests, outcome);
+        Ok(())
     }
 
     /// A test of a part of a case; none if that part is no valid case.
@@ -185,35 +238,61 @@ impl<'a> Session<'a> {
         Vec::from_iter(TestCase::new(self.subject.problem(), case, self.limits.effort))
     }
 
-    fn attempt(&self, tests: &[TestCase], time: Duration) -> Result<Outcome, Error> {
-        let (outcome, spent) = self.subject.timed_attempt(tests, time, self.limits.memory)?;
-        self.spent.set(self.spent() + spent);
+    /// One attempt, whose work may take `time`. The start of a program does not count.
+    fn attempt(&mut self, tests: &[TestCase], time: Duration) -> Result<Outcome, Error> {
+        let time = self.limits.with_start(time);
+        let (outcome, times) = self.subject.timed_attempt(tests, time, self.limits.memory)?;
+        if self.is_program() && matches!(outcome, Outcome::Passed { .. }) {
+            self.pace.note_start(times);
+            self.limits.start = self.pace.start().wall;
+        }
+        let start = self.pace.start();
+        let wall = times.wall.saturating_sub(start.wall);
+        self.spent += counted(times.cpu.saturating_sub(start.cpu), wall);
+        self.wall += wall;
+        if !self.is_in_core() {
+            self.starts += start.wall;
+        }
+        self.pace.last_work = wall;
         Ok(outcome)
     }
 
-    fn record(&mut self, tests: &[TestCase], outcome: Outcome) -> usize {
+    fn record(&mut self, tests: &[TestCase], outcome: Outcome) {
         match outcome {
-            Outcome::Passed(_) => {
-                tests.iter().for_each(|test| self.coverage.pass(test));
-                let is_new_process = self.subject.is_program();
-                self.coverage.note_builds(if is_new_process {
-                    tests.len()
-                } else {
-                    self.coverage.cases()
-                });
-                (self.cases_left, self.idle_groups) = (self.cases_left - tests.len(), 0);
+            Outcome::Passed { declined, .. } => {
+                for (at, test) in tests.iter().enumerate() {
+                    match declined.binary_search(&at) {
+                        _ if self.cases_left() == 0 => self.coverage.interrupt(test),
+                        Ok(_) => self.coverage.decline(test),
+                        Err(_) => self.coverage.pass(test),
+                    }
+                }
+                let in_this_run = tests.len().saturating_sub(declined.len());
+                let builds = if self.is_program() { in_this_run } else { usize::MAX };
+                self.coverage.note_builds(builds.min(self.coverage.cases()));
             }
-            Outcome::Refused(error) => self.coverage.skip(tests[0].size, &error.to_string()),
+            Outcome::Refused(error) => self.skip(&tests[0], &error.to_string()),
             Outcome::Failed(fault) => {
-                self.failure = Some((tests.iter().map(|test| test.case.clone()).collect(), fault));
+                let cases = tests.iter().map(|test| test.case.clone()).collect();
+                let time = self.pace.last_work + self.limits.start;
+                let source = self.coverage.current_source();
+                self.failure = Some(Failure { cases, fault, time, source });
             }
         }
-        tests.len()
+    }
+
+    /// Leaves out a test that is too large for the subject's time or memory.
+    fn skip(&mut self, test: &TestCase, reason: &str) {
+        self.coverage.skip(test, reason);
+        if test.group < self.core {
+            let len = test.case.symbols().len();
+            self.shortfall.get_or_insert(Shortfall::TooLarge { len, reason: reason.into() });
+        }
     }
 
     /// Enough for a small case as a rule. It guides searches for a hang, and decides no verdict.
     fn short_timeout(&self) -> Duration {
-        let enough = |quickest| quickest * 3 + Duration::from_millis(200);
-        self.quickest.map_or(self.limits.timeout, enough).min(self.limits.timeout)
+        let enough = self.limits.start * 3 + Duration::from_millis(200);
+        if self.pace.knows_start() { enough.min(self.limits.timeout) } else { self.limits.timeout }
     }
 }

@@ -1,6 +1,6 @@
 //! The verdicts of `lccp check --json`.
 
-use lccp_check::{FaultKind, Report, Verdict};
+use lccp_check::{FaultKind, Report, Status, Verdict};
 use serde_json::{Value, json};
 
 /// `replays` has a command for each verdict with a finding.
@@ -18,6 +18,7 @@ fn subject((verdict, replay): (&Verdict, &Option<String>)) -> Value {
         json!({
             "kind": name(finding.kind()),
             "explanation": finding.to_string(),
+            "intermittent": finding.is_intermittent(),
             "minimal": finding.is_minimal(),
             "input": finding.to_protocol(),
             "replay": replay,
@@ -26,14 +27,17 @@ fn subject((verdict, replay): (&Verdict, &Option<String>)) -> Value {
     json!({
         "name": verdict.name(),
         "problem": verdict.problem().name(),
-        "verdict": match (&finding, coverage.cases()) {
-            (Some(_), _) => "failed",
-            (None, 0) => "not-run",
-            (None, _) => "ok",
+        "verdict": match verdict.status() {
+            Status::Ok => "ok",
+            Status::Failed => "failed",
+            Status::NotRun => "not-run",
+            _ => "incomplete",
         },
+        "shortfall": verdict.shortfall().map(ToString::to_string),
         "limits": coverage.limits().to_string(),
         "cases": coverage.cases(),
         "queries": coverage.queries(),
+        "declined": coverage.declined(),
         "skipped": coverage.skipped(),
         "longest_word": coverage.longest_word(),
         "longest_answer": coverage.longest_answer(),

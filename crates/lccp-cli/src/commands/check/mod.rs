@@ -2,6 +2,7 @@
 
 mod json;
 pub mod replay;
+mod saved;
 
 use std::{
     path::{Path, PathBuf},
@@ -10,7 +11,7 @@ use std::{
 
 use anyhow::{Context, bail};
 use lccp::{Budget, Entry, Registry, Symbol, memory};
-use lccp_check::{Judge, Report, Subject, problems};
+use lccp_check::{Judge, Report, SavedInput, Status, Subject, problems};
 use lccp_harness::Subjects;
 use lccp_text::hole_advice;
 
@@ -28,7 +29,8 @@ const DEFAULT_TIME: Duration = Duration::from_secs(10);
 pub struct Check {
     #[command(flatten)]
     problem: ProblemArg,
-    /// How long to check, in seconds of the implementation's CPU time [default: 10]
+    /// How long to check after the core list, in seconds of the implementation's CPU time. The core
+    /// list may take 12 times as long in wall time, and at least two minutes [default: 10]
     #[arg(long, value_name = "S", value_parser = seconds)]
     seconds: Option<Duration>,
     /// Check N cases, however long that takes
@@ -46,9 +48,10 @@ pub struct Check {
     /// Write the shrunk failing case here, as protocol input; - is standard output
     #[arg(long, value_name = "FILE")]
     save: Option<OutputPath>,
-    /// Check only the cases in this file of protocol input; - is standard input
+    /// Check only the cases in this file of protocol input, or in the files of this folder; - is
+    /// standard input. It may be repeated. A failing case is shrunk only with --save
     #[arg(long, value_name = "FILE", conflicts_with_all = ["file", "word", "seconds", "cases"])]
-    replay: Option<PathBuf>,
+    replay: Vec<PathBuf>,
     /// Print the verdicts as JSON; the text for people goes to standard error
     #[arg(long)]
     json: bool,
@@ -64,8 +67,8 @@ pub struct Check {
 struct LimitArgs {
     #[command(flatten)]
     words: WordLimitArgs,
-    /// The seconds that one run of an external program may take [default: 5, and more on words of
-    /// millions of
+    /// The seconds that one run of an external program may take, apart from its start. A large case
+    /// of the core list gets four times as long [default: 5, and more on words of millions of
     /// symbols; with --thorough, 60 on a large case]
     #[arg(long, value_name = "S", value_parser = seconds)]
     timeout: Option<Duration>,
@@ -97,7 +100,11 @@ impl LimitArgs {
 
 impl Check {
     pub fn run(self, files: &mut Files) -> anyhow::Result<Outcome> {
-        let problem = self.problem.problem;
+        let saved_files = saved::open_all(&self.replay, files)?;
+        let problem = match self.problem.problem {
+            None => saved::declared_problem(&saved_files)?,
+            chosen => chosen,
+        };
         let mut subjects = self.subjects.resolve(problem, files)?;
         self.threads.into_iter().for_each(|threads| subjects.set_threads(threads.into()));
         let is_all = subjects.arguments().is_empty();
@@ -119,7 +126,10 @@ impl Check {
         }
         let save = self.save.as_ref().map(|path| files.output(path)).transpose()?;
         let json = self.json.then(|| files.stdout()).transpose()?;
-        let report = self.judge(&subjects.for_judge())?;
+        let for_judge = subjects.for_judge();
+        let problem = problem.or(common_problem(for_judge.iter().map(Subject::problem)));
+        let inputs = saved::read_all(saved_files, problem.unwrap_or(problems::LCCP))?;
+        let report = self.judge(&for_judge, &inputs)?;
 
         let replays = self.replays(&report, &subjects, save.as_ref().and_then(Output::file));
         let findings = report.verdicts().iter().zip(&replays).filter_map(|(verdict, replay)| {
@@ -140,11 +150,8 @@ impl Check {
 
     /// What else a user can run after a pass on generated cases.
     fn advice(&self, report: &Report) -> &'static str {
-        let has_passed = report
-            .verdicts()
-            .iter()
-            .any(|own| own.finding().is_none() && own.coverage().cases() > 0);
-        match has_passed && !self.thorough && self.replay.is_none() && !self.word.is_given() {
+        let has_passed = report.verdicts().iter().any(|own| own.status() == Status::Ok);
+        match has_passed && !self.thorough && self.replay.is_empty() && !self.word.is_given() {
             true => {
                 "\nTo go further, use --thorough, --threads N, a build with sanitizers, or `lccp fuzz`.\n"
             }
@@ -152,26 +159,35 @@ impl Check {
         }
     }
 
-    /// It is an error if nobody was checked, or if a named subject could not keep up with any case.
+    /// It is an error if a check is incomplete, or if nobody was checked. When all of ours are checked on
+    /// the user's input, some are expected to be too slow for it.
     fn expect_coverage(&self, report: &Report, is_all: bool) -> anyhow::Result<()> {
         let verdicts = report.verdicts();
-        let is_none_checked = verdicts.iter().all(|verdict| verdict.coverage().cases() == 0);
-        for verdict in verdicts.iter().filter(|verdict| verdict.coverage().cases() == 0) {
-            let (name, coverage) = (verdict.name(), verdict.coverage());
-            match (coverage.refusal(), is_none_checked) {
-                (Some(why), true) => bail!("{name} could not be checked on any case: {why}"),
-                (Some(_), false) => note(format_args!("{name} could not be checked on any case")),
-                (None, false) if is_all => {}
-                (None, _) => {
+        let has_passed = verdicts.iter().any(|verdict| verdict.status() == Status::Ok);
+        let is_given = self.word.is_given() || !self.replay.is_empty();
+        for verdict in verdicts.iter().filter(|verdict| verdict.status() != Status::Ok) {
+            let name = verdict.name();
+            match (verdict.shortfall(), verdict.coverage().refusal()) {
+                _ if is_all && is_given && has_passed => {}
+                (Some(shortfall), _) => {
                     let remedy =
-                        "give it a smaller case, or raise --timeout, --memory or --seconds";
-                    bail!("{name} could not be checked on any case; {remedy}");
+                        shortfall.remedy(|option| format!("--{}", option.replace('_', "-")));
+                    bail!("the check is incomplete: {name} {shortfall}; {remedy}");
+                }
+                (_, Some(_)) if has_passed => {
+                    note(format_args!("{name} could not be checked on any case"));
+                }
+                (_, Some(why)) => bail!("{name} could not be checked on any case: {why}"),
+                (_, None) => {
+                    bail!("{name} could not be checked on any case; give it one that it accepts")
                 }
             }
         }
         if verdicts.iter().any(|verdict| !verdict.coverage().finished_fixed_part()) {
             let option = if self.cases.is_some() { "--cases" } else { "--seconds" };
-            note(format_args!("the check was cut short; raise {option} to cover the rest"));
+            note(format_args!(
+                "some of the fixed cases were not reached; raise {option} to cover them"
+            ));
         }
         if self.thorough && verdicts.iter().any(|verdict| verdict.coverage().skipped() > 0) {
             note("some cases were too large; raise --timeout or --memory to cover them");
@@ -179,24 +195,23 @@ impl Check {
         Ok(())
     }
 
-    fn judge(&self, subjects: &[Subject<'_>]) -> anyhow::Result<Report> {
+    fn judge(&self, subjects: &[Subject<'_>], inputs: &[SavedInput]) -> anyhow::Result<Report> {
         let judge = self.limits.apply(Judge::new().with_seed(self.seed))?;
-        let problem =
-            self.problem.problem.or(common_problem(subjects.iter().map(Subject::problem)));
-        let read = |path| replay::read(path, problem.unwrap_or(problems::LCCP));
-        let cases = self.replay.as_deref().map(read).transpose()?;
+        if !inputs.is_empty() {
+            let _progress = Progress::spinner("replaying");
+            return Ok(judge.with_shrinking(self.save.is_some()).replay_all(inputs, subjects)?);
+        }
         let symbols = self.word.is_given().then(|| self.symbols(subjects)).transpose()?;
         let time = self.seconds.unwrap_or(DEFAULT_TIME);
-        let (judge, label) = match self.cases.or(cases.as_ref().map(Vec::len)) {
+        let (judge, label) = match self.cases {
             _ if self.thorough => (judge.thorough(), "checking thoroughly".into()),
             Some(count) => (judge.with_cases(count), format!("checking {count} cases")),
             None => (judge.with_time(time), format!("checking for {time:?} of CPU time")),
         };
         let _progress = Progress::spinner(&label);
-        Ok(match (cases, symbols) {
-            (Some(cases), _) => judge.replay(&cases, subjects),
-            (None, Some(symbols)) => judge.check_word(symbols, subjects),
-            (None, None) => judge.check(subjects),
+        Ok(match symbols {
+            Some(symbols) => judge.check_word(symbols, subjects),
+            None => judge.check(subjects),
         }?)
     }
 
@@ -239,7 +254,13 @@ impl Check {
                     .chain(threads)
                     .chain(self.limits.for_replay());
                 let saved = saved.filter(|_| replay::replays_from_file(report, verdict));
-                Some(replay::command(verdict.finding()?, arguments, saved))
+                let finding = verdict.finding()?;
+                // A case that was not shrunk is still in its file.
+                let source = finding
+                    .source()
+                    .map(Path::new)
+                    .filter(|own| own.is_file() && self.save.is_none());
+                Some(replay::command(finding, arguments, saved.or(source)))
             });
         replays.collect()
     }

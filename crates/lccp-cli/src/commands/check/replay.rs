@@ -1,38 +1,15 @@
-//! Storing failing cases, and reading them back.
+//! Storing failing cases, and the command that replays one.
 
 use std::{
+    env,
     io::{self, Write},
     path::{Path, PathBuf},
 };
 
-use anyhow::{Context, anyhow, bail};
-use lccp::Budget;
-use lccp_check::{Case, Finding, Report, Verdict, problems::Problem, protocol};
+use lccp_check::{Case, Finding, Report, Verdict, protocol};
 use lccp_harness::external::Program;
 
-use crate::{common::open, files::Output};
-
-/// The cases of a file of protocol input.
-pub fn read(path: &Path, problem: &'static dyn Problem) -> anyhow::Result<Vec<Case>> {
-    let source = open(path)?;
-    let name = source.name().to_owned();
-    let mut reader = protocol::Reader::new(source.into_text()?).with_problem(problem);
-    let (mut cases, mut bytes) = (Vec::new(), 0);
-    while let Some(case) =
-        reader.next_case().map_err(|error| anyhow!("{name}, {}", reader.explain(error)))?
-    {
-        // The judge keeps each case with its answers and its word, and copies it for programs.
-        bytes += 1024
-            + 2 * (size_of_val(case.symbols()) + size_of_val(case.second()))
-            + 4 * size_of_val(case.queries());
-        Budget::default().admit(bytes as u64).with_context(|| format!("{name} is too large"))?;
-        cases.push(case);
-    }
-    if cases.is_empty() {
-        bail!("{name} holds no case");
-    }
-    Ok(cases)
-}
+use crate::files::Output;
 
 fn first_failure(report: &Report) -> Option<&Verdict> {
     report.verdicts().iter().find(|verdict| verdict.finding().is_some())
@@ -77,6 +54,9 @@ pub fn command(
 ) -> String {
     const MOST_INLINE_BYTES: usize = 200;
     let check = arguments.fold(Program::new("lccp").arg("check"), Program::arg).arg("--replay");
+    // The runtime of a plug-in's sanitizer comes from this compiler.
+    let clang = env::var_os("CLANG").map(|clang| format!("CLANG={} ", Program::new(clang)));
+    let clang = clang.unwrap_or_default();
     let input = finding.to_protocol();
     let file = match saved {
         Some(path) => Some(path.into()),
@@ -84,11 +64,11 @@ pub fn command(
         None => None,
     };
     match file {
-        Some(path) => check.arg(path).to_string(),
+        Some(path) => format!("{clang}{}", check.arg(path)),
         None => {
             // The command names the problem, so the input need not.
             let numbers = input.split_whitespace().take_while(|word| !word.starts_with("lccp"));
-            format!("echo {} | {check} -", Vec::from_iter(numbers).join(" "))
+            format!("echo {} | {clang}{check} -", Vec::from_iter(numbers).join(" "))
         }
     }
 }

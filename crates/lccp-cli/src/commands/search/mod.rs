@@ -23,6 +23,10 @@ use crate::common::{EngineArgs, Progress, WordArgs, check_two_strands, note, ope
 The columns are the record, the start, the end, the pattern, the number of mismatches, the strand \
     and the number of holes in the matched text.
 
+In FASTA and FASTQ, a hit that covers holes needs evidence: the number of letters that match a \
+    letter, minus the number of mismatches, must be at least half of the number of letters in the \
+    pattern. --all, --max-holes and --min-letters each replace this rule.
+
 Example: lccp search genome.fa.gz --pattern ACAATTTGCCCCCAGCGCTTCAG --both-strands")]
 pub struct Search {
     /// A pattern, with the same holes as the sequence; may be repeated
@@ -31,8 +35,14 @@ pub struct Search {
     /// A file of patterns: FASTA, FASTQ, a table with names, or one on each line; - is standard input; may be repeated
     #[arg(long, value_name = "FILE")]
     patterns: Vec<PathBuf>,
-    /// The columns of a table of patterns, by title or by number from 1 [default: by their titles or their content]
-    #[arg(long, value_name = "[NAME,]PATTERN", value_delimiter = ',', requires = "patterns")]
+    /// The columns of a table of patterns, by title or by number from 1. With several columns of
+    /// patterns, a hit is named NAME:COLUMN [default: by their titles or their content]
+    #[arg(
+        long,
+        value_name = "[NAME,]PATTERN[,PATTERN...]",
+        value_delimiter = ',',
+        requires = "patterns"
+    )]
     columns: Vec<String>,
     /// Allow up to K mismatches
     #[arg(long, value_name = "K", default_value_t = 0, allow_negative_numbers = true)]
@@ -44,9 +54,9 @@ pub struct Search {
     #[arg(long, value_name = "K", allow_negative_numbers = true)]
     max_holes: Option<usize>,
     /// Keep only the hits in which at least K letters of the pattern match a letter, and not a hole
-    #[arg(long, value_name = "K", default_value_t = 0, allow_negative_numbers = true)]
-    min_letters: usize,
-    /// Also list the hits whose matched text consists only of holes
+    #[arg(long, value_name = "K", allow_negative_numbers = true)]
+    min_letters: Option<usize>,
+    /// Also list the hits that lack evidence, and those whose matched text consists only of holes
     #[arg(long)]
     all: bool,
     /// Take ambiguity codes as ordinary letters: U and RYSWKMBDHV in nucleotides, BZJ in proteins
@@ -68,13 +78,12 @@ impl Search {
         let mut reader = self.word.open()?;
         let options = self.options(reader.rules())?;
         let patterns = self.patterns(reader.rules())?;
-        let (searcher, names) =
-            (Searcher::new(patterns.words(), &options)?, patterns.names().to_vec());
-        drop(patterns);
+        let searcher = Searcher::new(patterns.words(), &options)?;
+        let names = patterns.names().to_vec();
 
         // A sequence file has a bar of its own, which follows the reading.
-        let is_streamed = reader.rules().format().is_sequence();
-        let progress = (!is_streamed).then(|| Progress::beside_output("searching", None));
+        let is_sequence = reader.rules().format().is_sequence();
+        let progress = (!is_sequence).then(|| Progress::beside_output("searching", None));
         let (engine, mut is_warned) = (self.engine.engine(&backend), false);
         let gather =
             |bed: &mut Bed, record: &str, hits: &[Hit]| anyhow::Ok(bed.add(record, &names, hits)?);
@@ -83,10 +92,13 @@ impl Search {
             Ok(io::stdout().write_all(&bed.lines.bytes)?)
         };
         let outcome = if reader.sequences().is_some() {
+            drop(patterns);
             searcher.stream(reader, &engine, gather, take)
         } else {
             let document = reader.read_all()?;
             document.deferred_warnings().iter().for_each(warn);
+            document.pattern_warnings(patterns.words()).iter().for_each(warn);
+            drop(patterns);
             searcher.stream_document(&document, &engine, gather, take)
         };
         drop(progress);
@@ -98,12 +110,21 @@ impl Search {
             _ => error,
         })?;
         if left_out > 0 {
-            let hits = if left_out == 1 { "hit that lies" } else { "hits that lie" };
-            let would_list = self.max_holes.is_none() && self.min_letters == 0;
-            let hint = if would_list { "; --all lists such hits" } else { "" };
-            note(format_args!("left out {left_out} {hits} wholly in holes{hint}"));
+            self.note_left_out(left_out, is_sequence && options.needs_evidence());
         }
         Ok(())
+    }
+
+    fn note_left_out(&self, count: u64, needs_evidence: bool) {
+        let hits = if count == 1 { "hit that lies" } else { "hits that lie" };
+        let place = if needs_evidence {
+            "in holes, with too few matching letters"
+        } else {
+            "wholly in holes"
+        };
+        let would_list = self.max_holes.is_none() && self.min_letters.unwrap_or(0) == 0;
+        let hint = if would_list { "; --all lists such hits" } else { "" };
+        note(format_args!("left out {count} {hits} {place}{hint}"));
     }
 
     fn patterns(&self, rules: &Rules) -> anyhow::Result<Patterns> {
@@ -128,11 +149,12 @@ impl Search {
         if self.both_strands {
             check_two_strands(rules, "the word")?;
         }
-        Ok((SearchOptions::new().with_letters(Letters::of(rules.alphabet(), self.literal)))
-            .with_mismatches(self.mismatches)
-            .with_both_strands(self.both_strands)
-            .with_max_holes(self.max_holes.unwrap_or(usize::MAX))
-            .with_min_letters(self.min_letters)
-            .with_skip_in_holes(!self.all))
+        let options = (SearchOptions::new()
+            .with_letters(Letters::of(rules.alphabet(), self.literal)))
+        .with_mismatches(self.mismatches)
+        .with_both_strands(self.both_strands)
+        .with_skip_in_holes(!self.all);
+        let options = self.max_holes.into_iter().fold(options, SearchOptions::with_max_holes);
+        Ok(self.min_letters.into_iter().fold(options, SearchOptions::with_min_letters))
     }
 }

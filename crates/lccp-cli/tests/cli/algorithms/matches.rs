@@ -28,7 +28,12 @@ fn gaps_unique_matches_codes_and_cigars() {
     let (gap, whole) = ("CGATTACANNNNNNNNNNNNG", "TGATTACAGGCTTGCACTGAC");
     let (holed, plain) = ("TTGACCANNGTCAT", "AGACCATGGTCAG");
     for (target, query, options, expected) in [
-        (gap, whole, "15 --seed-length 7", "q 21 1 20 + t 21 1 20 7 19 255\n"),
+        (
+            gap,
+            whole,
+            "15 --seed-length 7 --stop-at-holes never",
+            "q 21 1 20 + t 21 1 20 7 19 255\n",
+        ),
         (gap, whole, "15 --seed-length 7 --stop-at-holes 10", ""),
         (
             "GATTACATCCGTAGCAGATTACAC",
@@ -40,19 +45,19 @@ fn gaps_unique_matches_codes_and_cigars() {
             holed,
             plain,
             "10 --seed-length 4 --cigar",
-            "q 13 1 12 + t 14 2 13 9 11 255 NM:i:0 cg:Z:5=2M4=\n",
+            "q 13 1 12 + t 14 2 13 9 11 255 NM:i:0 cg:Z:5=2M4= tp:A:P\n",
         ),
         (
             holed,
             plain,
             "10 --seed-length 4 --cigar=M",
-            "q 13 1 12 + t 14 2 13 9 11 255 NM:i:0 cg:Z:11M\n",
+            "q 13 1 12 + t 14 2 13 9 11 255 NM:i:0 cg:Z:11M tp:A:P\n",
         ),
         (
             "GACCATGGTCA",
             "GACCAUGRUCA",
             "11 --seed-length 7 --iupac --cigar",
-            "q 11 0 11 + t 11 0 11 10 11 255 NM:i:0 cg:Z:7=1M3=\n",
+            "q 11 0 11 + t 11 0 11 10 11 255 NM:i:0 cg:Z:7=1M3= tp:A:P\n",
         ),
     ] {
         let folder = Shell::new().and("t.fa", format!(">t\n{target}\n"));
@@ -77,7 +82,7 @@ fn a_repeat_with_holes_is_found_whole_and_once() {
     let repeat: String = repeat.lines().skip(1).collect();
     let hidden = format!("{}{}{}", &repeat[..90], "N".repeat(20), &repeat[110..]);
     for backend in ["auto", "sa-rmq"] {
-        let line = format!("matches - --min-length 50 --backend {backend}");
+        let line = format!("matches - --min-length 50 --stop-at-holes never --backend {backend}");
         let found = output(&line, format!(">r\nA{repeat}CG{hidden}T\n"));
         assert_eq!(found, "r 404 1 201 + r 404 203 403 180 200 255\n");
     }
@@ -90,7 +95,7 @@ fn a_repeat_with_holes_is_found_whole_and_once() {
 #[test]
 fn threads_and_memory_do_not_change_the_output() {
     let genome = output("generate genome --length 200000 --blocks 30 --format fasta", "");
-    let line = "matches - --min-length 24 --seed-length 12 --both-strands";
+    let line = "matches - --min-length 24 --seed-length 12 --both-strands --stop-at-holes never";
     let expected = output(&format!("{line} --threads 1"), &genome);
     assert!(expected.lines().count() > 1000);
     for (options, notices) in [("--threads 5", 0), ("--threads 2 --memory 300K", 1)] {
@@ -129,4 +134,23 @@ fn bad_input_is_refused() {
     }
     let (_, notes) = output_and_notes(&folder, "matches t.fa - --min-length 3", ">rna\nUUGACC\n");
     assert!(notes.contains("both T and U"), "{notes}");
+}
+
+#[test]
+fn a_gap_in_either_sequence_ends_a_match_by_default() {
+    let folder = Shell::with(&[
+        ("gap.fa", b">t\nCGATTACANNNNNNNNNNNNG\n"),
+        ("whole.fa", b">q\nTGATTACAGGCTTGCACTGAC\n"),
+    ]);
+    for files in ["gap.fa whole.fa", "whole.fa gap.fa"] {
+        let line = format!("matches {files} --min-length 7");
+        let (found, notes) = output_and_notes(&folder, &line, "");
+        assert!(found.ends_with(" 21 1 8 7 7 255\n") && found.lines().count() == 1, "{found}");
+        assert!(notes.contains("--stop-at-holes never") && notes.lines().count() == 1, "{notes}");
+    }
+    let text = output(
+        "matches --word xgattaca??????????ygattacacccccccccc --min-length 17 --seed-length 7",
+        "",
+    );
+    assert_eq!(text, "word 36 1 18 + word 36 19 36 7 17 255\n");
 }

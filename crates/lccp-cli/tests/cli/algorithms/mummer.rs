@@ -61,8 +61,10 @@ fn is_within(piece: &Found, whole: &Found) -> bool {
 fn only_holes_make_a_difference() {
     let [target, query] =
         ["o395", "inaba"].map(|name| unzip(test_data(&format!("data/vcholerae_{name}.fa.gz"))));
-    let (theirs, [exact, holed]) =
-        (by_mummer(ALL, &target, &query), by_lccp("--both-strands", &target, &query));
+    let (theirs, [exact, holed]) = (
+        by_mummer(ALL, &target, &query),
+        by_lccp("--both-strands --stop-at-holes never", &target, &query),
+    );
     assert!(exact.is_subset(&theirs));
     let [stopped, none] = by_lccp("--both-strands --stop-at-holes 1", &target, &query);
     assert!(stopped == theirs && none.is_empty());

@@ -25,7 +25,7 @@ fn saved_forms(text: &str) -> Vec<Vec<u8>> {
 #[test]
 fn a_pattern_a_line() {
     let from_sheets =
-        ["CATAC,,\n,,\nGTTAG,,\n", "\"CATAC\";\"\"\n\"GTTAG\";\n", "\tCATAC\n,GTTAG\n"];
+        ["CATAC,,\n,,\nGTTAG,,\n", "\"CATAC\";\"\"\n\"GTTAG\";\n", ",CATAC\n,GTTAG\n"];
     for file in saved_forms("CATAC\nGTTAG\n").into_iter().chain(from_sheets.map(Vec::from)) {
         let hits = genome().output(SEARCH, &file);
         assert_eq!(hits, "r 2 7 CATAC 0 + 1\nr 8 13 GTTAG 0 + 0\n", "{}", file.escape_ascii());
@@ -63,7 +63,7 @@ fn faults_are_named_with_their_line() {
         ("left\nACGT\n", ["line 1", "not a nucleotide"]),
         ("5'-ACGT-3'\n", ["line 1", "'5'"]),
         // Each of these names is a pattern too.
-        ("ACGT\ncat\tACGT\n", ["line 1", "ambiguous"]),
+        ("ACGT\ncat\tACGT\n", ["line 2", "several words"]),
         ("cat,ACGT\n", ["line 1", "ambiguous"]),
         ("ACGTACGTACGTACGT TTGATTGATTGATTGA\n", ["line 1", "ambiguous"]),
     ] {

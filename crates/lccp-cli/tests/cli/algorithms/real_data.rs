@@ -3,6 +3,8 @@
 
 use std::{collections::BTreeSet, fs, process::Command};
 
+use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
+
 use super::{Shell, output_and_notes, test_data};
 
 /// The record, the start, the end and the strand of a line of BED.
@@ -12,7 +14,7 @@ fn place(line: &str) -> String {
 }
 
 /// Checks the hits without holes against those of `seqkit locate`. Gives their number, that of the
-/// hits with some holes, and that of the hits wholly in holes.
+/// hits with some holes, and that of the hits that are left out.
 fn search(file: &str, pattern: &str, options: &str, seqkit_options: &str) -> [usize; 3] {
     let path = test_data("data").join(file);
     let line = format!("search - --pattern {pattern} {options}");
@@ -38,15 +40,18 @@ fn search(file: &str, pattern: &str, options: &str, seqkit_options: &str) -> [us
 #[ignore = "needs LCCP_TEST_DATA and seqkit"]
 fn an_alu_primer_on_the_chromosome() {
     let counts = search("human_chrX_70M.fa.gz", "GGCTCACGCCTGTAATCCCA", "--both-strands", "");
-    assert_eq!(counts, [3_278, 10, 7_519_468]);
+    assert_eq!(counts, [3_278, 0, 7_519_478]);
 }
 
 #[test]
 #[ignore = "needs LCCP_TEST_DATA and seqkit"]
 fn a_probe_on_the_virus_genomes() {
     let probe = "ACAATTTGCCCCCAGCGCTTCAG";
-    let counts = search("sarscov2_418.fa.gz", probe, "--both-strands --literal", "");
+    let counts =
+        search("sarscov2_418.fa.gz", probe, "--both-strands --literal --min-letters 0", "");
     assert_eq!(counts, [393, 789, 123_296]);
+    let counts = search("sarscov2_418.fa.gz", probe, "--both-strands --literal", "");
+    assert_eq!(counts, [393, 2, 124_083]);
 }
 
 #[test]
@@ -60,4 +65,17 @@ fn mismatches_codes_proteins_and_reads() {
     ] {
         assert!(search(file, pattern, options, seqkit_options)[0] > 0, "{pattern} on {file}");
     }
+}
+
+#[test]
+#[ignore = "needs LCCP_TEST_DATA"]
+fn random_patterns_do_not_hit_the_edges_of_gaps() {
+    let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
+    let symbol = |at| if at % 21 == 20 { b'\n' } else { b"ACGT"[random.random_range(0..4)] };
+    let patterns = Vec::from_iter((0..21_000).map(symbol));
+    let line = format!(
+        "search {} --patterns - --both-strands",
+        test_data("data/human_chrX_70M.fa.gz").display()
+    );
+    assert_eq!(output_and_notes(&Shell::new(), &line, patterns).0, "");
 }

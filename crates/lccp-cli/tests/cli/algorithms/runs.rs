@@ -50,10 +50,23 @@ fn gaps_can_end_runs_and_details_follow_the_columns() {
 }
 
 #[test]
-fn a_flood_of_gaps_gets_a_note_that_names_the_option() {
-    let masked = format!(">r\n{}\n", "GATTNNNNNNNNNNNNCGTC".repeat(6));
-    let line = "runs - --min-length 10 --max-period 1";
-    let (_, notes) = output_and_notes(&Shell::new(), line, &masked);
-    assert!(notes.contains("6 of the 6 rows") && notes.contains("--stop-at-holes"), "{notes}");
-    assert_eq!(output(&format!("{line} --stop-at-holes 99"), &masked).lines().count(), 6);
+fn a_gap_of_a_sequence_ends_a_run_by_default() {
+    let gap = "GATTNNNNNNNNNNNNCGTCACACACACACAGT";
+    let folder = Shell::new()
+        .and("r.fa", format!(">r\n{gap}\n"))
+        .and("r.fq", format!("@r\n{gap}\n+\n{gap}\n"));
+    folder.stdout("index r.fa --output r.lccp");
+    for file in ["r.fa", "r.fq", "r.lccp"] {
+        let line = format!("runs {file} --min-length 10");
+        let (found, notes) = output_and_notes(&folder, &line, "");
+        assert_eq!(found, "r 19 31 2\n");
+        assert!(notes.contains("--stop-at-holes never") && notes.lines().count() == 1, "{notes}");
+        assert_eq!(
+            folder.output(&format!("{line} --stop-at-holes never"), ""),
+            "r 2 17 1\nr 19 31 2\n"
+        );
+    }
+    assert_eq!(output("runs - --min-length 10 --hole N", gap), "word 2 17 1\nword 19 31 2\n");
+    // Neither nine holes nor ten in two records are a gap.
+    assert_eq!(output("runs - --min-length 10", ">a\nTTNNNNNNNNN\n>b\nNC\n"), "a 0 11 1\n");
 }

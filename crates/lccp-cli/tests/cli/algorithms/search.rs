@@ -50,7 +50,7 @@ fn the_order_is_start_pattern_strand_and_a_palindrome_is_listed_twice() {
 fn mismatches_and_holes_have_their_columns_and_limits() {
     let text = "ACGTTTACCNTTANNT";
     let all = "r 0 4 ACGT 0 + 0\nr 6 10 ACGT 1 + 1\nr 7 11 ACGT 1 + 1\nr 12 16 ACGT 0 + 2\n";
-    assert_eq!(hits(text, "--pattern ACGT --mismatches 1"), all);
+    assert_eq!(hits(text, "--pattern ACGT --mismatches 1 --all"), all);
     assert_eq!(hits(text, "--pattern ACGT --max-holes 1"), "r 0 4 ACGT 0 + 0\n");
     assert_eq!(hits("AC", "--pattern GG --mismatches 18446744073709551615"), "r 0 2 GG 2 + 0\n");
 }
@@ -71,7 +71,10 @@ fn a_pattern_has_the_holes_of_its_word() {
     assert_eq!(hits(protein, "--pattern MXK"), "r 0 3 MXK 0 + 0\nr 7 10 MXK 0 + 0\n");
     assert_eq!(hits(protein, "--pattern MNK"), "r 0 3 MNK 0 + 0\n");
     assert_eq!(hits("GA-C", "--pattern ATC --hole N"), "");
-    assert_eq!(hits("GA-C", "--pattern ATC --pattern G- --hole N-").lines().count(), 3);
+    assert_eq!(
+        hits("GA-C", "--pattern ATC --pattern G- --hole N- --min-letters 0").lines().count(),
+        3
+    );
 }
 
 #[test]
@@ -169,4 +172,47 @@ fn min_letters_counts_the_letters_that_agree() {
         Vec::from_iter(hits.lines().map(|hit| hit.split(' ').nth(1).unwrap().to_owned())).join(" ")
     };
     assert_eq!([0, 1, 2, 3, 4].map(starts), ["0 3 4 7", "3 7", "7", "7", ""]);
+}
+
+#[test]
+fn a_hit_in_a_sequence_needs_evidence_unless_an_option_replaces_that_rule() {
+    let edge = "TTANNNNNNN";
+    let folder = Shell::new()
+        .and("r.fa", format!(">r\n{edge}\n"))
+        .and("r.fq", format!("@r\n{edge}\n+\n{edge}\n"));
+    folder.stdout("index r.fa --output r.lccp");
+    for file in ["r.fa", "r.fq", "r.lccp"] {
+        let line = format!("search {file} --pattern ACCTGGCC");
+        let (found, notes) = output_and_notes(&folder, &line, "");
+        assert!(
+            found.is_empty() && notes.contains("left out 1 hit ") && notes.contains("--all"),
+            "{notes}"
+        );
+        for option in ["--all", "--max-holes 7", "--min-letters 0"] {
+            assert_eq!(folder.output(&format!("{line} {option}"), ""), "r 2 10 ACCTGGCC 0 + 7\n");
+        }
+    }
+    assert_eq!(output("search - --hole N --pattern ACCTGGCC", edge), "word 2 10 ACCTGGCC 0 + 7\n");
+    for (sequence, options, is_listed) in [
+        ("ACCTNNNN", "ACCTGGCC", true),
+        ("ACCNNNNN", "ACCTGGCC", false),
+        ("ACCNNNNN", "ACCTGGNN", true),
+        ("ACCTGANN", "ACCTGGCC --mismatches 1", true),
+        ("ACCTANNN", "ACCTGGCC --mismatches 1", false),
+        ("ACCTAAAA", "ACCTGGCC --mismatches 4", true),
+        ("MKXXXX", "MKLPEW --alphabet protein --literal", false),
+    ] {
+        let line = format!("search - --pattern {options}");
+        let (found, _) = output_and_notes(&folder, &line, format!(">r\n{sequence}\n"));
+        assert_eq!(!found.is_empty(), is_listed, "{options} in {sequence}");
+    }
+}
+
+#[test]
+fn a_literal_a_pairs_with_t_or_u_unless_the_pattern_has_one_of_them() {
+    let both = "--literal --both-strands --pattern";
+    for sequence in ["CCUUUUC", "CCTTTTC"] {
+        assert_eq!(hits(sequence, &format!("{both} GAAAAGG")), "r 0 7 GAAAAGG 0 - 0\n");
+    }
+    assert_eq!(hits("CAUUC", &format!("{both} GAAU --pattern GAAT")), "r 1 5 GAAU 0 - 0\n");
 }

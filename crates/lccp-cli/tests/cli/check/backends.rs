@@ -17,9 +17,10 @@ fn with_no_name_every_backend_oracle_and_variant_is_checked() {
 #[test]
 fn the_summary_says_what_was_left_out() {
     let shell = Shell::new();
-    let line = "lccp check --backend quadratic --cases 1400 --memory 100K --no-holes";
-    let text = shell.expect(line, 0, "as far as the limits allow (h ≤ 0)");
+    let line = "lccp check --backend quadratic --cases 1800 --memory 100K --no-holes";
+    let text = shell.expect(line, 2, "as far as the limits allow (h ≤ 0)");
     assert!(text.contains("skipped for size") && text.contains("over the memory budget"), "{text}");
+    assert!(text.contains("the check is incomplete") && text.contains("--memory"), "{text}");
     shell.expect("lccp check --backend walk --cases 20", 0, "raise --cases");
 }
 
@@ -29,7 +30,7 @@ fn a_word_of_the_users_is_checked() {
     shell.run("lccp generate genome --length 3000 --format fasta > genome.fa", 0);
     shell.expect("lccp check genome.fa --cases 2 --oracle suffix-tree", 0, "the whole word");
     let refused = "lccp check genome.fa --cases 1 --backend quadratic --memory 1M";
-    shell.expect(refused, 2, "quadratic could not be checked on any case");
+    shell.expect(refused, 2, "quadratic could not be checked on a word of 3,000");
 }
 
 /// Files as the first release saved them. They must replay in every later one: never edit them.

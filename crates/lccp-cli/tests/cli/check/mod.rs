@@ -5,5 +5,8 @@ mod generate;
 #[cfg(target_os = "linux")]
 mod programs;
 mod promises;
+mod replay;
+#[cfg(target_os = "linux")]
+mod verdicts;
 
 use crate::shell::Shell;

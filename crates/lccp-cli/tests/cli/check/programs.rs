@@ -74,7 +74,8 @@ fn the_replay_command_works_without_a_saved_file() {
     // Right only for short input, so that the case is too long for a command line.
     shell.write("short", "input=$(cat); [ ${#input} -lt 250 ] && echo $input | lccp solve");
     shell.run("lccp generate unary --length 128 --blocks 0 --queries all --count 1 > long", 0);
-    let text = shell.run(&format!("lccp check --external 'sh short' --replay long {PATIENT}"), 1);
+    let text =
+        shell.run(&format!("lccp check --external 'sh short' --replay - {PATIENT} < long"), 1);
     assert!(replay_command(&text).contains("lccp-case-"), "{text}");
     shell.expect(replay_command(&text), 1, "crashed with exit status 1");
 }

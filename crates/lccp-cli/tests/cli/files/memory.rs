@@ -93,3 +93,13 @@ fn a_search_does_not_count_the_names_of_streamed_records_against_the_input_limit
     let line = "lccp search many.fa --pattern TTT --max-input 60k | wc -l";
     assert_eq!(output(&shell, line).trim(), "5000");
 }
+
+#[test]
+fn too_many_patterns_are_refused_with_the_limit() {
+    let shell = Shell::with(&[("g.fa", b">r\nACGT\n")]);
+    for record in ["ACGT".repeat(240) + "\n", format!(">p\n{}\n", "ACGT".repeat(240))] {
+        shell.write("many", record.repeat(4000));
+        let line = "ulimit -v 200000; lccp search g.fa --patterns many";
+        shell.expect(line, 2, "the patterns would take more memory than the limit of");
+    }
+}

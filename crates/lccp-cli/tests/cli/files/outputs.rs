@@ -3,7 +3,7 @@
 use std::{
     fs,
     io::{BufRead, BufReader},
-    os::unix::fs::PermissionsExt,
+    os::unix::fs::{MetadataExt, PermissionsExt, chown},
     os::unix::process::ExitStatusExt,
     process::Stdio,
 };
@@ -61,6 +61,96 @@ fn an_input_is_never_an_output_by_any_name() {
     }
     shell.run("lccp report r.json --svg plots && cp r.json \"$(ls plots/* | tail -1)\"", 0);
     shell.expect("lccp report \"$(ls plots/* | tail -1)\" --svg plots", 2, "is also an input");
+}
+
+#[test]
+fn an_output_never_replaces_a_file_of_another_kind_that_we_read() {
+    let shell = folder()
+        .and("a.fa", GENOME)
+        .and("reads", "@r\nACGT\n+\nIIII\n")
+        .and("bare", "GATTACA\n")
+        .and("word", "ab??a\n")
+        .and("primers.csv", "name,sequence\na,GATTACA\n")
+        .and("pairs", "0 4\n1 5\n")
+        .and("a.txt", "banana\n")
+        .and("b.txt", "bandana\n")
+        .and("mine.c", "int main(void) { return 0; }\n")
+        .and("mine.so", "\x7fELF\0\0");
+    shell.run("gzip <g.fa >packed && cp r.json q.json && lccp index g.fa --output saved", 0);
+    let contents = || shell.run("ls -A | grep -vx out | xargs cksum", 0);
+    let before = contents();
+    let refuses = |line: &str, kind: &str| {
+        shell.expect(&format!("lccp {line}"), 2, &format!("it holds {kind}"));
+        assert_eq!(contents(), before, "{line}");
+    };
+    refuses("index --output *.fa", "a sequence");
+    refuses("report --html *.json", "the results of a benchmark");
+    refuses("index --output [ab].txt", "a text");
+    refuses("bench --quick --csv [ab].txt", "a text");
+    for (file, kind) in [
+        ("soft", "a sequence"),
+        ("packed", "a sequence"),
+        ("reads", "a sequence"),
+        ("bare", "a sequence"),
+        ("word", "a sequence"),
+        ("saved", "a saved index"),
+        ("q.json", "the results"),
+        ("c.txt", "test cases"),
+        ("primers.csv", "a table"),
+        ("pairs", "a table"),
+        ("w.toml", "settings"),
+        ("wrong", "a program"),
+        ("mine.c", "a program"),
+        ("mine.so", "binary data"),
+    ] {
+        for (command, own) in [
+            ("index a.fa --output", "saved"),
+            ("report r.json --csv", ""),
+            ("bench a.fa --quick --json", "q.json"),
+            ("bench a.fa --quick --export", "c.txt"),
+            ("check --backend walk --cases 1 --save", "c.txt"),
+        ] {
+            if file != own {
+                refuses(&format!("{command} {file}"), kind);
+            }
+        }
+    }
+}
+
+#[test]
+fn every_output_replaces_an_earlier_one() {
+    let shell = folder();
+    for _ in 0..2 {
+        shell.run("lccp index g.fa --output saved", 0);
+        shell.run(&format!("{BENCH} --json j --csv c --html h && {BENCH} --export e"), 0);
+        shell.run("lccp report j r.json --csv c --html h --svg plots --latex tables", 0);
+        shell.run("lccp check --external ./wrong --replay c.txt --save s", 1);
+    }
+}
+
+#[test]
+fn a_file_keeps_its_owner_and_group() {
+    let shell = folder().and("old.csv", "").and("old.lccp", "");
+    let paths = ["old.csv", "old.lccp"].map(|name| shell.0.path().join(name));
+    // Only root may give a file away. For any other user, the files stay that user's own.
+    paths.iter().for_each(|path| _ = chown(path, Some(12345), Some(23456)));
+    let owners =
+        || paths.each_ref().map(|path| fs::metadata(path).unwrap()).map(|d| (d.uid(), d.gid()));
+    let before = owners();
+    shell.run("lccp report r.json --csv old.csv && lccp index g.fa --output old.lccp", 0);
+    assert_eq!(owners(), before);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_mounted_file_is_refused_before_the_work() {
+    let shell = folder().and("host", "").and("mounted", "");
+    if !shell.command("unshare -rm mount --bind host mounted").output().unwrap().status.success() {
+        return eprintln!("skipped, since this system does not allow a private mount");
+    }
+    // The missing input would be reported if the work had begun.
+    let line = "mount --bind host mounted && lccp index missing.fa --output mounted";
+    shell.expect(&format!("unshare -rm sh -c '{line}'"), 2, "mounted: it is a mount point");
 }
 
 #[test]

@@ -1,8 +1,10 @@
 //! `lccp index`, and saved indexes as the word of every command.
 
+use std::fs;
+
 use super::{Shell, output};
 
-/// Each command that takes a word. Only the first does not read all of it.
+/// Each command that takes a word.
 const READERS: [&str; 13] = [
     "query WORD --at b 0 b 6 --at near-copies 7 near-copies 3757",
     "query WORD --at b 4 b 10 --left --mismatches 1 --iupac --backend sa-rmq",
@@ -64,11 +66,15 @@ fn options_that_contradict_the_rules_are_refused() {
 }
 
 #[test]
-fn verify_finds_damage_that_opening_does_not() {
+fn verify_finds_damage_that_a_query_does_not_meet() {
     let shell = with_saved();
+    shell.run("lccp generate random --length 200000 >long && lccp index long --output bad", 0);
     assert_eq!(output(&shell, "lccp index --verify word.lccp"), "word.lccp: OK\n");
-    shell.run("cp word.lccp bad && printf x | dd of=bad bs=1 seek=20000 conv=notrunc", 0);
-    shell.run("lccp query bad --at b 0 b 6", 0);
+    shell.run("printf x | dd of=bad bs=1 seek=100000 conv=notrunc", 0);
+    assert_eq!(
+        output(&shell, "lccp query bad --at 0 6"),
+        output(&shell, "lccp query long --at 0 6")
+    );
     shell.expect(
         "lccp index --verify bad",
         2,
@@ -100,14 +106,48 @@ fn a_build_that_runs_out_of_room_leaves_the_older_file() {
 }
 
 #[test]
-fn damaged_symbols_are_refused_by_all_but_a_plain_query() {
+fn damaged_symbols_are_refused_by_every_command() {
     let shell = with_saved();
     shell.run("cp word.lccp bad && printf '\\0' | dd of=bad bs=1 seek=20000 conv=notrunc", 0);
     shell.write("w.toml", "[[workload]]\nname = 'bad'\nword = { file = 'bad' }\n");
-    for command in READERS.iter().skip(1).chain(&["check WORD", "bench WORD", "bench w.toml"]) {
+    for command in READERS.iter().chain(&["check WORD", "bench WORD", "bench w.toml"]) {
         let line = format!("lccp {}", command.replace("WORD", "bad").replace("| cksum", ""));
         shell.expect(&line, 2, "bad: the saved index is damaged: its section of cells");
     }
+}
+
+#[test]
+fn a_changed_bit_of_a_symbol_gives_no_answer() {
+    let shell = Shell::new().and("word.fa", ">a\nACGTACGTACGT\n").and("pairs", "0 4\n");
+    shell.run("lccp index word.fa --output word.lccp", 0);
+    let mut file = fs::read(shell.0.path().join("word.lccp")).unwrap();
+    let at = file.len() - 7;
+    file[at] ^= 1;
+    shell.write("bad", file);
+    for arguments in [
+        "bad --at 0 4",
+        "bad --at 0 4 --load",
+        "- --at 0 4 <bad",
+        "bad --pairs pairs",
+        "bad --pairs pairs --mismatches 1",
+        "bad --at 0 4 --iupac",
+        "bad --at 8 12 --left",
+        "bad --at 0 4 --backend scan",
+    ] {
+        shell.expect(&format!("lccp query {arguments} >answers"), 2, "the saved index is damaged");
+        assert_eq!(shell.text("answers"), "", "{arguments}");
+    }
+}
+
+#[test]
+fn an_empty_input_never_replaces_an_index() {
+    let shell = with_saved().and("header.fa", ">a\n");
+    shell.run("cp word.lccp expected", 0);
+    for line in ["false | lccp index -", "lccp index header.fa", "lccp index --word ''"] {
+        shell.expect(&format!("{line} --output word.lccp"), 2, "the input is empty");
+        shell.run("cmp word.lccp expected", 0);
+    }
+    shell.run("false | lccp index - --output new.lccp && lccp index --verify new.lccp", 0);
 }
 
 #[test]
@@ -121,6 +161,7 @@ fn a_file_that_has_lost_its_start_is_not_read_as_text() {
         for format in ["", "--format bytes"] {
             shell.expect(&format!("{make}; lccp stats bad.lccp {format}"), 2, part);
         }
+        shell.run("lccp index word.fa --output bad.lccp && cmp bad.lccp word.lccp", 0);
     }
     shell.run("printf 'ab?' >text.lccp; lccp stats text.lccp", 0);
 }

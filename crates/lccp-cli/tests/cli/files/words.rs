@@ -229,3 +229,85 @@ fn zstd_that_needs_a_dictionary_says_so() {
         shell.expect("lccp stats g.fa.zst", 2, "needs a dictionary");
     }
 }
+
+#[test]
+fn a_sequence_that_is_read_as_text_gets_a_warning_if_a_pattern_would_miss_it() {
+    for (word, pattern, is_missed) in [
+        ("acgattacagg", "GATTACA", true),
+        ("ACGATTACAGG", "GATNACA", true),
+        ("ACGATTACAGG", "GATYACA", true),
+        ("ACGAUUACAGG", "GATTACA", true),
+        ("mkdlgeenfk", "DLGE", true),
+        ("ACGATTACAGG", "GATTACC", false),
+        ("Hello, world", "hello", false),
+    ] {
+        let shell = Shell::new().and("word", format!("{word}\n"));
+        let line = format!("lccp search word --pattern {pattern}");
+        assert_eq!(
+            output(&shell, &line).contains("no FASTA header"),
+            is_missed,
+            "{word} {pattern}"
+        );
+        assert_eq!(output(&shell, &format!("{line} --format text")), "");
+    }
+    Shell::new().expect("lccp query --word ACGTacgt --at 0 4", 0, "lower case differs");
+}
+
+#[test]
+fn a_late_record_of_the_other_alphabet_gets_a_warning() {
+    for (first, late, alphabet) in
+        [("ACGT", "MKWNTFISLLEEPQ", "dna"), ("MKLP", &"ACGTN".repeat(10), "protein")]
+    {
+        let shell =
+            Shell::new().and("g.fa", format!(">a\n{}\n>b\n{late}\n", first.repeat(1 << 14)));
+        for line in ["lccp search g.fa --pattern KWAT", "lccp stats g.fa"] {
+            shell.expect(line, 0, "g.fa: line 3: the record \"b\" looks like");
+            assert!(!output(&shell, &format!("{line} --alphabet {alphabet}")).contains("warning"));
+        }
+    }
+}
+
+#[test]
+fn a_name_that_is_repeated_after_many_records_gets_the_warning() {
+    let records = (0..140_000).chain([139_999]).map(|number| format!(">r{number}\nA\n"));
+    let shell = Shell::new().and("g.fa", String::from_iter(records));
+    for line in ["search g.fa --pattern C", "index g.fa --output g.lccp", "runs g.lccp"] {
+        shell.expect(&format!("lccp {line}"), 0, "more than one record has the name \"r139999\"");
+    }
+}
+
+#[test]
+fn letters_that_end_an_answer_get_a_warning_also_from_a_saved_index() {
+    for (sequence, warning) in [
+        ("ACRTACGT", "ambiguity codes (R)"),
+        ("ACGUACGT", "both T and U"),
+        ("MKBPMKDP", "ambiguity codes (B)"),
+    ] {
+        let shell = Shell::new().and("g.fa", format!(">r\n{sequence}\n"));
+        shell.run("lccp index g.fa --output g.lccp", 0);
+        for file in ["g.fa", "g.lccp"] {
+            for line in [
+                format!("lccp query {file} --at 0 4"),
+                format!("lccp matches {file} --min-length 2"),
+            ] {
+                assert_eq!(shell.expect(&line, 0, warning).matches("warning:").count(), 1);
+                assert!(!output(&shell, &format!("{line} --iupac")).contains("warning:"));
+            }
+            shell.expect(&format!("lccp runs {file}"), 0, warning);
+        }
+    }
+}
+
+#[test]
+fn a_saved_index_has_the_warning_about_the_gaps_of_its_file() {
+    let shell = Shell::with(&[("g.fa", b">a\nGAC--CGT\n")]);
+    shell.run("lccp index g.fa --output g.lccp; lccp index g.fa --hole N- --output holes.lccp", 0);
+    for command in ["query --at 0 1 --", "search --pattern GAC", "runs"] {
+        shell.expect(&format!("lccp {command} g.lccp"), 0, "g.lccp: gaps (-) are letters");
+        for silent in ["--hole N {} g.lccp", "{} holes.lccp"] {
+            let (name, options) = command.split_once(' ').unwrap_or((command, ""));
+            let line = format!("lccp {name} {}", silent.replace("{}", options));
+            assert!(!output(&shell, &line).contains("warning:"), "{line}");
+        }
+    }
+}

@@ -41,6 +41,19 @@ fn each_kind_of_fault_is_a_shrunk_finding_that_replays() {
 }
 
 #[test]
+fn a_plugin_may_skip_words() {
+    let shell = with_plugin("");
+    let report =
+        json(&shell, "lccp check --json --timeout 3600 --cases 200 --plugin mine.so:even", 0);
+    let subject = &report["subjects"][0];
+    assert!(subject["cases"] == 200 && subject["declined"].as_u64() > Some(100), "{subject}");
+    let line = "lccp bench small.toml --quick --rounds 1 --json - --plugin mine.so:lazy";
+    let results = json(&shell, line, 0);
+    let row = named(&results["workloads"][0]["rows"], "mine.so:lazy");
+    assert_eq!(row["status"]["kind"], "unsupported");
+}
+
+#[test]
 fn a_shared_variable_shows_with_threads_and_replays() {
     let shell = with_plugin("");
     shell.run("lccp check --timeout 3600 --cases 30 --plugin mine.so:shared", 0);
@@ -77,7 +90,7 @@ fn each_subject_gets_only_its_own_words_and_the_summary_claims_no_more() {
         picky["cases"] == 400 && tiny["cases"] == 400 && tiny["longest_word"].as_u64() <= Some(9)
     );
     let [covered, lacking] = ["covered", "not_covered"].map(|key| picky[key].to_string());
-    assert!(covered.contains("long repeats and runs") && !covered.contains("blocks"), "{covered}");
+    assert!(covered.contains("long answers") && !covered.contains("blocks"), "{covered}");
     assert!(lacking.contains("outside the limits: small words"), "{lacking}");
 }
 

@@ -47,3 +47,14 @@ fn every_optional_member_is_called_and_every_option_is_checked() {
         shell.expect(&format!("{CHECK} it.so:{options}"), status, message);
     }
 }
+
+#[test]
+#[ignore = "needs g++"]
+fn a_class_and_a_solver_may_skip_cases() {
+    let source = "tests/cli/plugins/behaviours.cpp";
+    let shell = compiled("g++ -std=c++11", source);
+    let check = "lccp check --timeout 3600 --cases 40 --plugin it.so";
+    shell.expect(check, 0, "36 cases declined");
+    shell.expect(&format!("{check}:does=skip"), 1, "cannot decline a single query");
+    compiled("g++ -std=c++11 -DSORTER", source).expect(check, 0, "cases declined");
+}

@@ -30,6 +30,7 @@ static void hold(size_t bytes) {
 static void *build(lccp_task *task) {
     size_t size = task->word.size;
     builds++;
+    if (IS(task, "lazy") || (IS(task, "even") && size % 2 == 1)) return lccp_skip(task);
     if (IS(task, "threads") && task->threads != 3) abort();
     if (IS(task, "overflow") && size >= 4) scratch = greatest + 1;
     if (IS(task, "over-read") && size >= 4) kept = malloc(size), scratch = ((char *)kept)[size];
@@ -64,6 +65,7 @@ static size_t query(void *index, size_t i, size_t j) {
     }
     if (k >= 5 && IS(task, "crash")) abort();
     if (k >= 5 && IS(task, "wrong")) k++;
+    if (k >= 5 && IS(task, "spin")) for (;;) scratch++;
     if (k >= 1000 && IS(task, "hang")) for (;;) pause();
     if (k >= 2 && builds > 300 && builds % 256 == 0 && IS(task, "stale")) k++;
     if (IS(task, "shared")) return scratch = k, sched_yield(), scratch;

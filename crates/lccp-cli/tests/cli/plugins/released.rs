@@ -1,5 +1,5 @@
-//! What a user of the release 0fbdd0b has. That release wrote the header and the JSON files in the
-//! folder of its name, and no file there may change.
+//! What the users of earlier releases have. Each release wrote the header, the JSON files and the saved
+//! cases in the folder of its name, and no file there may change.
 
 use lccp_harness::bench::Results;
 use serde_json::Value;
@@ -67,4 +67,17 @@ fn its_results_are_reported_and_written_with_no_field_lost() {
     for file in ["text", "page", "sheet", "tex/small.build.table.tex"] {
         assert!(shell.text(file).contains("old:t=8"), "{file}");
     }
+}
+
+#[test]
+fn a_solver_and_a_saved_case_of_58bc2af_are_checked() {
+    let shell = Shell::new()
+        .and("lccp_plugin.h", include_str!("58bc2af/lccp_plugin.h"))
+        .and("search.txt", include_str!("58bc2af/search.txt"))
+        .and("solvers.c", include_str!("../problems/solvers.c"));
+    shell.run("cc -O1 -shared -fPIC solvers.c -o old.so", 0);
+    let check = "lccp check --timeout 3600 --plugin old.so";
+    shell.run(&format!("{check} --cases 500"), 0);
+    shell.run(&format!("{check} --replay search.txt"), 0);
+    shell.expect(&format!("{check}:wrong=1 --replay search.txt"), 1, "left out start 0");
 }

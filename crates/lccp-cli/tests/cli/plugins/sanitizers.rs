@@ -1,6 +1,6 @@
 //! Plug-ins and programs that were built with a sanitizer. `.ci/plugins` runs these.
 
-use super::{json, with_plugin};
+use super::{Shell, json, with_plugin};
 
 const CHECK: &str = "lccp check --timeout 3600 --cases 150";
 
@@ -31,6 +31,36 @@ fn a_right_plugin_passes_and_a_report_is_a_finding() {
 }
 
 #[test]
+#[ignore = "needs the sanitizers of g++ and clang++"]
+fn a_cpp_plugin_may_catch_and_lock_and_a_race_through_memcpy_is_a_finding() {
+    let shell = Shell::new().and("it.cpp", include_str!("behaviours.cpp"));
+    shell.run("lccp header > lccp_plugin.h", 0);
+    for compiler in ["g++", "clang++"] {
+        for (sanitizer, threads, fault, report) in [
+            ("address", 1, "over-read", "heap-buffer-overflow"),
+            ("undefined", 1, "overflow", "signed integer overflow"),
+            ("thread", 2, "race", "data race"),
+        ] {
+            shell.run(
+                &format!("{compiler} -shared -fPIC -fsanitize={sanitizer} it.cpp -o it.so"),
+                0,
+            );
+            let line = format!("{CHECK} --threads {threads} --plugin it.so");
+            shell.run(&line, 0);
+            shell.expect(&format!("{line}:does={fault}"), 1, report);
+        }
+    }
+}
+
+#[test]
+fn a_runtime_of_another_compiler_is_named_as_the_cause() {
+    let source =
+        "void __asan_of_a_later_release(void); void f(void) { __asan_of_a_later_release(); }";
+    let shell = Shell::new().and("it.c", source);
+    shell.expect("cc -shared -fPIC it.c -o it.so && lccp check --plugin it.so", 2, "set CLANG to");
+}
+
+#[test]
 #[ignore = "needs the sanitizers of gcc"]
 fn lccp_itself_leaks_nothing_under_a_preloaded_runtime() {
     let shell = with_plugin("-fsanitize=address");
@@ -40,7 +70,7 @@ fn lccp_itself_leaks_nothing_under_a_preloaded_runtime() {
 
 #[test]
 fn a_program_that_goes_on_after_a_report_fails() {
-    let shell = crate::shell::Shell::new().and("go.sh", "echo \"$1\" >&2; exec lccp solve");
+    let shell = Shell::new().and("go.sh", "echo \"$1\" >&2; exec lccp solve");
     let check = |message: &str| format!("lccp check --cases 3 --external \"sh go.sh '{message}'\"");
     shell.expect(
         &check("a.c:3:9: runtime error: shift exponent 64"),

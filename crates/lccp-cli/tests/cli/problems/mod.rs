@@ -75,12 +75,10 @@ fn a_finding_is_shrunk_saved_and_replayed_for_its_own_problem_only() {
         shell.run(&format!("{check}:wrong=1 --save case.txt"), 1);
         shell.run(&format!("{check} --replay case.txt"), 0);
         shell.run(&format!("lccp check --problem {problem} --replay case.txt --external 'lccp solve --problem {problem}'"), 0);
-        shell.expect("lccp check --replay case.txt", 2, "saved for the problem");
-        shell.expect(
-            &format!("lccp check --plugin {problem}.so"),
-            2,
-            &format!("use --problem {problem}"),
-        );
+        shell.expect("lccp check --problem runs --replay case.txt", 2, "saved for the problem");
+        shell.run("lccp check --replay case.txt", 0);
+        let beside = format!("--external 'lccp solve --problem {problem}' --timeout 3600");
+        shell.run(&format!("lccp check --plugin {problem}.so {beside} --cases 5"), 0);
         shell.expect(
             &format!("lccp bench --problem runs --plugin {problem}.so"),
             2,
@@ -91,10 +89,24 @@ fn a_finding_is_shrunk_saved_and_replayed_for_its_own_problem_only() {
 }
 
 #[test]
+fn exact_search_passes_with_a_limit_on_mismatches() {
+    let subjects = "subject = [{ plugin = 'exact.so', max_mismatches = 0 }]";
+    let shell = with_plugins().and("exact.toml", subjects);
+    shell.run("cc -O1 -shared -fPIC -DEXACT solvers.c -o exact.so", 0);
+    let check = "lccp check --timeout 3600 --seconds 0.001";
+    shell.expect(&format!("{check} --plugin exact.so"), 1, "k        1");
+    shell.expect(&format!("{check} --plugin exact.so --max-mismatches 0"), 0, "(k ≤ 0)");
+    shell.expect(&format!("{check} --subjects exact.toml"), 0, "(k ≤ 0)");
+    let bench = "lccp bench --workload search-mismatches --quick --rounds 1 --subjects exact.toml";
+    shell.expect(bench, 0, "takes at most 0 mismatches");
+}
+
+#[test]
 fn rows_must_be_as_many_as_their_count_says() {
     let shell = Shell::new().and("case.txt", "1  2  7 7");
     for (printed, status, message) in [
         ("1 0 2 1", 0, "ok"),
+        ("skip", 2, "could not be checked on any case"),
         ("", 1, "too few answers"),
         ("2 0 2 1", 1, "too few answers"),
         ("18446744073709551615", 1, "too few answers"),

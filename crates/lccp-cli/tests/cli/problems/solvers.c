@@ -24,13 +24,18 @@ static void solve(lccp_case *c) {
 LCCP_SOLVER("rmq", solve, describe)
 #else
 static void solve(lccp_case *c) {
+#ifdef EXACT
+    size_t most = 0;
+#else
+    size_t most = c->parameters[0];
+#endif
     for (size_t start = is_wrong(c); start + c->second.size <= c->word.size; start++) {
         size_t mismatches = 0;
         for (size_t at = 0; at < c->second.size; at++) {
             uint32_t a = lccp_word_rank(&c->word, start + at), b = lccp_word_rank(&c->second, at);
             mismatches += a != 0 && b != 0 && a != b;
         }
-        if (mismatches <= c->parameters[0]) lccp_put(c, start);
+        if (mismatches <= most) lccp_put(c, start);
     }
 }
 LCCP_SOLVER("search", solve, describe)

@@ -16,7 +16,7 @@ fn leftward_and_with_mismatches() {
 
 #[test]
 fn ambiguity_codes_are_those_of_the_alphabet() {
-    assert_eq!(output("query - --at 0 4", ">r\nARUCAGTG"), "0 4 1\n");
+    assert_eq!(Shell::new().feed("query - --at 0 4", b">r\nARUCAGTG").stdout, b"0\t4\t1\n");
     assert_eq!(output("query - --at 0 4 --iupac", ">r\nARUCAGTG"), "0 4 3\n");
     assert_eq!(output("query - --at 0 4 --iupac", ">p\nEBLREDJA"), "0 4 3\n");
     assert_eq!(output("query --word aRxcAgxg --at 0 4 --iupac", ""), "0 4 3\n");
@@ -34,15 +34,15 @@ fn a_second_file_has_names_of_its_own() {
         folder.output(&format!("query own.fa --with other.fa.gz {options}"), pairs)
     };
     assert_eq!(
-        ask("--at a 1 a 1 --at c 0 b 2 --at a 1 b 2", ""),
-        "a 1 a 1 3\nc 0 b 2 2\na 1 b 2 2\n"
+        folder.stdout("query own.fa --with other.fa.gz --at a 1 a 1 --at c 0 b 2 --at a 1 b 2"),
+        "a\t1\ta\t1\t3\nc\t0\tb\t2\t2\na\t1\tb\t2\t2\n"
     );
     assert_eq!(ask("--pairs - --iupac", "i,first,j,second\n1,a,2,b\n"), "a 1 b 2 5\n");
     assert_eq!(
         ask("--pairs - --iupac --left --mismatches 1", "a\t7\tb\t8\nc\t2\ta\t3\n"),
         "a 7 b 8 6\nc 2 a 3 2\n"
     );
-    assert_eq!(ask("--record c --at c 0 a 1", ""), "c 0 a 1 2\n");
+    assert_eq!(ask("--iupac --record c --at c 0 a 1", ""), "c 0 a 1 2\n");
     assert_eq!(folder.output(&format!("query --word {PAPER} --with one --at 9 0"), ""), "9 0 3\n");
 
     for (line, parts) in [

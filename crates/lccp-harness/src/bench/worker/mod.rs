@@ -22,7 +22,7 @@ use serde::{Deserialize, Serialize};
 use super::queries::{Query, by_definition};
 use crate::{
     Catalog,
-    child::{self, Measure, PLUGIN_STACK_BYTES, REFUSED, Solving, Task},
+    child::{self, Measure, REFUSED, Solving, Task},
     error::{Error, Fault},
     meter::{self, Peak},
     results::{Mode, Role, Status},
@@ -84,7 +84,7 @@ impl Catalog {
 }
 
 fn on_large_stack(run: impl FnOnce() -> i32 + Send) -> i32 {
-    let builder = thread::Builder::new().stack_size(PLUGIN_STACK_BYTES as usize);
+    let builder = thread::Builder::new().stack_size(lccp_check::STACK_BYTES);
     thread::scope(|scope| match builder.spawn_scoped(scope, run) {
         Ok(thread) => thread.join().unwrap_or_else(|panic| panic::resume_unwind(panic)),
         Err(error) => {
@@ -138,7 +138,10 @@ fn write_outputs(catalog: &Catalog, task: &Solving) -> Result<i32, Fault> {
     let solver: lccp_solvers::Solver =
         match task.plugin.as_ref().map(|file| loading::load(file, catalog)).transpose()? {
             Some(Loaded::Solver(plugin)) => Arc::new(move |case, options, clock| {
-                plugin.solve(case, options, clock).map_err(lccp::Error::Invalid)
+                plugin.solve(case, options, clock).map_err(|error| match error {
+                    lccp_plugin::Error::Declined => lccp_check::skip(),
+                    error => lccp::Error::Invalid(error.to_string()),
+                })
             }),
             _ => catalog.solver(problem, &task.spec)?,
         };
@@ -261,6 +264,7 @@ impl Worker<'_> {
             lccp_plugin::Error::Unusable(why) => {
                 Stop::BadOptions(format!("plug-in {}: {why}", self.task.spec))
             }
+            lccp_plugin::Error::Declined => Stop::Status(super::subject::declined()),
             lccp_plugin::Error::OutOfMemory => {
                 Stop::Status(Status::OutOfMemory { detail: "an allocation was refused".into() })
             }

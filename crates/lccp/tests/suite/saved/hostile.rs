@@ -10,8 +10,16 @@ use lccp::{
     io::{ReadOptions, Source},
 };
 
-pub const SECTIONS: usize = 18;
-pub const HEADER_BYTES: usize = 32 + 24 * SECTIONS;
+pub const PAGE_BYTES: usize = 1 << 16;
+
+/// The number of sections, by the version.
+pub fn sections(file: &[u8]) -> usize {
+    if file[8] == 1 { 18 } else { 19 }
+}
+
+pub fn header(file: &[u8]) -> Range<usize> {
+    0..32 + 24 * sections(file)
+}
 
 fn number(file: &[u8], at: usize) -> usize {
     u64::from_le_bytes(*file[at..].first_chunk().unwrap()) as usize
@@ -23,16 +31,27 @@ pub fn section(file: &[u8], which: usize) -> Range<usize> {
     start..start.saturating_add(number(file, 32 + 24 * which))
 }
 
+pub fn cells(file: &[u8]) -> Range<usize> {
+    section(file, sections(file) - 1)
+}
+
 /// Sets every checksum to what the content gives.
 pub fn reseal(file: &mut [u8]) {
-    for which in 0..=SECTIONS {
-        let (at, range) = match which {
-            SECTIONS => (HEADER_BYTES - 8, 0..HEADER_BYTES - 8),
-            _ => (40 + 24 * which, section(file, which)),
-        };
-        let checksum = u64::from(crc32fast::hash(file.get(range).unwrap_or_default()));
-        file[at..at + 8].copy_from_slice(&checksum.to_le_bytes());
+    let header_end = header(file).end - 8;
+    let page_checksums = (file[8] != 1).then(|| section(file, 17));
+    if let Some(range) = page_checksums {
+        let pages = file.get(cells(file)).unwrap_or_default().chunks(PAGE_BYTES);
+        let checksums = Vec::from_iter(pages.flat_map(|page| crc32fast::hash(page).to_le_bytes()));
+        let stored = file.get_mut(range).unwrap_or_default();
+        stored.iter_mut().zip(checksums).for_each(|(byte, right)| *byte = right);
     }
+    let mut seal = |at: usize, range: &dyn Fn(&[u8]) -> Range<usize>| {
+        let checksum = u64::from(crc32fast::hash(file.get(range(file)).unwrap_or_default()));
+        file[at..at + 8].copy_from_slice(&checksum.to_le_bytes());
+    };
+    // In version 2, the 19th section has no checksum of its own.
+    (0..18).for_each(|which| seal(40 + 24 * which, &|file| section(file, which)));
+    seal(header_end, &|_| 0..header_end);
 }
 
 pub fn open(file: &[u8]) -> Result<Index, Error> {
@@ -41,7 +60,8 @@ pub fn open(file: &[u8]) -> Result<Index, Error> {
     Index::with_options(document, &BuildOptions::new().with_threads(1))
 }
 
-/// Asks an index that may be damaged, also `distance` apart. Any answer within the word will do.
+/// Asks an index that may be damaged, also `distance` apart. An error or any answer within the word
+/// will do.
 pub fn ask(index: &Index, distance: usize) {
     let positions = 0..index.len() + 1;
     let i = Vec::from_iter(positions.clone().step_by(1 + index.len() / 150));
@@ -53,8 +73,9 @@ pub fn ask(index: &Index, distance: usize) {
         QueryOptions::new().with_mismatches(2).with_letters(Letters::Nucleotides),
     ] {
         let queries = index.queries(&kind).unwrap();
-        for ((&i, &j), answer) in i.iter().zip(&j).zip(queries.lccp_batch(&i, &j).unwrap()) {
-            assert!(answer.max(queries.lccp(i, j).unwrap()) <= index.len() - i.max(j));
+        let answers = queries.lccp_batch(&i, &j).unwrap_or_default();
+        for ((&i, &j), answer) in i.iter().zip(&j).zip(answers) {
+            assert!(answer.max(queries.lccp(i, j).unwrap_or(0)) <= index.len() - i.max(j));
         }
     }
     assert!(index.plan().is_some());
@@ -63,11 +84,11 @@ pub fn ask(index: &Index, distance: usize) {
 /// Does all else that reads the word of an index that may be damaged. `choice` picks the backend.
 pub fn use_word(index: &Index, choice: usize) {
     let (word, records) = (index.word(), index.records());
-    assert_eq!(word.symbols().filter(Option::is_none).count(), word.shape().holes());
     assert_eq!(records.iter().map(|(_, range)| range.len()).sum::<usize>(), word.len());
     if index.document().verify().is_err() {
         return;
     }
+    assert_eq!(word.symbols().filter(Option::is_none).count(), word.shape().holes());
     let (registry, options) = (Registry::builtin(), BuildOptions::new().with_threads(1));
     let entry = &registry.backends()[choice % registry.backends().len()];
     let builder = registry.backend(entry.name()).unwrap();

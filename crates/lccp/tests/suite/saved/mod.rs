@@ -1,14 +1,13 @@
 //! The saved index.
 
+mod damage;
 mod hostile;
 
 use std::fs;
 
-use hostile::{HEADER_BYTES, SECTIONS, open, reseal, section};
+use hostile::{header, open, reseal, section, sections};
 use lccp::{
-    Budget, BuildOptions, BuildState, Error, Index, IndexBuilder, QueryOptions, Registry,
-    Structure,
-    algorithms::{Engine, MatchOptions, RunOptions, SearchOptions, Searcher},
+    Budget, BuildOptions, BuildState, Error, Index, IndexBuilder, Registry, Structure,
     io::{Alphabet, Document, Format, ReadOptions, Source},
     jump::AutoBuilder,
 };
@@ -43,6 +42,12 @@ fn saved(index: &Index) -> Vec<u8> {
     file
 }
 
+/// The fixture in each version of the format.
+fn versions() -> [Vec<u8>; 2] {
+    let index = Index::with_options(fixture_document(), &BuildOptions::new()).unwrap();
+    [VERSION_1.to_vec(), saved(&index)]
+}
+
 /// Compares an opened index with `walk` on the document that it was saved from.
 fn assert_is_of(opened: &Index, document: Document, distances: &[usize]) {
     let walk = Registry::builtin().backend("walk").unwrap();
@@ -66,15 +71,27 @@ fn assert_is_of(opened: &Index, document: Document, distances: &[usize]) {
 
 #[test]
 fn version_1_opens_whole() {
-    assert!((0..SECTIONS).all(|which| !section(VERSION_1, which).is_empty()));
+    assert!((0..sections(VERSION_1)).all(|which| !section(VERSION_1, which).is_empty()));
     let opened = Index::verify(Source::from_bytes("fixture", VERSION_1)).unwrap();
     let structure = Structure::SynchronizingSet { tau: 384, holes_filled: true };
     assert_eq!(opened.plan().unwrap().structure(), Some(structure));
     assert_eq!(opened.lccp(("copies", 0), ("copies", COPY_LEN)), Ok(3200));
     assert_is_of(&opened, fixture_document(), &[COPY_LEN, 2 * COPY_LEN, 3, 1203, 1206, 269, 5]);
-    let mut resealed = VERSION_1.to_vec();
-    reseal(&mut resealed);
-    assert!(resealed == VERSION_1 && saved(&opened) == VERSION_1);
+}
+
+#[test]
+fn each_version_has_the_documented_checksums_and_is_saved_again_as_version_2() {
+    for file in versions() {
+        let mut resealed = file.clone();
+        reseal(&mut resealed);
+        assert!(resealed == file);
+        let opened = open(&file).unwrap();
+        let again = saved(&opened);
+        assert!(again[8] == 2 && (file[8] == 1 || again == file));
+        let reopened = Index::verify(Source::from_bytes("again", again)).unwrap();
+        assert_eq!(reopened.plan(), opened.plan());
+        assert_is_of(&reopened, fixture_document(), &[COPY_LEN, 3, 269]);
+    }
 }
 
 #[test]
@@ -136,8 +153,32 @@ fn a_failed_save_names_its_file() {
 }
 
 #[test]
+fn saving_replaces_only_an_index_and_never_by_an_empty_input() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("old");
+    let index = Index::from_text("ab").unwrap();
+    let empty_input = lccp::io::read(Source::from_bytes("empty", ""), &ReadOptions::new()).unwrap();
+    let empty = Index::with_options(empty_input, &BuildOptions::new()).unwrap();
+    for (old, new, part) in [
+        (&b">a\nACGT\n"[..], &index, "it holds a sequence"),
+        (b"any text", &index, "it holds a text"),
+        (VERSION_1, &empty, "the input is empty"),
+    ] {
+        fs::write(&path, old).unwrap();
+        let outcome = new.save(&path);
+        assert!(matches!(&outcome, Err(Error::Invalid(cause)) if cause.contains(part)), "{part}");
+        assert!(fs::read(&path).unwrap() == old);
+    }
+    for (old, new) in [(VERSION_1, &index), (&VERSION_1[..100], &index), (b"", &empty)] {
+        fs::write(&path, old).unwrap();
+        new.save(&path).unwrap();
+        assert!(fs::read(&path).unwrap() == saved(new));
+    }
+}
+
+#[test]
 fn a_file_of_another_length_or_a_later_version_is_refused_by_name() {
-    let (folder, whole) = (tempfile::tempdir().unwrap(), VERSION_1.len());
+    let folder = tempfile::tempdir().unwrap();
     let refusals = |file: &[u8], part: &str| {
         let path = folder.path().join("saved");
         fs::write(&path, file).unwrap();
@@ -147,62 +188,36 @@ fn a_file_of_another_length_or_a_later_version_is_refused_by_name() {
             assert!(message.contains("saved: ") && message.contains(part), "{message}");
         }
     };
-    for len in (5..HEADER_BYTES + 70).chain([whole / 2, whole - 1]) {
-        refusals(&VERSION_1[..len], &format!("cut off: it has {len} bytes"));
+    for file in versions() {
+        for len in (5..header(&file).end + 70).chain([file.len() / 2, file.len() - 1]) {
+            refusals(&file[..len], &format!("cut off: it has {len} bytes"));
+        }
+        refusals(&[&file[..], b"\n"].concat(), "has data after its end");
     }
-    refusals(&[VERSION_1, b"\n"].concat(), "has data after its end");
-    refusals(&[&VERSION_1[..8], &[2, 0, 0, 0]].concat(), "format version 2");
+    refusals(&[&VERSION_1[..8], &[3, 0, 0, 0]].concat(), "format version 3");
 }
 
 #[test]
 fn verifying_finds_any_changed_byte() {
-    for at in 0..VERSION_1.len() {
-        let mut file = VERSION_1.to_vec();
-        file[at] ^= 1 << (at % 8);
-        assert!(Index::verify(Source::from_bytes("saved", file)).is_err(), "{at}");
+    for whole in versions() {
+        for at in 0..whole.len() {
+            let mut file = whole.clone();
+            file[at] ^= 1 << (at % 8);
+            assert!(Index::verify(Source::from_bytes("saved", file)).is_err(), "{at}");
+        }
     }
 }
 
 #[test]
 fn any_changed_byte_before_the_symbols_is_refused_on_opening() {
-    let sections = (0..SECTIONS - 1).flat_map(|which| section(VERSION_1, which));
-    for at in (0..HEADER_BYTES).chain(sections) {
-        let mut file = VERSION_1.to_vec();
-        file[at] ^= 1 << (at % 8);
-        let message = open(&file).unwrap_err().to_string();
-        assert!(message.starts_with("saved: the saved index "), "{at}: {message}");
-    }
-}
-
-#[test]
-fn whatever_reads_the_whole_word_finds_a_changed_symbol() {
-    let mut file = VERSION_1.to_vec();
-    *file.last_mut().unwrap() = 1;
-    let (index, sound) = (open(&file).unwrap(), open(VERSION_1).unwrap());
-    let (scan, options) = (Registry::builtin().backend("scan").unwrap(), BuildOptions::new());
-    let (engine, document) = (Engine::new(&*scan, options.clone()), index.document());
-    let searcher =
-        Searcher::new(&[sound.word().slice(0..9).unwrap()], &SearchOptions::new()).unwrap();
-    let one_record = ReadOptions::new().with_record("copies");
-    let outcomes = [
-        index.runs(&RunOptions::new()).map(drop),
-        index.matches(None, &MatchOptions::new(300)).map(drop),
-        sound.matches(Some(&index), &MatchOptions::new(300)).map(drop),
-        index.queries(&QueryOptions::new().with_left(true)).map(drop),
-        sound.queries_with(&index, &QueryOptions::new()).map(drop),
-        index.write_to(Vec::new()),
-        Index::new(document.clone(), &*scan, &options).map(drop),
-        lccp::io::read(Source::from_bytes("saved", file), &one_record)
-            .map(drop)
-            .map_err(Error::from),
-        engine.for_each_record(document, |_, _| Ok(()), |_, ()| Ok(())),
-        searcher.stream_document(document, &engine, |(), _, _| Ok(()), |()| Ok(())).map(drop),
-    ];
-    for (nth, outcome) in outcomes.into_iter().enumerate() {
-        assert!(
-            outcome.is_err_and(|error| error.to_string().contains("section of cells")),
-            "{nth}"
-        );
+    for whole in versions() {
+        let arrays = (0..sections(&whole) - 1).flat_map(|which| section(&whole, which));
+        for at in header(&whole).chain(arrays) {
+            let mut file = whole.clone();
+            file[at] ^= 1 << (at % 8);
+            let message = open(&file).unwrap_err().to_string();
+            assert!(message.starts_with("saved: the saved index "), "{at}: {message}");
+        }
     }
 }
 
@@ -224,11 +239,14 @@ fn the_saved_index_stands_only_for_auto_with_its_default_settings() {
 #[test]
 fn no_content_panics_or_hangs() {
     let (rng, mut opened) = (&mut Rng::seed_from_u64(1), 0);
+    let versions = versions();
     for round in 0..3000 {
-        let mut file = VERSION_1.to_vec();
+        let whole = &versions[usize::from(round % 5 > 0)];
+        let mut file = whole.clone();
         for _ in 0..1 + round % 3 {
-            let which = rng.random_range(0..=SECTIONS);
-            let range = if which == SECTIONS { 8..HEADER_BYTES } else { section(VERSION_1, which) };
+            let which = rng.random_range(0..=sections(whole));
+            let is_header = which == sections(whole);
+            let range = if is_header { 8..header(whole).end } else { section(whole, which) };
             let start = if rng.random() { rng.random_range(range.clone()) } else { range.start };
             let end = range.end.min(start + [1, 1, 4, 8, 10_000][rng.random_range(0..5)]);
             match rng.random_range(0..4) {
