@@ -14,8 +14,8 @@ use std::{
 
 use lccp::{
     BuildOptions, Registry,
+    auto::Auto,
     io::{self, PairList, ReadOptions, RecordIndex, Source},
-    jump::Auto,
 };
 use lccp_benches::{Run, uniform};
 

@@ -2,7 +2,7 @@
 
 use lccp::{
     Cells, LcpOracle,
-    jump::{SampledOracle, SyncOracle},
+    auto::{SampledOracle, SyncOracle},
     sa_rmq::{Sorter, SuffixArrayOracle},
 };
 use lccp_benches::{Pair, Run, Timing, in_phase, uniform};

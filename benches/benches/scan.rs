@@ -2,8 +2,8 @@
 
 use lccp::{
     Cells, LccpIndex,
+    auto::{Kernel, Scan, ScanBuilder},
     naive::Walk,
-    scan::{Kernel, Scan, ScanBuilder},
 };
 use lccp_benches::{Run, in_phase, uniform};
 use lccp_check::{Family, Recipe};

@@ -5,7 +5,7 @@
 
 use std::{ffi::c_void, slice};
 
-use lccp::{Budget, BuildOptions, LccpIndex, PartialWord, jump::Auto, memory, with_cells};
+use lccp::{Budget, BuildOptions, LccpIndex, PartialWord, auto::Auto, memory, with_cells};
 use lccp_plugin::abi::{self, BoundedPair, Description, Pair, Task};
 
 /// The version of the ABI.

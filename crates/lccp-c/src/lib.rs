@@ -14,12 +14,12 @@ use std::{
     slice,
 };
 
+use lccp::arguments::Language;
 use lccp::{
     Budget, BuildOptions, Error,
     io::{Document, Source},
     memory,
 };
-use lccp_text::arguments::Language;
 
 use self::{
     boundary::{

@@ -5,11 +5,11 @@ use std::{
     path::Path,
 };
 
+use lccp::arguments::Language;
 use lccp::{
     Error,
     io::{self, Document, ErrorKind, Source},
 };
-use lccp_text::arguments::Language;
 
 use crate::boundary::string;
 

@@ -2,8 +2,8 @@
 
 use std::fmt;
 
+use lccp_core::text::Count;
 use lccp_core::{Error, Symbol};
-use lccp_text::Count;
 
 use crate::{
     Case,

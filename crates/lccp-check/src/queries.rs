@@ -74,7 +74,7 @@ impl Queries {
     }
 }
 
-lccp_text::by_name!(Queries, "kind of query", Self::ALL);
+lccp_core::by_name!(Queries, "kind of query", Self::ALL);
 
 /// All pairs of positions below `end`.
 pub(crate) fn all_pairs(end: usize) -> impl Iterator<Item = Pair> {

@@ -2,8 +2,8 @@
 
 use std::{fmt, ops::Range, sync::OnceLock};
 
+use lccp_core::text::Count;
 use lccp_core::{PartialWord, Symbol};
-use lccp_text::Count;
 
 use crate::{
     Case, FaultKind,

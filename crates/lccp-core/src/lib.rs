@@ -14,6 +14,8 @@
 //! assert_eq!(word.symbol(2), None);
 //! ```
 
+#[doc(hidden)]
+pub mod arguments;
 mod budget;
 mod build;
 mod byte_cells;
@@ -26,6 +28,8 @@ pub mod memory;
 mod plan;
 mod shape;
 mod system;
+#[doc(hidden)]
+pub mod text;
 mod word;
 mod word_builder;
 

@@ -1,15 +1,15 @@
 //! Search, matches, runs and overlaps. Each gives its rows end to end, in one array of integers.
 
+use lccp::arguments::Language;
 use lccp::{
     Error, Index,
     algorithms::{
         Cigars, Engine, Hit, Letters, Match, MatchOptions, Motifs, Run, RunDetails, RunOptions,
         SearchOptions, Searcher, Strand,
     },
-    jump::AutoBuilder,
+    auto::AutoBuilder,
     memory,
 };
-use lccp_text::arguments::Language;
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
 

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use lccp::Error;
-use lccp_text::arguments::Language::Python;
+use lccp::arguments::Language::Python;
 use pyo3::{
     PyErr,
     exceptions::{PyIndexError, PyMemoryError, PyOSError, PyRuntimeError, PyValueError},

@@ -2,12 +2,12 @@
 
 use std::{path::PathBuf, sync::OnceLock};
 
+use lccp::arguments::Language;
 use lccp::{
     Budget, BuildOptions, ByteSize, Error, Index,
     io::{Document, ReadOptions, Source},
     memory,
 };
-use lccp_text::arguments::Language;
 use numpy::PyReadonlyArray1;
 use pyo3::{prelude::*, types::PyBytes};
 

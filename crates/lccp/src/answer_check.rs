@@ -6,8 +6,8 @@
 
 use std::sync::Arc;
 
+use lccp_auto::Auto;
 use lccp_core::{CellCheck, Error};
-use lccp_jump::Auto;
 use lccp_saved::{CheckAnswers, Pages};
 
 /// A long answer checks so many new symbols of each side, though it may not depend on them. Many

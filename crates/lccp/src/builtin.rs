@@ -2,13 +2,13 @@
 
 use std::str::FromStr;
 
-use lccp_core::Error;
-use lccp_jump::{
+use lccp_auto::{
     AutoBuilder, KangarooBuilder, SampledOracleBuilder, SyncOracleBuilder, TradeoffBuilder,
 };
+use lccp_auto::{Kernel, ScanBuilder};
+use lccp_core::Error;
 use lccp_naive::{NaiveOracleBuilder, QuadraticBuilder, WalkBuilder};
 use lccp_sa_rmq::{SaRmqBuilder, Sorter, SuffixArrayOracleBuilder};
-use lccp_scan::{Kernel, ScanBuilder};
 use lccp_suffix_dag::{SuffixDagBuilder, SuffixTreeBuilder};
 
 use crate::{BackendEntry, OracleEntry, Registry, Settings};

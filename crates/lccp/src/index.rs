@@ -8,11 +8,11 @@ use std::{
 };
 
 use lccp_algorithms::{Engine, Match, MatchOptions, Run, RunOptions};
+use lccp_auto::{Auto, AutoBuilder};
 use lccp_core::{
     BuildOptions, Error, IndexBuilder, LccpIndex, PartialWord, Plan, Symbol, WordBuilder,
 };
 use lccp_io::{Alphabet, Document, PairList, ReadOptions, Records, Rules, Source};
-use lccp_jump::{Auto, AutoBuilder};
 use lccp_saved::Origin;
 
 use crate::{Position, Queries, QueryOptions, position::Side, saved};

@@ -44,12 +44,11 @@ mod settings;
 
 pub use index::Index;
 pub use lccp_algorithms as algorithms;
+pub use lccp_auto as auto;
 pub use lccp_core::*;
 pub use lccp_io as io;
-pub use lccp_jump as jump;
 pub use lccp_naive as naive;
 pub use lccp_sa_rmq as sa_rmq;
-pub use lccp_scan as scan;
 pub use lccp_suffix_dag as suffix_dag;
 pub use position::Position;
 pub use queries::{Queries, QueryOptions};

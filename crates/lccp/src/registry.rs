@@ -256,7 +256,7 @@ fn find<'a, B: ?Sized>(
     name: &str,
 ) -> Result<&'a Entry<B>, Error> {
     let named = entries.iter().map(|entry| (entry.name(), entry));
-    lccp_text::names::find(kind, named, name).map_err(Error::Invalid)
+    lccp_core::text::find_named(kind, named, name).map_err(Error::Invalid)
 }
 
 /// A builder that goes by the text it was made from, so that its name makes it again.

@@ -2,9 +2,9 @@
 
 use std::io::Write;
 
+use lccp_auto::Auto;
 use lccp_core::{Error, PartialWord};
 use lccp_io::Document;
-use lccp_jump::Auto;
 use lccp_saved::{Open, Reader, Save, Writer};
 
 /// Writes `document` with its index.

@@ -1,6 +1,6 @@
 //! What a case and its output hold.
 
-use lccp_text::Count;
+use lccp_core::text::Count;
 
 use crate::Case;
 

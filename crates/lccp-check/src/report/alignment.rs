@@ -2,7 +2,7 @@
 
 use lccp_core::Symbol;
 
-use lccp_text::Count;
+use lccp_core::text::Count;
 
 use crate::{definition::Relation, outcome::common_prefix, problems::Output, queries::Pair};
 

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use lccp_text::Count;
+use lccp_core::text::Count;
 
 use crate::{
     Case, WordLimits,

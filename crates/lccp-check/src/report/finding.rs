@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use lccp_text::{Count, printable};
+use lccp_core::text::{Count, printable};
 
 use super::alignment;
 use crate::{

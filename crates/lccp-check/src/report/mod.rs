@@ -10,7 +10,7 @@ use std::fmt;
 pub use coverage::Coverage;
 pub use finding::Finding;
 pub(crate) use finding::Shrinking;
-use lccp_text::{Count, printable};
+use lccp_core::text::{Count, printable};
 pub use verdict::{Shortfall, Status, Verdict};
 
 use crate::WordLimits;

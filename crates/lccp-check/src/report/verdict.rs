@@ -2,7 +2,7 @@
 
 use std::{fmt, time::Duration};
 
-use lccp_text::Count;
+use lccp_core::text::Count;
 
 use super::{Coverage, Finding};
 use crate::{Subject, problems::Problem};

@@ -50,4 +50,4 @@ families! {
     LowCoverage "low-coverage" "Copies of one genome, shifted by insertions, with 10% of the letters missing",
 }
 
-lccp_text::by_name!(Family, "family", Self::ALL);
+lccp_core::by_name!(Family, "family", Self::ALL);

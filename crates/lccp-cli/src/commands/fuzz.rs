@@ -3,9 +3,9 @@
 use std::{ffi::OsString, fs, num::NonZero, path::PathBuf, time::Duration};
 
 use anyhow::Context;
+use lccp::text::Count;
 use lccp_check::{problems, protocol};
 use lccp_harness::Fuzzer;
-use lccp_text::Count;
 
 use super::check::replay;
 use crate::{

@@ -2,8 +2,8 @@
 
 use std::io::{self, Write};
 
+use lccp::text::printable;
 use lccp::{BuildOptions, ByteSize, IndexBuilder, Plan, Registry, Shape, io::Document};
-use lccp_text::printable;
 use serde_json::{Value, json};
 
 use crate::common::{ResourceArgs, WordArgs, stdout};

@@ -3,12 +3,12 @@
 use std::io::Write;
 
 use anyhow::{anyhow, ensure};
+use lccp::text::printable;
 use lccp::{
     Symbol,
     io::{Format, Rules},
     sa_rmq::SaRmqBuilder,
 };
-use lccp_text::printable;
 
 use crate::common::{Progress, ResourceArgs, WordArgs, stdout};
 

@@ -7,7 +7,7 @@ use std::{
 };
 
 use lccp::io::Records;
-use lccp_text::printable;
+use lccp::text::printable;
 
 /// Buffered standard output. Flush it at the end: a drop would lose the error of a full disk.
 pub fn stdout() -> BufWriter<io::Stdout> {

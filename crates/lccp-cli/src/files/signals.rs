@@ -91,7 +91,7 @@ pub fn watch(path: &Path) -> io::Result<()> {
     let message = format!(
         "{}: the saved index was changed, or could no longer be read, while it was in use; replace \
          such a file with `mv`, and not with `cp`",
-        lccp_text::printable(&path.to_string_lossy())
+        lccp::text::printable(&path.to_string_lossy())
     );
     let mapped = Mapped { before: file.metadata()?, file, message };
     MAPPED.write().unwrap_or_else(PoisonError::into_inner).push(mapped);

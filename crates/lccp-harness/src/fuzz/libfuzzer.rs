@@ -58,5 +58,5 @@ pub(super) fn stack_of_timeout(log: &str) -> Vec<String> {
     let is_ours =
         |frame: &&str| frame.contains(" in lccp_plugin::") || frame.contains("LLVMFuzzer");
     let frames = frames.take_while(|frame| !is_ours(frame)).filter(|frame| !is_fuzzer(frame));
-    frames.take(MOST_FRAMES).map(|frame| lccp_text::printable(frame).into()).collect()
+    frames.take(MOST_FRAMES).map(|frame| lccp::text::printable(frame).into()).collect()
 }

@@ -1,8 +1,8 @@
 //! Numbers and names as people read them.
 
 use lccp::ByteSize;
-use lccp_text::Count;
-pub(super) use lccp_text::printable;
+use lccp::text::Count;
+pub(super) use lccp::text::printable;
 
 use crate::results::{Estimate, Measured, Results};
 

@@ -2,13 +2,13 @@
 
 use std::{fmt, path::PathBuf, sync::Arc};
 
+use lccp::text::{Count, hole_advice};
 use lccp::{IndexBuilder, OracleBuilder, Registry, Shape};
 use lccp_check::{
     WordLimits,
     problems::{self, Problem},
 };
 use lccp_solvers::Solver;
-use lccp_text::{Count, hole_advice};
 
 use crate::{Catalog, child::PluginFile, error::Error, external::Program, results::Role};
 

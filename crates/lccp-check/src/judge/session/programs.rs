@@ -3,7 +3,7 @@
 use std::{mem, slice, time::Duration};
 
 use lccp_core::Error;
-use lccp_text::Count;
+use lccp_core::text::Count;
 
 use super::{Session, Turn};
 use crate::{

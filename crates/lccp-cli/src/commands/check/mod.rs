@@ -10,10 +10,10 @@ use std::{
 };
 
 use anyhow::{Context, bail};
+use lccp::text::hole_advice;
 use lccp::{Budget, Entry, Registry, Symbol, memory};
 use lccp_check::{Judge, Report, SavedInput, Status, Subject, problems};
 use lccp_harness::Subjects;
-use lccp_text::hole_advice;
 
 use crate::{
     common::{

@@ -11,8 +11,8 @@ use std::sync::LazyLock;
 use lccp::{
     Budget, BuildOptions,
     algorithms::Engine,
+    auto::AutoBuilder,
     io::{Alphabet, Document},
-    jump::AutoBuilder,
 };
 use rand::{RngExt, rngs::Xoshiro256PlusPlus as Rng};
 

@@ -3,7 +3,7 @@ use std::sync::Mutex;
 use lccp::{
     Budget, BuildOptions,
     algorithms::{Engine, MatchOptions, Progress, RunOptions},
-    jump::AutoBuilder,
+    auto::AutoBuilder,
 };
 use rand::SeedableRng;
 

@@ -5,11 +5,11 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use lccp::{
     BuildOptions, Error, Index, PartialWord, Queries, QueryOptions, Registry,
     algorithms::{Engine, Letters, MatchOptions, RunOptions, SearchOptions, Searcher, Text},
+    auto::Auto,
+    auto::Scan,
     io::{Alphabet, Document, ReadOptions, Source},
-    jump::Auto,
     naive::Walk,
     sa_rmq::SaRmq,
-    scan::Scan,
 };
 use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus as Rng};
 

@@ -8,8 +8,8 @@ use std::fs;
 use hostile::{header, open, reseal, section, sections};
 use lccp::{
     Budget, BuildOptions, BuildState, Error, Index, IndexBuilder, Registry, Structure,
+    auto::AutoBuilder,
     io::{Alphabet, Document, Format, ReadOptions, Source},
-    jump::AutoBuilder,
 };
 use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus as Rng};
 
