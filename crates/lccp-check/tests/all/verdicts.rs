@@ -228,3 +228,27 @@ fn a_finding_shows_the_numbers_around_the_first_wrong_one() {
     assert!(line("right").ends_with("… (300 in all)") && text.contains("in long.txt"), "{text}");
     assert_eq!(report.verdicts()[0].coverage().longest_word(), 300);
 }
+
+#[test]
+fn a_replay_goes_on_after_many_inputs_that_are_skipped() {
+    let input = |len| SavedInput {
+        name: Some(format!("{len}.txt")),
+        cases: vec![Case::new(vec![Some(1); len], vec![(0, 0)]).unwrap()],
+    };
+    // Both are right on the first input, skip the next 100, and are wrong on the last.
+    let inputs = Vec::from_iter((1..=102).map(input));
+    let is_skipped = |case: &Case| (2..102).contains(&case.symbols().len());
+    let function = Subject::function(problems::LCCP, |case| match is_skipped(case) {
+        true => lccp_check::skip(),
+        false => [1],
+    });
+    let program = Subject::program("program", |cases, _, _| {
+        Ok(match is_skipped(&cases[0]) {
+            true => Response::answers(Vec::new()).with_declined(vec![0]),
+            false => Response::answers(vec![1]),
+        })
+    });
+    let report = patient().with_shrinking(false).replay_all(&inputs, &[function, program]).unwrap();
+    let sources = Vec::from_iter(report.findings().map(|finding| finding.source()));
+    assert_eq!(sources, [Some("102.txt"); 2], "{report}");
+}

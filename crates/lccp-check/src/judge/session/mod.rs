@@ -67,7 +67,7 @@ pub(super) struct Session<'a> {
 }
 
 impl<'a> Session<'a> {
-    /// After so many groups in a row without an accepted case, none that follows will suit it.
+    /// After the core list, a session ends once so many groups in a row have had no accepted case.
     const MOST_IDLE_GROUPS: usize = 60;
 
     /// An error in place of the schedule says why it has none.
@@ -102,9 +102,11 @@ impl<'a> Session<'a> {
     /// Whether it wants more cases. The end of the time does not stop the core list.
     pub fn is_active(&self, clock: &Clock) -> bool {
         let has_time = !clock.is_up() && !clock.is_exceeded_by_starts(self.starts);
+        let is_idle = self.coverage.closed_groups() >= self.core
+            && self.coverage.idle_groups() >= Self::MOST_IDLE_GROUPS;
         self.failure.is_none()
             && self.cases_left() > 0
-            && self.coverage.idle_groups() < Self::MOST_IDLE_GROUPS
+            && !is_idle
             && (has_time || self.is_in_core())
     }
 
