@@ -6,6 +6,7 @@ use lccp_core::{Budget, Error, LccpIndex, LcpOracle, PartialWord};
 
 use crate::{
     Case, Judge, Report, Subject, Verdict,
+    call_mode::FuzzChoice,
     outcome::Outcome,
     problems::Problem,
     test_case::{Effort, TestCase},
@@ -77,25 +78,28 @@ pub fn fuzz_function<N: TryInto<usize>, I: IntoIterator<Item = N>>(
 }
 
 /// Checks each subject on a case of its problem, made from the word that [`Case::from_fuzz_bytes`]
-/// reads in `data`. The data also picks the one method of an index that is called. A builder that needs more than 4 MiB for the case is skipped.
+/// reads in `data`. The data also picks the one method of an index that is called. A builder that
+/// needs more than 4 MiB for the case is skipped.
 ///
 /// # Panics
 /// On a finding, with the shrunk case as input for `lccp check --replay`.
 #[track_caller]
 pub fn fuzz(data: &[u8], subjects: &[Subject<'_>]) {
     // Shrinking takes at most four timeouts, and must end before a fuzzer calls it a hang.
-    let (memory, timeout) = (Budget::new(4 << 20), Duration::from_secs(2));
-    let (word, way) = (Case::from_fuzz_bytes(data), data.get(1).map_or(0, |&byte| byte.into()));
+    let timeout = Duration::from_secs(2);
+    let memory = Budget::new(4 << 20);
+    let word = Case::from_fuzz_bytes(data);
+    let choice = FuzzChoice::decode(data.get(1).copied().unwrap_or(0));
     for subject in subjects {
-        let (problem, limits) =
-            (subject.problem(), subject.all_limits().for_problem(subject.problem()));
-        let mut posed = problem.pose(&limits.apply(&word), way as u64).into_iter().cycle();
-        let test = posed.nth(way % 8).map(|case| limits.apply(&case));
+        let problem = subject.problem();
+        let limits = subject.all_limits().for_problem(problem);
+        let cases = problem.pose(&limits.apply(&word), choice.seed);
+        let test = cases.iter().cycle().nth(choice.case).map(|case| limits.apply(case));
         let test = test.and_then(|case| TestCase::new(problem, case, Effort::Generated));
         let test =
             if subject.avoids_empty_suffix() { test.and_then(|t| t.for_programs()) } else { test };
         let Some(mut test) = test else { continue };
-        test.only_way = Some(way);
+        test.call_mode = choice.call_mode;
         let outcome = subject.attempt(slice::from_ref(&test), timeout, memory);
         if !matches!(outcome, Ok(Outcome::Passed { .. } | Outcome::Refused(_))) {
             let judge = Judge::new().with_memory(memory).with_timeout(timeout);

@@ -4,7 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use lccp_core::{Error, PartialWord, Symbol};
 
-use crate::{problems::reference, test_case::alphabet};
+use crate::{problems::reference, symbols::alphabet};
 
 /// A word, as raw symbols, and the pairs to ask of it, in order. The [layout](crate::problems::Layout)
 /// of a problem may give it other parts.

@@ -6,7 +6,7 @@ use crate::{
     Case, Family, Recipe,
     queries::{Pair, mixed},
     random::Random,
-    schedule::SENTINELS,
+    symbols::SENTINELS,
 };
 
 impl Case {

@@ -3,8 +3,6 @@
 
 use lccp_core::Symbol;
 
-use crate::problems::Problem;
-
 /// When two symbols match.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Relation {
@@ -15,9 +13,9 @@ pub(crate) enum Relation {
 }
 
 impl Relation {
-    /// That of `lccp` or `lcp`.
-    pub fn of(problem: &'static dyn Problem) -> Option<Self> {
-        [Self::Compatible, Self::Equal].into_iter().find(|own| own.query() == problem.name())
+    /// The relation of the problem `lccp` or `lcp`.
+    pub fn of(problem: &str) -> Option<Self> {
+        [Self::Compatible, Self::Equal].into_iter().find(|own| own.query() == problem)
     }
 
     /// The name of the query.

@@ -35,7 +35,9 @@
 //! | talk to other programs | [`protocol`] |
 
 mod assertions;
+mod call_mode;
 mod case;
+mod clock;
 mod decode;
 mod definition;
 mod judge;
@@ -47,7 +49,9 @@ mod queries;
 mod random;
 mod report;
 mod schedule;
+mod stack;
 mod subject;
+mod symbols;
 mod test_case;
 mod words;
 
@@ -61,5 +65,14 @@ pub use limits::WordLimits;
 pub use outcome::FaultKind;
 pub use queries::Queries;
 pub use report::{Coverage, Finding, Report, Shortfall, Status, Verdict};
-pub use subject::{Response, STACK_BYTES, Subject, ask_at_once, skip, unless_skipped};
+pub use subject::{Response, Subject, skip};
 pub use words::{Family, Recipe};
+
+/// What the harness needs to run a subject in another process. It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::{
+        stack::{STACK_BYTES, on_large_stack},
+        subject::{cross_check, unless_skipped},
+    };
+}

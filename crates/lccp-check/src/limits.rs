@@ -7,9 +7,8 @@ use lccp_core::{Error, Symbol};
 
 use crate::{
     Case,
-    problems::Problem,
     random::Random,
-    test_case::{Size, alphabet, blocks},
+    symbols::{Size, alphabet, blocks},
 };
 
 /// The words that an implementation can handle. Each limit is inclusive.
@@ -39,6 +38,24 @@ pub struct WordLimits {
     /// The greatest k of `search` and `mismatches`. It limits every parameter of a case, so
     /// [`for_problem`](Self::for_problem) lifts it for the other problems.
     pub max_mismatches: usize,
+}
+
+/// The [`WordLimits`] for a user's optional settings, or an error if no word satisfies them. The command
+/// line, a subjects file and Python all hold those settings in fields with the same names.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! word_limits {
+    ($given:expr) => {{
+        let mut limits = $crate::WordLimits::NONE;
+        limits.min_letter = $given.min_letter.unwrap_or(0);
+        limits.max_letter = $given.max_letter.unwrap_or(u32::MAX);
+        limits.min_len = $given.min_length.unwrap_or(0);
+        limits.max_len = $given.max_length.unwrap_or(usize::MAX);
+        limits.max_holes = if $given.no_holes { 0 } else { $given.max_holes.unwrap_or(usize::MAX) };
+        limits.max_blocks = $given.max_blocks.unwrap_or(usize::MAX);
+        limits.max_mismatches = $given.max_mismatches.unwrap_or(usize::MAX);
+        limits.and($crate::WordLimits::NONE)
+    }};
 }
 
 /// What [`WordLimits::fit`] had to change in a word.
@@ -85,15 +102,6 @@ impl WordLimits {
             return Err(Error::Invalid(format!("the least length can be at most {most}")));
         }
         Ok(both)
-    }
-
-    /// These limits as they apply to the cases of `problem`.
-    #[must_use]
-    pub fn for_problem(self, problem: &dyn Problem) -> Self {
-        match problem.layout().has_mismatches {
-            true => self,
-            false => Self { max_mismatches: usize::MAX, ..self },
-        }
     }
 
     /// `case` made to fit, with what can be kept of its structure: it is cut or padded, holes are

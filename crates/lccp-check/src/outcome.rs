@@ -1,8 +1,10 @@
 //! How an attempt at some cases went.
 
-use std::{fmt, time::Duration};
+use std::time::Duration;
 
 use lccp_core::Error;
+
+use crate::Case;
 
 /// How one attempt at some tests went.
 pub(crate) enum Outcome {
@@ -51,7 +53,7 @@ pub(crate) struct Times {
     pub cpu: Duration,
 }
 
-/// The way in which a subject failed.
+/// How a subject failed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum FaultKind {
@@ -107,11 +109,6 @@ impl Fault {
         }
     }
 
-    pub fn wrong(call: String, expected: impl fmt::Debug, got: impl fmt::Debug) -> Self {
-        let message = format!("gave a wrong answer to {call}: expected {expected:?}, got {got:?}");
-        Self::new(FaultKind::WrongAnswer, message)
-    }
-
     /// Whether it is of the same kind as `other`, and blames the same case and the same answer.
     pub fn is_like(&self, other: &Self) -> bool {
         let place = |fault: &Self| {
@@ -121,10 +118,20 @@ impl Fault {
         place(self) == place(other)
     }
 
-    /// Whether a large case would excuse it.
+    /// Whether the time or the memory ran out, which is no fault on a large case.
     pub fn is_exhaustion(&self) -> bool {
         matches!(self.kind, FaultKind::Hang | FaultKind::OutOfMemory)
     }
+}
+
+/// An input on which a subject has failed.
+pub(crate) struct Failure {
+    pub cases: Vec<Case>,
+    pub fault: Fault,
+    /// The wall time of the run that failed.
+    pub time: Duration,
+    /// The name of the saved input that held the cases.
+    pub source: Option<String>,
 }
 
 /// The number of leading items that are equal.

@@ -2,7 +2,7 @@
 
 use lccp_core::Symbol;
 
-use crate::{definition::Relation, random::Random, test_case::blocks};
+use crate::{definition::Relation, random::Random, symbols::blocks};
 
 pub(crate) type Pair = (usize, usize);
 

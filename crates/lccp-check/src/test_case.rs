@@ -1,70 +1,16 @@
 //! A case with its right answers.
 
-use std::{fmt, ops::Range, sync::OnceLock};
+use std::sync::OnceLock;
 
-use lccp_core::text::Count;
-use lccp_core::{PartialWord, Symbol};
+use lccp_core::PartialWord;
 
 use crate::{
     Case, FaultKind,
+    call_mode::CallMode,
     outcome::Fault,
     problems::{Output, Problem},
+    symbols::Size,
 };
-
-/// The different letters, in increasing order.
-pub(crate) fn alphabet(symbols: &[Symbol]) -> Vec<u32> {
-    let mut letters = Vec::from_iter(symbols.iter().flatten().copied());
-    letters.sort_unstable();
-    letters.dedup();
-    letters
-}
-
-/// The maximal blocks of holes.
-pub(crate) fn blocks(symbols: &[Symbol]) -> impl Iterator<Item = Range<usize>> {
-    let mut end = 0;
-    symbols.chunk_by(|a, b| a.is_none() == b.is_none()).filter_map(move |run| {
-        end += run.len();
-        run[0].is_none().then_some(end - run.len()..end)
-    })
-}
-
-/// The counts that decide what a case costs.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Size {
-    pub len: usize,
-    pub holes: usize,
-    pub blocks: usize,
-    pub longest_block: usize,
-    pub queries: usize,
-    /// About the steps of a program that follows the definition.
-    pub work: usize,
-}
-
-impl Size {
-    /// The counts of a word with no queries.
-    pub fn of(symbols: &[Symbol]) -> Self {
-        let mut size = Self { len: symbols.len(), ..Self::default() };
-        for block in blocks(symbols) {
-            size.holes += block.len();
-            size.blocks += 1;
-            size.longest_block = size.longest_block.max(block.len());
-        }
-        size
-    }
-
-    /// Whether even a naive program in a slow language answers within a second or so. Running
-    /// out of time or memory on such a case is a fault.
-    pub fn is_small(&self) -> bool {
-        self.len <= 640 && self.queries <= 5000 && self.work <= 500_000
-    }
-}
-
-impl fmt::Display for Size {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let [n, h, blocks] = [self.len, self.holes, self.blocks].map(Count);
-        write!(f, "n = {n}, h = {h}, μ = {blocks}")
-    }
-}
 
 /// A case, and all that is worked out once for every subject.
 #[derive(Clone, Debug)]
@@ -73,8 +19,7 @@ pub(crate) struct TestCase {
     pub case: Case,
     pub size: Size,
     pub expected: Vec<usize>,
-    /// Picks one method and one kind of build, for a fuzzer, which has many more cases to try.
-    pub only_way: Option<usize>,
+    pub call_mode: CallMode,
     /// The number of its group in the schedule.
     pub group: usize,
     word: OnceLock<PartialWord>,
@@ -110,7 +55,7 @@ impl TestCase {
             case,
             size,
             expected,
-            only_way: None,
+            call_mode: CallMode::FULL,
             group: 0,
             word: OnceLock::new(),
         })
@@ -136,8 +81,14 @@ impl TestCase {
         let answers = self.case.queries.iter().zip(&self.expected);
         let expected = Vec::from_iter(answers.filter(|(pair, _)| is_kept(**pair)).map(|(_, &a)| a));
         let size = Size { queries: expected.len(), ..self.size };
-        let (case, word) = (self.case.keeping(|_, pair| is_kept(pair)), self.word.clone());
-        (size.queries > 0).then_some(Self { case, size, expected, word, ..*self })
+        let case = self.case.keeping(|_, pair| is_kept(pair));
+        (size.queries > 0).then_some(Self {
+            case,
+            size,
+            expected,
+            word: self.word.clone(),
+            ..*self
+        })
     }
 
     /// The fault in a subject's output, if there is one.

@@ -6,7 +6,7 @@ use std::{
     sync::Arc,
 };
 
-use lccp::{BuildOptions, Entry, Registry};
+use lccp::{BuildOptions, Entry, IndexBuilder, OracleBuilder, Registry};
 use lccp_check::{
     Case,
     problems::{self, Problem},
@@ -14,7 +14,19 @@ use lccp_check::{
 };
 use lccp_solvers::Solver;
 
-use crate::{error::Error, solving::solve_cases};
+use crate::{
+    error::Error,
+    server::{Served, Server},
+};
+
+/// An implementation that is part of this program.
+#[derive(Clone)]
+pub(crate) enum Implementation {
+    Backend(Arc<dyn IndexBuilder>),
+    Oracle(Arc<dyn OracleBuilder>),
+    /// A function from a case to its output, for a problem other than `lccp` and `lcp`.
+    Solver(Solver),
+}
 
 /// The problems and their implementations, by name. Another crate can add to both.
 ///
@@ -98,8 +110,8 @@ impl Catalog {
         }
     }
 
-    /// Answers protocol input of a problem other than `lccp` and `lcp`, with a timing line after each
-    /// case if `is_timed`.
+    /// Answers protocol input, with a timing line after each case if `is_timed`. For both `lccp` and
+    /// `lcp`, the implementation is a backend.
     pub fn solve(
         &self,
         problem: &'static dyn Problem,
@@ -109,18 +121,38 @@ impl Catalog {
         mut input: impl Read,
         mut output: impl Write,
     ) -> Result<(), Error> {
-        let solver = self.solver(problem, implementation)?;
-        solve_cases(problem, &solver, options, is_timed, &mut input, &mut output)
+        let mut server =
+            Server { problem, options, is_timed, flushed_length: 0, output: &mut output };
+        match self.resolve(problem, implementation)? {
+            Implementation::Solver(solver) => server.run(Served::Function(&*solver), &mut input),
+            _ => server
+                .run(Served::Backend(&self.registry.backend(implementation)?.into()), &mut input),
+        }
     }
 
-    pub(crate) fn solver(
+    /// The implementation `spec` of a problem. Those of `lcp` are the oracles, and after them the backends.
+    pub(crate) fn resolve(
         &self,
         problem: &'static dyn Problem,
         spec: &str,
-    ) -> Result<Solver, Error> {
-        match self.added.iter().find(|(own, name, _)| *own == problem && name == spec) {
-            Some((.., solver)) => Ok(solver.clone()),
-            None => Ok(lccp_solvers::solver(&self.registry, problem, spec)?),
+    ) -> Result<Implementation, lccp::Error> {
+        let backend = || self.registry.backend(spec).map(|own| Implementation::Backend(own.into()));
+        let oracle = || self.registry.oracle(spec).map(|own| Implementation::Oracle(own.into()));
+        let added = self.added.iter().find(|(own, name, _)| *own == problem && name == spec);
+        match (problem.name(), added) {
+            ("lccp", _) => backend(),
+            ("lcp", _) => oracle().or_else(|error| backend().or(Err(error))),
+            (_, Some((.., solver))) => Ok(Implementation::Solver(solver.clone())),
+            _ => lccp_solvers::solver(&self.registry, problem, spec).map(Implementation::Solver),
+        }
+    }
+
+    /// The implementations of a problem, with the variants that let small words reach all of their code.
+    pub(crate) fn variants(&self, problem: &'static dyn Problem) -> Vec<String> {
+        match problem.name() {
+            "lccp" => self.registry.backends().iter().flat_map(Entry::specs).collect(),
+            "lcp" => self.registry.oracles().iter().flat_map(Entry::specs).collect(),
+            _ => self.implementations(problem),
         }
     }
 }

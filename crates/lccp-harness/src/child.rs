@@ -2,7 +2,7 @@
 
 use std::{env, io, path::PathBuf, process};
 
-use lccp_check::{WordLimits, problems::Problem};
+use lccp_check::WordLimits;
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
 use crate::{
@@ -10,8 +10,6 @@ use crate::{
         Program,
         sanitizers::{self, Runtime},
     },
-    fuzz::Target,
-    proc,
     results::Role,
 };
 
@@ -22,43 +20,72 @@ pub const WORKER_ARGUMENT: &str = "lccp-bench-worker";
 /// Comes before the reply on standard output, where a backend may have printed too.
 const REPLY_PREFIX: &str = "\nlccp-bench-reply ";
 
+/// The exit statuses of a worker that serves the protocol, after a plug-in has refused its options, a
+/// plug-in has contradicted itself, or one of our implementations has refused a case. The last line of
+/// standard error says why.
+pub(crate) const BAD_OPTIONS: i32 = 86;
+pub(crate) const INCONSISTENT: i32 = 87;
+pub(crate) const REFUSED: i32 = 88;
+
 /// What a worker is started for.
 #[derive(Serialize, Deserialize)]
 pub(crate) enum Task {
-    /// One measurement, of the job on standard input.
-    Measure(Measure),
-    /// Saying what a plug-in declares.
+    /// Replying with what a plug-in has [`Declared`].
     Describe(PluginFile),
-    /// Answering protocol input with a plug-in, which may use so many bytes and threads.
-    Solve(PluginFile, u64, Option<usize>),
-    /// Answering protocol input of a problem other than `lccp` and `lcp`.
-    Output(Solving),
+    /// Answering the protocol input on standard input.
+    Serve(Serve),
+    /// Timing one LCE index on the job on standard input.
+    Measure(Measure),
     /// Fuzzing a plug-in. The further arguments of the worker are those of libFuzzer.
-    Fuzz(Target),
+    Fuzz(Fuzz),
 }
 
-/// The exit status of a worker whose implementation has refused a case, for a reason that it prints.
-pub(crate) const REFUSED: i32 = 88;
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Declared {
+    pub problem: String,
+    pub name: String,
+    pub claims: [String; 3],
+    pub limits: SentLimits,
+}
 
 #[derive(Serialize, Deserialize)]
-pub(crate) struct Solving {
+pub(crate) struct Serve {
     pub problem: String,
-    pub spec: String,
-    pub plugin: Option<PluginFile>,
-    pub bytes: u64,
-    pub threads: usize,
+    pub code: Code,
+    pub memory_bytes: u64,
+    /// A build may use so many threads, and so many ask a plug-in's index at once.
+    pub threads: Option<usize>,
     pub is_timed: bool,
+}
+
+/// What a worker runs.
+#[derive(Serialize, Deserialize)]
+pub(crate) enum Code {
+    /// The implementation of this name in the catalog.
+    Ours(String),
+    Plugin(PluginFile),
 }
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Measure {
     pub role: Role,
-    pub spec: String,
-    pub plugin: Option<PluginFile>,
-    pub letters: (u32, u32),
-    pub min_len: usize,
+    pub code: Code,
+    pub limits: SentLimits,
     /// About the bytes that the build will take.
     pub expected_bytes: u64,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct Fuzz {
+    pub plugin: PluginFile,
+    pub problem: String,
+    pub limits: SentLimits,
+    /// A command that starts such a worker, for the options of libFuzzer that start more processes.
+    pub command: PathBuf,
+    /// A file for the inputs so far, each after its length.
+    pub history: Option<PathBuf>,
+    /// A file that is created once the plug-in has got a case right.
+    pub acceptance: Option<PathBuf>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -104,33 +131,11 @@ impl Task {
         Some(task.ok_or("a worker is started by `lccp bench`, not by hand"))
     }
 
-    /// Protocol input of any problem, for a plug-in before the judge.
-    pub fn solving(
-        problem: &'static dyn Problem,
-        file: &PluginFile,
-        bytes: u64,
-        threads: Option<usize>,
-    ) -> Self {
-        if problem.is_lce() {
-            return Self::Solve(file.clone(), bytes, threads);
-        }
-        let (problem, plugin, threads) =
-            (problem.name().into(), Some(file.clone()), threads.unwrap_or(1));
-        Self::Output(Solving {
-            problem,
-            spec: String::new(),
-            plugin,
-            bytes,
-            threads,
-            is_timed: false,
-        })
-    }
-
     /// The command that carries it out.
     pub fn command(&self) -> io::Result<Program> {
-        // On Linux this path stays good when the file is replaced during the run, as by a rebuild.
-        let running = proc::path(format!("{}/exe", process::id()));
-        let path = if running.exists() { running } else { env::current_exe()? };
+        // This path stays good when the file is replaced during the run, as by a rebuild.
+        let running = format!("/proc/{}/exe", process::id());
+        let path = if cfg!(target_os = "linux") { running.into() } else { env::current_exe()? };
         let program = Program::new(path).arg(WORKER_ARGUMENT).arg(serde_json::to_string(self)?);
         let Some(plugin) = self.plugin() else { return Ok(program) };
         let variables = sanitizers::environment(plugin.runtime.as_ref())?.into_iter();
@@ -140,12 +145,11 @@ impl Task {
     /// The plug-in that it loads.
     pub fn plugin(&self) -> Option<&PluginFile> {
         match self {
-            Self::Measure(Measure { plugin, .. }) | Self::Output(Solving { plugin, .. }) => {
-                plugin.as_ref()
-            }
             Self::Describe(plugin)
-            | Self::Solve(plugin, ..)
-            | Self::Fuzz(Target { plugin, .. }) => Some(plugin),
+            | Self::Fuzz(Fuzz { plugin, .. })
+            | Self::Serve(Serve { code: Code::Plugin(plugin), .. })
+            | Self::Measure(Measure { code: Code::Plugin(plugin), .. }) => Some(plugin),
+            Self::Serve(_) | Self::Measure(_) => None,
         }
     }
 }

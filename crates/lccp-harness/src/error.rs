@@ -21,6 +21,8 @@ pub enum Error {
     Case {
         /// The number of the case, from 1.
         number: usize,
+        /// The shape of its word, if an index of that word could not be built.
+        shape: Option<lccp::Shape>,
         /// Why.
         source: lccp::Error,
     },

@@ -17,12 +17,12 @@ mod error;
 pub mod external;
 mod fuzz;
 mod meter;
-mod proc;
 pub mod report;
 mod results;
-mod solving;
+mod server;
 mod subjects;
 mod toml_file;
+mod worker;
 
 pub use catalog::Catalog;
 pub use fuzz::{Fuzzed, Fuzzer};

@@ -54,7 +54,7 @@ fn each_failure_is_told_apart() {
         ("cat /dev/zero", Failure::Ended(Ending::EndlessOutput)),
     ];
     for (script, failure) in failures {
-        let reply = solve(script, &Limits::new(AMPLE).with_output(1 << 20));
+        let reply = solve(script, &Limits::new(AMPLE));
         assert_eq!(reply.failure(), Some(&failure), "{script}");
     }
     for script in ["sleep 600", "exec >&- 2>&-; sleep 600", "yes >&2"] {
@@ -91,19 +91,28 @@ fn memory_is_limited_and_measured_in_descendants_too() {
 
 #[cfg(target_os = "linux")]
 #[test]
+fn memory_is_limited_in_a_process_whose_name_is_not_utf_8() {
+    let folder = tempfile::tempdir().unwrap();
+    let script = format!(
+        r#"name='{}'/$(printf '\377'); cp "$(command -v tail)" "$name"; head -c 400M /dev/zero | "$name" -n 1 | wc -c"#,
+        folder.path().display()
+    );
+    let reply = solve(&script, &Limits::new(AMPLE).with_memory(100 << 20));
+    assert_eq!(reply.run().ending(), Ending::OutOfMemory);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
 fn no_descendant_outlives_the_run() {
     let scripts = [
         "sleep 600 & echo $!",
         // It leaves the group. The flood that follows its line stops the run.
-        "setsid sh -c 'echo $$; yes; sleep 600' & wait",
+        "setsid sh -c 'echo $$; cat /dev/zero; sleep 600' & wait",
         // It leaves the group, and its parent ends at once.
         "echo $(setsid -f sh -c 'echo $$; exec sleep 600 >&-')",
     ];
     for script in scripts {
-        let limits = Limits::new(AMPLE).with_output(1000);
-        let (_, output) = shell(script).run(&mut Input::new(|_| Ok(())).unwrap(), &limits).unwrap();
-        let output = String::from_utf8(output).unwrap();
-        let path = format!("/proc/{}/stat", output.lines().next().unwrap());
+        let path = format!("/proc/{}/stat", solve(script, &Limits::new(AMPLE)).answers()[0]);
         let start = Instant::now();
         while fs::read_to_string(&path).is_ok_and(|stat| !stat.contains(") Z ")) {
             assert!(start.elapsed() < AMPLE, "{script} left a process");

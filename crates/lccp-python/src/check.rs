@@ -4,7 +4,7 @@ use std::{sync::OnceLock, time::Duration};
 
 use lccp::{Budget, Error};
 use lccp_check::{
-    Case, FaultKind, Judge, Response, Subject, WordLimits,
+    Case, FaultKind, Judge, Response, Subject,
     problems::{self, Output, Problem},
 };
 use pyo3::{IntoPyObjectExt, exceptions::PyValueError, prelude::*, types::PyTuple};
@@ -26,6 +26,7 @@ pub(crate) struct Settings {
     max_holes: Option<usize>,
     max_blocks: Option<usize>,
     max_mismatches: Option<usize>,
+    no_holes: bool,
 }
 
 impl Settings {
@@ -36,14 +37,7 @@ impl Settings {
                 PyValueError::new_err(format!("{seconds} is not a positive number of seconds"))
             })
         };
-        let mut limits = WordLimits::NONE;
-        limits.min_letter = self.min_letter.unwrap_or(limits.min_letter);
-        limits.max_letter = self.max_letter.unwrap_or(limits.max_letter);
-        limits.min_len = self.min_length.unwrap_or(limits.min_len);
-        limits.max_len = self.max_length.unwrap_or(limits.max_len);
-        limits.max_holes = self.max_holes.unwrap_or(limits.max_holes);
-        limits.max_blocks = self.max_blocks.unwrap_or(limits.max_blocks);
-        limits.max_mismatches = self.max_mismatches.unwrap_or(limits.max_mismatches);
+        let limits = lccp_check::word_limits!(self).map_err(raised)?;
         let memory =
             self.memory.as_deref().map(str::parse::<Budget>).transpose().map_err(raised)?;
 

@@ -2,24 +2,24 @@
 
 use std::io::Read;
 
-use lccp::Budget;
+use lccp::{Budget, Error};
 use lccp_check::{
     Case,
-    protocol::{self, ReadError, Reader, Timing},
+    protocol::{self, Reader, Timing},
 };
 
 use super::Delivery;
 
-fn reader<R: Read>(input: R) -> Reader<R> {
+fn reader<'a>(input: impl Read + 'a) -> Reader<'a> {
     Reader::new(input).with_budget(Budget::new(64 << 20))
 }
 
-fn whole_cases(bytes: &[u8]) -> Result<Vec<Case>, ReadError> {
+fn whole_cases(bytes: &[u8]) -> Result<Vec<Case>, Error> {
     let mut reader = reader(bytes);
     std::iter::from_fn(|| reader.next_case().transpose()).collect()
 }
 
-fn streamed_cases(input: impl Read) -> Result<Vec<Case>, ReadError> {
+fn streamed_cases(input: impl Read) -> Result<Vec<Case>, Error> {
     let (mut reader, mut cases, mut batch) = (reader(input), Vec::new(), Vec::new());
     while let Some(word) = reader.next_word()? {
         let mut queries = Vec::new();

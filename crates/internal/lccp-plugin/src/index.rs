@@ -35,13 +35,15 @@ impl Input {
         allowed: RangeInclusive<u32>,
         options: &BuildOptions,
     ) -> Result<Self, Error> {
-        let (plugin, word, mut letters) = (plugin.clone(), word.clone(), word.letters().to_vec());
+        let word = word.clone();
+        let mut letters = word.letters().to_vec();
         if !letters.iter().all(|letter| allowed.contains(letter)) {
             letters = allowed.take(letters.len()).collect();
         }
-        let bytes = plugin.padding.map(|padding| as_bytes(&word, &letters, padding)).transpose()?;
-        let (ranks, rank_bytes) =
-            (with_cells!(word, cells => cells.as_ptr().cast()), word.shape().cell_bytes());
+        let bytes =
+            plugin.about.padding.map(|padding| as_bytes(&word, &letters, padding)).transpose()?;
+        let ranks = with_cells!(word, cells => cells.as_ptr().cast());
+        let rank_bytes = word.shape().cell_bytes();
         let task = NonNull::from(Box::leak(Box::new(abi::Task {
             word: abi::Word {
                 size: word.len(),
@@ -51,7 +53,7 @@ impl Input {
                 letter_count: letters.len(),
                 bytes: bytes.as_ref().map_or(ptr::null(), Vec::as_ptr),
             },
-            options: plugin.options.as_ptr(),
+            options: plugin.about.options.as_ptr(),
             threads: options.threads(),
             memory: options.budget().bytes(),
             prepared: ptr::null_mut(),
@@ -63,7 +65,7 @@ impl Input {
             // SAFETY: the task and all that it points to live as long as the result.
             unsafe { (*task.as_ptr()).prepared = prepare(task.as_ptr()) };
         }
-        Ok(Self { plugin, task, word, _letters: letters, _bytes: bytes })
+        Ok(Self { plugin: plugin.clone(), task, word, _letters: letters, _bytes: bytes })
     }
 
     /// Builds the index.
@@ -125,7 +127,7 @@ impl PluginIndex {
         }
     }
 
-    pub(crate) fn plugin(&self) -> &Plugin {
+    fn plugin(&self) -> &Plugin {
         &self.input.plugin
     }
 

@@ -5,16 +5,17 @@
 //! crate only in a child process.
 
 pub mod abi;
+mod about;
 mod fuzzer;
 mod index;
 mod plugin;
 mod solve;
 mod solver;
 
+pub use about::{About, Error};
 pub use fuzzer::{FUZZER_SOURCE, run_fuzzer};
 pub use index::{Input, PluginIndex};
-pub use plugin::{About, Error, Loaded, Plugin};
-pub use solve::{BAD_OPTIONS, INCONSISTENT, solve, take_stdout};
+pub use plugin::{Loaded, Plugin};
 pub use solver::SolverPlugin;
 
 /// The text of `lccp_plugin.h`.

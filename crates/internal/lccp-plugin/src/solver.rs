@@ -3,14 +3,14 @@
 #![allow(unsafe_code)]
 
 use std::{
-    ffi::{CStr, CString, c_char, c_int},
+    ffi::{CStr, c_char, c_int},
     ptr,
 };
 
 use lccp_check::{Case, problems::Problem, protocol::Phase};
 use lccp_core::{BuildOptions, Symbol};
 
-use crate::{About, Error, abi, plugin::read_about};
+use crate::{About, Error, abi, about::read_about};
 
 /// The signals of `lccp_put` when it has no room, and of `lccp_start`. The third is that of `lccp_stop`.
 const FULL: c_int = 0;
@@ -19,8 +19,6 @@ const START: c_int = 1;
 /// A loaded plug-in, with its options.
 pub struct SolverPlugin {
     pub(crate) about: About,
-    options: CString,
-    padding: Option<usize>,
     solve: unsafe extern "C" fn(*mut abi::Case),
 }
 
@@ -54,22 +52,22 @@ impl SolverPlugin {
         };
         let unusable = |why| Error::Unusable(format!("it names the problem {name:?}, but {why}"));
         // SAFETY: the plug-in has filled the structure in.
-        let (about, options, padding) =
-            unsafe { read_about(&about, problem.map_err(unusable)?, options) }?;
-        Ok(Self { about, options, padding, solve })
+        let about = unsafe { read_about(&about, problem.map_err(unusable)?, options) }?;
+        Ok(Self { about, solve })
     }
 
     /// Its output for a case within its limits, unless it declines the case or refuses its options.
-    pub fn solve(
+    pub(crate) fn solve(
         &self,
         case: &Case,
         options: &BuildOptions,
         clock: &mut dyn FnMut(Phase),
     ) -> Result<Vec<usize>, Error> {
-        let (layout, (letters, ranks)) = (self.about.problem.layout(), case.ranks());
+        let layout = self.about.problem.layout();
+        let (letters, ranks) = case.ranks();
         let as_bytes = |word: &[Symbol]| {
             let bytes = word.iter().map(|symbol| symbol.unwrap_or(0) as u8);
-            self.padding.map(|padding| Box::from_iter(bytes.chain(vec![0; padding])))
+            self.about.padding.map(|padding| Box::from_iter(bytes.chain(vec![0; padding])))
         };
         let bytes = [case.symbols(), case.second()].map(as_bytes);
         let ranks = <[_; 2]>::from(ranks.split_at(case.symbols().len()));
@@ -90,7 +88,7 @@ impl SolverPlugin {
                 query_count: case.queries().len(),
                 queries: case.queries().as_ptr(),
                 query_parameters: case.query_parameters().as_ptr(),
-                options: self.options.as_ptr(),
+                options: self.about.options.as_ptr(),
                 threads: options.threads(),
                 memory: options.budget().bytes(),
                 error: [0; _],

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use lccp_core::Budget;
 
-use crate::{outcome::Cost, test_case::Size};
+use crate::{outcome::Cost, symbols::Size};
 
 /// The costs of earlier cases, each with the peak that the builder declared, if there is one.
 #[derive(Default)]

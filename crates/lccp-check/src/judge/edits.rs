@@ -1,10 +1,10 @@
-//! Ways to make a case simpler.
+//! Edits that make a case simpler.
 
 use std::{collections::HashMap, ops::Range};
 
 use lccp_core::Symbol;
 
-use crate::{Case, test_case::alphabet};
+use crate::{Case, symbols::alphabet};
 
 /// The case without the symbols in `range`. Queries keep their symbols, or move to the gap.
 pub(super) fn remove(case: &Case, range: Range<usize>) -> Case {

@@ -1,25 +1,27 @@
 //! Putting a schedule of cases to some subjects.
 
-pub(crate) mod clock;
 mod cost_model;
 mod edits;
+mod limits;
+mod pace;
 mod runner;
 mod session;
 mod shrink;
 
 use std::{sync::Arc, time::Duration};
 
-use clock::Clock;
 use lccp_core::{Budget, BuildOptions, Error, Symbol};
+use limits::Limits;
 use session::{Goal, Session};
-pub(crate) use shrink::Failure;
 
 use crate::{
     Case, Report, SavedInput, Subject, WordLimits,
+    clock::Clock,
     problems::Problem,
     schedule::{Extent, Schedule},
-    subject::Limits,
-    test_case::{Effort, alphabet},
+    stack::on_large_stack,
+    symbols::alphabet,
+    test_case::Effort,
 };
 
 /// The wall time for the core list, unless the check has more time or a longer timeout.
@@ -134,38 +136,10 @@ impl Judge {
         Self { shrinks, ..self }
     }
 
-    /// Sets all limits on words at once. A subject may have [its own](Subject::with_limits) too.
+    /// Sets the limits on words. A subject may have [its own](Subject::with_limits) too.
     #[must_use]
     pub fn with_limits(self, limits: WordLimits) -> Self {
         Self { limits, ..self }
-    }
-
-    /// Keeps letters within `0..=letter`.
-    #[must_use]
-    pub fn with_max_letter(mut self, letter: u32) -> Self {
-        self.limits.max_letter = letter;
-        self
-    }
-
-    /// Keeps words to at most `len` symbols.
-    #[must_use]
-    pub fn with_max_len(mut self, len: usize) -> Self {
-        self.limits.max_len = len;
-        self
-    }
-
-    /// Keeps words to at most so many holes. With 0, `lccp` is the ordinary `lcp`.
-    #[must_use]
-    pub fn with_max_holes(mut self, holes: usize) -> Self {
-        self.limits.max_holes = holes;
-        self
-    }
-
-    /// Keeps words to at most so many blocks of holes.
-    #[must_use]
-    pub fn with_max_blocks(mut self, blocks: usize) -> Self {
-        self.limits.max_blocks = blocks;
-        self
     }
 
     /// Checks the subjects on generated cases. An error is a program's that could not be run.
@@ -254,12 +228,8 @@ impl Judge {
             }
             Schedule::of_inputs(problem, within)
         };
-        Self { time: None, cases: None, ..self.clone() }.run(
-            subjects,
-            schedule,
-            Effort::Given,
-            None,
-        )
+        let unlimited = Self { time: None, cases: None, ..self.clone() };
+        unlimited.run(subjects, schedule, Effort::Given, None)
     }
 
     /// The wall time for the core list. A list of cases that the user has chosen takes as long as it needs.
@@ -318,7 +288,6 @@ impl Judge {
                 memory: self.memory.unwrap_or_else(share),
                 words,
                 effort,
-                start: Duration::ZERO,
             };
             sessions.push((at, Session::new(subject, limits, schedules[at].1.as_ref(), goal)));
         }
@@ -330,7 +299,7 @@ impl Judge {
         // A program has a stack of its own, and Python must stay on the thread that gets its signals.
         let verdicts: Result<_, Error> = match subjects.iter().all(Subject::is_program) {
             true => check(),
-            false => runner::on_large_stack(check),
+            false => on_large_stack(check),
         };
         Ok(Report::new(verdicts?, matches!(effort, Effort::Generated)))
     }
@@ -349,7 +318,9 @@ mod tests {
     fn a_core_list_that_exceeds_its_wall_time_is_incomplete() {
         let sorter = |case: &Case| case.suffix_array().to_vec();
         let subjects = [Subject::function(SUFFIX_ARRAY, sorter)];
-        let judge = Judge::new().with_time(Duration::from_nanos(1)).with_max_len(20);
+        let judge = Judge::new()
+            .with_time(Duration::from_nanos(1))
+            .with_limits(WordLimits { max_len: 20, ..WordLimits::NONE });
         let schedule =
             |problem, limits| Ok(Schedule::generated(problem, 0, limits, judge.extent()));
         let run = |time| judge.run(&subjects, schedule, Effort::Generated, Some(time)).unwrap();

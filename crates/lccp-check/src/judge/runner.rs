@@ -3,24 +3,21 @@
 use std::{
     collections::VecDeque,
     iter,
-    panic::resume_unwind,
     sync::{
         Mutex,
         atomic::{AtomicBool, Ordering::Relaxed},
     },
-    thread::{self, Scope, ScopedJoinHandle},
+    thread,
     time::Duration,
 };
 
 use lccp_core::Error;
 
-use super::{
-    clock::{Clock, Stopwatch},
-    session::{Session, Turn},
-};
+use super::session::{Session, Turn};
 use crate::{
-    STACK_BYTES,
+    clock::{Clock, Stopwatch},
     schedule::{Group, Schedule},
+    stack::{join, spawn},
 };
 
 /// While a program works on a batch, groups are made ahead up to so many symbols.
@@ -123,20 +120,4 @@ fn run_all(
         let others = Vec::from_iter((1..threads).filter_map(|_| spawn(scope, drain)));
         others.into_iter().map(join).fold(drain(), Result::and)
     })
-}
-
-/// Runs `work` with the stack of a subject, or on this thread if the system refuses that stack.
-pub(super) fn on_large_stack<T: Send>(mut work: impl FnMut() -> T + Send) -> T {
-    thread::scope(|scope| spawn(scope, &mut work).map(join)).unwrap_or_else(work)
-}
-
-fn spawn<'s, T: Send + 's>(
-    scope: &'s Scope<'s, '_>,
-    work: impl FnOnce() -> T + Send + 's,
-) -> Option<ScopedJoinHandle<'s, T>> {
-    thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work).ok()
-}
-
-fn join<T>(thread: ScopedJoinHandle<'_, T>) -> T {
-    thread.join().unwrap_or_else(|panic| resume_unwind(panic))
 }

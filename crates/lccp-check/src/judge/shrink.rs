@@ -7,14 +7,14 @@ use std::{
 
 use lccp_core::Error;
 
-use super::edits;
+use super::{edits, limits::Limits, pace::Pace};
 use crate::{
     Case, FaultKind, Finding, Subject,
-    outcome::{Fault, Outcome},
+    outcome::{Failure, Fault, Outcome},
     problems::Output,
     report::Shrinking,
-    subject::Limits,
-    test_case::{TestCase, alphabet},
+    symbols::alphabet,
+    test_case::TestCase,
 };
 
 /// The most symbols and queries that all attempts together may hold. Unlike the limit on time, it
@@ -30,44 +30,36 @@ const STARTS: u32 = 40;
 /// A failure that is not shrunk is run again only within this time.
 const CONFIRMING_TIME: Duration = Duration::from_secs(1);
 
-/// An input on which a subject has failed.
-pub(crate) struct Failure {
-    pub cases: Vec<Case>,
-    pub fault: Fault,
-    /// The wall time of the run that failed.
-    pub time: Duration,
-    /// The name of the saved input that held the cases.
-    pub source: Option<String>,
-}
-
 /// Runs a failing input again if that is quick, to see whether the answers vary.
 pub(super) fn confirm(
     subject: &Subject<'_>,
     limits: Limits,
+    pace: &Pace,
     failure: Failure,
 ) -> Result<Finding, Error> {
     let mut varies = false;
     if !failure.fault.is_exhaustion() && failure.time < CONFIRMING_TIME / REPEATS as u32 {
-        varies = Shrinker::new(subject, limits, &failure, None).varies(REPEATS)?;
+        varies = Shrinker::new(subject, limits, pace, &failure, None).varies(REPEATS)?;
     }
     Ok(Finding::new(subject, failure, Shrinking::NotTried, varies))
 }
 
-/// Shrinks a failing input for as long as the subject fails on it in the same way.
+/// Shrinks a failing input for as long as the subject has the same kind of fault on it.
 pub(super) fn shrink(
     subject: &Subject<'_>,
     limits: Limits,
-    short_timeout: Duration,
+    pace: &Pace,
     failure: Failure,
 ) -> Result<Finding, Error> {
     let is_hang = failure.fault.kind == FaultKind::Hang;
     let symbols = failure.cases.iter().map(|case| case.symbols.len()).sum();
     let time = Limits { patience: limits.patience.map(|_| 1), ..limits }.time_for(symbols);
-    let in_all = time.saturating_mul(4).saturating_add(limits.start * STARTS);
+    let in_all = time.saturating_mul(4).saturating_add(pace.start().wall * STARTS);
     let in_all = in_all.min(limits.timeout.saturating_mul(12));
-    let of_attempts = Limits { timeout: if is_hang { short_timeout } else { time }, ..limits };
+    let timeout = if is_hang { pace.short_timeout(limits.timeout) } else { time };
+    let of_attempts = Limits { timeout, ..limits };
 
-    let mut shrinker = Shrinker::new(subject, of_attempts, &failure, Some(in_all));
+    let mut shrinker = Shrinker::new(subject, of_attempts, pace, &failure, Some(in_all));
     let mut searched = shrinker.isolate();
     // The first test saves a search in vain, and the second finds a case that failed only by chance.
     let mut varies = !is_hang && shrinker.varies(1)?;
@@ -76,7 +68,7 @@ pub(super) fn shrink(
         varies = !is_hang && shrinker.varies(REPEATS)?;
     }
     if varies {
-        shrinker = Shrinker::new(subject, of_attempts, &failure, Some(in_all / 2));
+        shrinker = Shrinker::new(subject, of_attempts, pace, &failure, Some(in_all / 2));
         shrinker.repeats = REPEATS;
         searched = shrinker.isolate().and_then(|()| shrinker.search());
     }
@@ -93,7 +85,7 @@ pub(super) fn shrink(
     if is_hang {
         // Short waits led here. Only a full one shows a hang.
         let tests = shrinker.tests(&shrinker.cases).unwrap_or_default();
-        match subject.attempt(&tests, limits.with_start(limits.timeout), limits.memory)? {
+        match subject.attempt(&tests, pace.with_start(limits.timeout), limits.memory)? {
             Outcome::Failed(confirmed) => shrinker.fault = confirmed,
             _ => return finding(failure, Shrinking::CutShort),
         }
@@ -109,6 +101,7 @@ enum Stop {
 struct Shrinker<'a> {
     subject: &'a Subject<'a>,
     limits: Limits,
+    pace: &'a Pace,
     deadline: Option<Instant>,
     effort_left: usize,
     /// How often in a row a smaller input must fail.
@@ -123,12 +116,14 @@ impl<'a> Shrinker<'a> {
     fn new(
         subject: &'a Subject<'a>,
         limits: Limits,
+        pace: &'a Pace,
         failure: &Failure,
         time: Option<Duration>,
     ) -> Self {
         Self {
             subject,
             limits,
+            pace,
             deadline: time.and_then(|time| Instant::now().checked_add(time)),
             effort_left: EFFORT,
             repeats: if subject.threads() > 1 { REPEATS } else { 1 },
@@ -392,10 +387,10 @@ impl<'a> Shrinker<'a> {
     }
 
     fn attempt(&self, tests: &[TestCase]) -> Result<Outcome, Error> {
-        self.subject.attempt(tests, self.limits.with_start(self.limits.timeout), self.limits.memory)
+        self.subject.attempt(tests, self.pace.with_start(self.limits.timeout), self.limits.memory)
     }
 
-    /// The last fault, if the subject fails in the known way on each of so many attempts.
+    /// The last fault, if the subject has the known kind of fault on each of so many attempts.
     fn failure(&self, cases: &[Case], attempts: usize) -> Result<Option<Fault>, Error> {
         let (Some(tests), mut last) = (self.tests(cases), None) else { return Ok(None) };
         for _ in 0..attempts {

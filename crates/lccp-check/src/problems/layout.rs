@@ -2,7 +2,7 @@
 
 use lccp_core::text::Count;
 
-use crate::Case;
+use crate::{Case, outcome::common_prefix};
 
 /// The parts of a case. In the protocol, a case starts with n, then m if there is a second word, the
 /// parameters, and q if there are queries. The words, the suffix array and the queries follow.
@@ -59,7 +59,8 @@ impl Layout {
 
     /// Only LCE queries may be asked of the empty word.
     pub(super) fn validate(&self, case: &Case) -> Result<(), String> {
-        let (len, output) = (case.symbols().len(), self.output);
+        let len = case.symbols().len();
+        let output = self.output;
         let thirds = if output == Output::PerTriple { case.queries.len() } else { 0 };
         let has_layout = self.has_second_word == case.split.is_some()
             && self.parameters.len() == case.parameters.len()
@@ -165,7 +166,7 @@ fn compare_rows(
     }
     due.sort_unstable();
     got.sort_unstable();
-    let at = due.iter().zip(&got).take_while(|(a, b)| a == b).count();
+    let at = common_prefix(&due, &got);
     Err(match (due.get(at), got.get(at)) {
         (None, None) => return Ok(()),
         (_, Some(row)) if at > 0 && *row == got[at - 1] => format!("listed {} twice", show(row)),

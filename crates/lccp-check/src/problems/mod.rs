@@ -72,3 +72,16 @@ pub const MATCHES: &dyn Problem = &matches::Matches;
 /// The problems of this crate.
 pub const ALL: &[&dyn Problem] =
     &[LCCP, LCP, SUFFIX_ARRAY, LCP_ARRAY, RMQ, MISMATCHES, PREFIX_TABLE, SEARCH, RUNS, MATCHES];
+
+impl dyn Problem {
+    /// The problem that this one is a special case of: `lccp` for `lcp`, and otherwise the problem
+    /// itself. An implementation of the general problem solves the special one too.
+    pub fn general(&'static self) -> &'static dyn Problem {
+        if self == LCP { LCCP } else { self }
+    }
+
+    /// Whether it is `lccp` or `lcp`, which an index answers.
+    pub fn is_lce(&self) -> bool {
+        self == LCCP || self == LCP
+    }
+}

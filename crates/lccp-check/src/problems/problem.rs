@@ -5,7 +5,7 @@ use std::{fmt, panic::RefUnwindSafe};
 use super::{Layout, Output};
 use crate::{Case, Queries, WordLimits};
 
-/// A task that the judge and the benchmark can pose. The [module's page](super) has an example.
+/// A task that can be checked and measured. The [module's page](super) has an example.
 pub trait Problem: Sync + RefUnwindSafe {
     /// The name after `--problem`. Two problems with the same name count as the same problem.
     fn name(&self) -> &'static str;
@@ -70,10 +70,16 @@ impl dyn Problem {
     pub fn admit(&self, case: &Case) -> Result<(), String> {
         self.layout().validate(case).and_then(|()| self.validate(case))
     }
+}
 
-    /// Whether it is `lccp` or `lcp`, which an index answers.
-    pub fn is_lce(&self) -> bool {
-        self == super::LCCP || self == super::LCP
+impl WordLimits {
+    /// These limits as they apply to the cases of `problem`.
+    #[must_use]
+    pub fn for_problem(self, problem: &dyn Problem) -> Self {
+        match problem.layout().has_mismatches {
+            true => self,
+            false => Self { max_mismatches: usize::MAX, ..self },
+        }
     }
 }
 
@@ -100,7 +106,7 @@ pub struct Topic {
 impl Topic {
     /// The summary lists `name` as covered. `make` takes a seed, about the length that its words
     /// should have, which is at most `size`, and the limits. The judge fits the cases to the limits,
-    /// and [poses](Problem::pose) those that hold only a word.
+    /// and passes those that hold only a word to [`Problem::pose`].
     pub fn new(
         name: &'static str,
         size: usize,

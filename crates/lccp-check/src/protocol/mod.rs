@@ -18,16 +18,16 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod error;
 mod reader;
 mod timing;
 mod tokens;
 mod writer;
 
-pub use error::ReadError;
 pub use reader::Reader;
 pub use timing::{Phase, Timing};
-pub use writer::{write_case, write_cases, write_input, write_output, write_saved};
+pub use writer::{
+    write_case, write_cases, write_input, write_more_cases, write_output, write_saved,
+};
 
 /// In a saved file, this word and the name of the problem follow the last case.
 const PROBLEM_MARK: &str = "lccp-problem";

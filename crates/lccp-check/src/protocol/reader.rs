@@ -6,7 +6,6 @@ use lccp_core::{Budget, Error, PartialWord, Symbol, WordBuilder, memory};
 
 use super::{
     PROBLEM_MARK,
-    error::ReadError,
     tokens::{Token, Tokens},
 };
 use crate::{
@@ -14,7 +13,8 @@ use crate::{
     problems::{self, Output, Problem},
 };
 
-/// Reads protocol input as it comes, and refuses all that the protocol does not allow.
+/// Reads protocol input as it comes, and refuses all that the protocol does not allow. An error prints
+/// as `line N: cause`.
 ///
 /// The input needs no buffer. Memory grows with what was read, never with what a header promises.
 /// Take whole cases with [`next_case`](Self::next_case), or stream:
@@ -29,40 +29,40 @@ use crate::{
 ///         assert!(pairs.len() <= 2 && word.len() == 2);
 ///     }
 /// }
-/// # Ok::<(), lccp_check::protocol::ReadError>(())
+/// # Ok::<(), lccp_core::Error>(())
 /// ```
-pub struct Reader<R> {
-    tokens: Tokens<R>,
+pub struct Reader<'a> {
+    tokens: Tokens<'a>,
     problem: &'static dyn Problem,
     budget: Option<Budget>,
     /// The number of cases, once it is read.
     cases: Option<usize>,
     /// The current case, from 1.
     case: usize,
+    header: Header,
+    queries_read: usize,
+}
+
+/// The numbers with which a case starts.
+#[derive(Default)]
+struct Header {
     len: usize,
     second_len: Option<usize>,
     parameters: Vec<usize>,
     queries: usize,
-    queries_read: usize,
 }
 
-impl<R: Read> Reader<R> {
+impl<'a> Reader<'a> {
     /// A reader at the start of `input`.
-    pub fn new(input: R) -> Self {
-        let tokens = Tokens::new(input);
-        let (budget, cases, second_len, parameters) = Default::default();
-        let (problem, [case, len, queries, queries_read]) = (problems::LCCP, [0; 4]);
+    pub fn new(input: impl Read + 'a) -> Self {
         Self {
-            tokens,
-            problem,
-            budget,
-            cases,
-            case,
-            len,
-            second_len,
-            parameters,
-            queries,
-            queries_read,
+            tokens: Tokens::new(Box::new(input)),
+            problem: problems::LCCP,
+            budget: None,
+            cases: None,
+            case: 0,
+            header: Header::default(),
+            queries_read: 0,
         }
     }
 
@@ -74,7 +74,7 @@ impl<R: Read> Reader<R> {
 
     /// After an error, reads on for a while. If the input was saved for another problem, which explains
     /// the error better, the result says so. Otherwise it is `error`.
-    pub fn explain(&mut self, error: ReadError) -> ReadError {
+    pub fn explain(&mut self, error: Error) -> Error {
         let tokens = std::iter::from_fn(|| self.tokens.next().ok()).take(1 << 24);
         let is_last = |token: &Token| !matches!(token, Token::Number(_) | Token::Hole);
         match { tokens }.find(is_last) {
@@ -90,20 +90,22 @@ impl<R: Read> Reader<R> {
     }
 
     /// The next case, or `None` once all are read and nothing follows them.
-    pub fn next_case(&mut self) -> Result<Option<Case>, ReadError> {
+    pub fn next_case(&mut self) -> Result<Option<Case>, Error> {
         if !self.begin_case()? {
             return Ok(None);
         }
-        let (layout, len) = (self.problem.layout(), self.len);
-        let all = len.saturating_add(self.second_len.unwrap_or(0));
+        let layout = self.problem.layout();
+        let len = self.header.len;
+        let all = len.saturating_add(self.header.second_len.unwrap_or(0));
         let symbol_bytes = all.saturating_mul(if layout.has_suffix_array { 32 } else { 8 });
-        self.admit(symbol_bytes.saturating_add(self.queries.saturating_mul(24)))?;
+        self.admit(symbol_bytes.saturating_add(self.header.queries.saturating_mul(24)))?;
         let (mut symbols, mut queries, mut thirds) = (Vec::new(), Vec::new(), Vec::new());
         for position in 0..all {
             memory::reserve(&mut symbols, 1).map_err(|error| self.tokens.error(error))?;
             symbols.push(self.symbol(position)?);
         }
-        let (split, parameters) = (self.second_len.map(|_| len), self.parameters.clone());
+        let split = self.header.second_len.map(|_| len);
+        let parameters = self.header.parameters.clone();
         let words = Case { split, parameters, ..Case::of(symbols, Vec::new()) };
         let order = if layout.has_suffix_array { words.suffix_array() } else { &[] };
         for (rank, &start) in order.iter().enumerate() {
@@ -134,13 +136,13 @@ impl<R: Read> Reader<R> {
 
     /// The word of the next case, or `None` as for [`next_case`](Self::next_case). Unread queries
     /// of the case before are checked and dropped.
-    pub fn next_word(&mut self) -> Result<Option<PartialWord>, ReadError> {
+    pub fn next_word(&mut self) -> Result<Option<PartialWord>, Error> {
         if !self.begin_case()? {
             return Ok(None);
         }
-        self.admit(self.len)?;
+        self.admit(self.header.len)?;
         let mut builder = WordBuilder::new();
-        for position in 0..self.len {
+        for position in 0..self.header.len {
             builder.push(self.symbol(position)?).map_err(|error| self.tokens.error(error))?;
             if position % 4096 == 0 {
                 self.admit(builder.heap_bytes())?;
@@ -150,8 +152,8 @@ impl<R: Read> Reader<R> {
     }
 
     /// The number of queries of the current case that are still to be read, as its header says.
-    pub fn queries_left(&self) -> usize {
-        self.queries - self.queries_read
+    fn queries_left(&self) -> usize {
+        self.header.queries - self.queries_read
     }
 
     /// Replaces the content of `pairs` with up to `most` queries of the current case, and says
@@ -160,7 +162,7 @@ impl<R: Read> Reader<R> {
         &mut self,
         pairs: &mut Vec<(usize, usize)>,
         most: usize,
-    ) -> Result<bool, ReadError> {
+    ) -> Result<bool, Error> {
         pairs.clear();
         let count = most.min(self.queries_left());
         self.admit(count.saturating_mul(size_of::<(usize, usize)>()))?;
@@ -171,7 +173,7 @@ impl<R: Read> Reader<R> {
         Ok(count > 0)
     }
 
-    fn begin_case(&mut self) -> Result<bool, ReadError> {
+    fn begin_case(&mut self) -> Result<bool, Error> {
         while self.queries_left() > 0 {
             self.query()?;
         }
@@ -190,20 +192,22 @@ impl<R: Read> Reader<R> {
             };
         }
         self.case += 1;
-        self.len = self.count(&format!("the length n of case {} of {cases}", self.case))?;
-        let (layout, case) = (self.problem.layout(), self.case);
+        let len = self.count(&format!("the length n of case {} of {cases}", self.case))?;
+        let layout = self.problem.layout();
+        let case = self.case;
         let mut count = |what: &str| self.count(&format!("{what} of case {case}"));
         let second_len = layout.has_second_word.then(|| count("the length m")).transpose()?;
         let parameters = layout.parameters.iter().map(|(name, _)| count(name));
         let parameters = parameters.collect::<Result<_, _>>()?;
         let queries = layout.output.has_queries().then(|| count("the number of queries q"));
-        (self.queries, self.queries_read) = (queries.transpose()?.unwrap_or(0), 0);
-        (self.second_len, self.parameters) = (second_len, parameters);
+        let queries = queries.transpose()?.unwrap_or(0);
+        self.header = Header { len, second_len, parameters, queries };
+        self.queries_read = 0;
         Ok(true)
     }
 
     /// Reads what follows the mark of the problem.
-    fn end(&mut self) -> Result<(), ReadError> {
+    fn end(&mut self) -> Result<(), Error> {
         let own = self.problem.name();
         match (self.tokens.next()?, self.tokens.next()?) {
             (Token::Other(name), Token::End) if *name == *own => Ok(()),
@@ -215,7 +219,7 @@ impl<R: Read> Reader<R> {
     }
 
     /// Reads the version mark, if there is one, and the number of cases.
-    fn preamble(&mut self) -> Result<usize, ReadError> {
+    fn preamble(&mut self) -> Result<usize, Error> {
         const WANTED: &str = "the number of cases T";
         self.tokens.skip_byte_order_mark()?;
         match self.tokens.next()? {
@@ -229,12 +233,12 @@ impl<R: Read> Reader<R> {
         }
     }
 
-    fn count(&mut self, wanted: &str) -> Result<usize, ReadError> {
+    fn count(&mut self, wanted: &str) -> Result<usize, Error> {
         let token = self.tokens.next()?;
         self.count_from(token, wanted)
     }
 
-    fn count_from(&mut self, token: Token, wanted: &str) -> Result<usize, ReadError> {
+    fn count_from(&mut self, token: Token, wanted: &str) -> Result<usize, Error> {
         match token {
             Token::Number(count) if count <= usize::MAX as u64 => Ok(count as usize),
             token => Err(self.unexpected(token, wanted)),
@@ -242,12 +246,12 @@ impl<R: Read> Reader<R> {
     }
 
     #[inline]
-    fn symbol(&mut self, position: usize) -> Result<Symbol, ReadError> {
+    fn symbol(&mut self, position: usize) -> Result<Symbol, Error> {
         match self.tokens.next()? {
             Token::Number(letter) if letter <= u32::MAX.into() => Ok(Some(letter as u32)),
             Token::Hole if self.problem.layout().has_holes => Ok(None),
             token => {
-                let len = self.len.saturating_add(self.second_len.unwrap_or(0));
+                let len = self.header.len.saturating_add(self.header.second_len.unwrap_or(0));
                 let place = format!("symbol {} of {len} in case {}", position + 1, self.case);
                 let hole = match self.problem.layout().has_holes {
                     true => "or -1 for a hole".into(),
@@ -259,17 +263,17 @@ impl<R: Read> Reader<R> {
     }
 
     #[inline]
-    fn query(&mut self) -> Result<(usize, usize), ReadError> {
+    fn query(&mut self) -> Result<(usize, usize), Error> {
         self.queries_read += 1;
         Ok((self.position()?, self.position()?))
     }
 
     #[inline]
-    fn position(&mut self) -> Result<usize, ReadError> {
+    fn position(&mut self) -> Result<usize, Error> {
         match self.tokens.next()? {
-            Token::Number(position) if position <= self.len as u64 => Ok(position as usize),
+            Token::Number(position) if position <= self.header.len as u64 => Ok(position as usize),
             token => {
-                let Self { len, queries_read, queries, case, .. } = *self;
+                let Self { header: Header { len, queries, .. }, queries_read, case, .. } = *self;
                 let place = format!("query {queries_read} of {queries} in case {case}");
                 let wanted = format!("a position from 0 to {len} for {place}");
                 Err(self.unexpected(token, &wanted))
@@ -277,13 +281,13 @@ impl<R: Read> Reader<R> {
         }
     }
 
-    fn admit(&self, bytes: usize) -> Result<(), ReadError> {
+    fn admit(&self, bytes: usize) -> Result<(), Error> {
         let refusal = |error: Error| self.tokens.error(format!("case {} {error}", self.case));
         self.budget.unwrap_or_default().admit(bytes as u64).map_err(refusal)
     }
 
     #[cold]
-    fn unexpected(&mut self, token: Token, wanted: &str) -> ReadError {
+    fn unexpected(&mut self, token: Token, wanted: &str) -> Error {
         if matches!(&token, Token::Other(mark) if &**mark == PROBLEM_MARK)
             && let Err(other_problem) = self.end()
         {

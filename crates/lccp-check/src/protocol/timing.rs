@@ -41,7 +41,7 @@ impl Timing {
     }
 
     /// Reads a line that starts with `#`; `None` if no field of it has a known key and a number.
-    /// Fractions and exponents are rounded, since some languages keep time that way.
+    /// Fractions and exponents are rounded, since some languages keep time as a float.
     pub fn parse(line: &str) -> Option<Self> {
         let fields = line.strip_prefix('#')?.split_whitespace();
         let values = KEYS.map(|key| {

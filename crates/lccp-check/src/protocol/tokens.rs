@@ -2,7 +2,7 @@
 
 use std::io::{ErrorKind, Read};
 
-use super::error::ReadError;
+use lccp_core::Error;
 
 /// No number is longer. The text of a longer token is cut here.
 const LONGEST_TOKEN: usize = 40;
@@ -16,8 +16,8 @@ pub(super) enum Token {
     End,
 }
 
-pub(super) struct Tokens<R> {
-    input: R,
+pub(super) struct Tokens<'a> {
+    input: Box<dyn Read + 'a>,
     buffer: Box<[u8]>,
     start: usize,
     end: usize,
@@ -27,16 +27,16 @@ pub(super) struct Tokens<R> {
     token_line: u64,
 }
 
-impl<R: Read> Tokens<R> {
-    pub fn new(input: R) -> Self {
+impl<'a> Tokens<'a> {
+    pub fn new(input: Box<dyn Read + 'a>) -> Self {
         Self { input, buffer: vec![0; 1 << 16].into(), start: 0, end: 0, line: 1, token_line: 1 }
     }
 
-    pub fn error(&self, cause: impl ToString) -> ReadError {
-        ReadError { line: self.token_line, cause: cause.to_string() }
+    pub fn error(&self, cause: impl ToString) -> Error {
+        Error::Invalid(format!("line {}: {}", self.token_line, cause.to_string()))
     }
 
-    pub fn skip_byte_order_mark(&mut self) -> Result<(), ReadError> {
+    pub fn skip_byte_order_mark(&mut self) -> Result<(), Error> {
         while self.end < BYTE_ORDER_MARK.len() && self.refill()? {}
         if self.buffer[..self.end].starts_with(BYTE_ORDER_MARK) {
             self.start = BYTE_ORDER_MARK.len();
@@ -45,7 +45,7 @@ impl<R: Read> Tokens<R> {
     }
 
     #[inline]
-    pub fn next(&mut self) -> Result<Token, ReadError> {
+    pub fn next(&mut self) -> Result<Token, Error> {
         // The usual case: one separator, then a few digits that end within the buffer.
         if let [gap @ (b' ' | b'\n'), rest @ ..] = &self.buffer[self.start..self.end] {
             let (mut value, mut digits) = (0u64, 0);
@@ -62,7 +62,7 @@ impl<R: Read> Tokens<R> {
         self.next_in_general()
     }
 
-    fn next_in_general(&mut self) -> Result<Token, ReadError> {
+    fn next_in_general(&mut self) -> Result<Token, Error> {
         while let Some(gap) = self.peek()?.filter(u8::is_ascii_whitespace) {
             self.line += u64::from(gap == b'\n');
             self.start += 1;
@@ -89,7 +89,7 @@ impl<R: Read> Tokens<R> {
         })
     }
 
-    fn peek(&mut self) -> Result<Option<u8>, ReadError> {
+    fn peek(&mut self) -> Result<Option<u8>, Error> {
         if self.start == self.end {
             (self.start, self.end) = (0, 0);
             if !self.refill()? {
@@ -100,7 +100,7 @@ impl<R: Read> Tokens<R> {
     }
 
     /// Appends to the buffer, and says whether there was more.
-    fn refill(&mut self) -> Result<bool, ReadError> {
+    fn refill(&mut self) -> Result<bool, Error> {
         loop {
             match self.input.read(&mut self.buffer[self.end..]) {
                 Ok(count) => {

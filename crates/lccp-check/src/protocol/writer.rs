@@ -21,8 +21,18 @@ pub fn write_input(
     problem: &dyn Problem,
     cases: &[Case],
 ) -> io::Result<()> {
-    let (layout, mut text) = (problem.layout(), Text::new(&mut output));
-    text.line([cases.len()])?;
+    writeln!(output, "{}", cases.len())?;
+    write_more_cases(&mut output, problem, cases)
+}
+
+/// Writes cases of any problem. The caller has written the line with the number of cases.
+pub fn write_more_cases(
+    output: &mut dyn Write,
+    problem: &dyn Problem,
+    cases: &[Case],
+) -> io::Result<()> {
+    let layout = problem.layout();
+    let mut text = NumberWriter::new(output);
     for case in cases {
         let second = layout.has_second_word.then_some(case.second());
         let lengths = [case.symbols()].into_iter().chain(second).map(<[_]>::len);
@@ -53,7 +63,8 @@ pub fn write_saved(
 
 /// Writes the output of one case, a row on each line. If there are rows, their number comes first.
 pub fn write_output(mut output: impl Write, layout: Output, numbers: &[usize]) -> io::Result<()> {
-    let (mut text, mut rows) = (Text::new(&mut output), numbers.chunks(layout.width()));
+    let mut text = NumberWriter::new(&mut output);
+    let mut rows = numbers.chunks(layout.width());
     if matches!(layout, Output::Rows { .. }) {
         text.line([rows.len()])?;
     }
@@ -76,19 +87,19 @@ pub fn write_case(
     mut symbols: impl ExactSizeIterator<Item = Symbol>,
     queries: &[(usize, usize)],
 ) -> io::Result<()> {
-    let mut text = Text::new(&mut output);
+    let mut text = NumberWriter::new(&mut output);
     text.line([symbols.len(), queries.len()])?;
     text.word(&mut symbols)?;
     queries.iter().try_for_each(|&(i, j)| text.line([i, j]))?;
     text.finish()
 }
 
-struct Text<'a> {
+struct NumberWriter<'a> {
     output: &'a mut dyn Write,
     pending: Vec<u8>,
 }
 
-impl<'a> Text<'a> {
+impl<'a> NumberWriter<'a> {
     fn new(output: &'a mut dyn Write) -> Self {
         Self { output, pending: Vec::new() }
     }

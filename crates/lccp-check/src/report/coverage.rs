@@ -7,7 +7,8 @@ use lccp_core::text::Count;
 use crate::{
     Case, WordLimits,
     schedule::{Purpose, Reach, Schedule},
-    test_case::{Size, TestCase, alphabet},
+    symbols::{Size, alphabet},
+    test_case::TestCase,
 };
 
 /// The cases that a subject got right, and those that it declined or that were too large for it.
@@ -46,7 +47,7 @@ pub struct Coverage {
 }
 
 /// What has become of the tests of a group so far.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 struct OpenGroup {
     purpose: Purpose,
     has_passed: bool,
@@ -212,13 +213,7 @@ impl Coverage {
 
     /// Begins the next group of the schedule, and returns its number.
     pub(crate) fn open_group(&mut self, purpose: &Purpose) -> usize {
-        self.open.push_back(OpenGroup {
-            purpose: purpose.clone(),
-            has_passed: false,
-            has_declined: false,
-            has_skipped: false,
-            is_interrupted: false,
-        });
+        self.open.push_back(OpenGroup { purpose: purpose.clone(), ..OpenGroup::default() });
         self.closed + self.open.len() - 1
     }
 

@@ -8,11 +8,10 @@ use super::alignment;
 use crate::{
     Case, Subject,
     definition::Relation,
-    judge::Failure,
-    outcome::{Fault, FaultKind},
+    outcome::{Failure, Fault, FaultKind},
     problems::Problem,
     protocol,
-    test_case::Size,
+    symbols::Size,
 };
 
 /// How the search for a smaller input ended.
@@ -46,7 +45,7 @@ impl Finding {
         Self { name, problem: subject.problem(), cases, fault, source, shrinking, is_intermittent }
     }
 
-    /// The way in which the subject failed.
+    /// How the subject failed.
     pub fn kind(&self) -> FaultKind {
         self.fault.kind
     }
@@ -109,7 +108,7 @@ impl Finding {
             let label = if queries.len() == 1 { "query  " } else { "queries" };
             writeln!(f, "  {label}  {}", Vec::from_iter(shown).join(" "))?;
         }
-        blamed.zip(Relation::of(self.problem)).map_or(Ok(()), |(query, relation)| {
+        blamed.zip(Relation::of(self.problem.name())).map_or(Ok(()), |(query, relation)| {
             write!(f, "\n{}", alignment::draw(symbols, queries[query], relation))
         })
     }

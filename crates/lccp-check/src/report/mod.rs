@@ -53,7 +53,7 @@ impl Report {
         Ok(())
     }
 
-    fn table(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    fn write_table(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let header = [
             "verdict",
             "cases",
@@ -95,77 +95,84 @@ impl Report {
 
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.table(f)?;
+        self.write_table(f)?;
         self.write_shortfalls(f)?;
-        let passed: Vec<&Verdict> =
-            self.verdicts.iter().filter(|verdict| verdict.finding.is_none()).collect();
-        for (at, first) in passed.iter().enumerate() {
-            let limits = first.coverage.limits();
-            let is_alike = |verdict: &&&Verdict| {
-                let is_both_lce = verdict.problem.is_lce() && first.problem.is_lce();
-                verdict.coverage.limits() == limits
-                    && (is_both_lce || verdict.problem == first.problem)
-            };
-            let alike = passed.iter().filter(is_alike);
-            let covered = Coverage::covered_by_any(alike.clone().map(|verdict| &verdict.coverage));
-            if covered.is_empty() || passed[..at].iter().any(|earlier| is_alike(&earlier)) {
-                continue;
-            }
-            write!(f, "\nCovered")?;
-            let names = Vec::from_iter(alike.clone().map(|verdict| printable(&verdict.name)));
-            if names.len() < self.verdicts.len() {
-                write!(f, " for {}", names.join("; "))?;
-            }
-            let furthest =
-                alike.map(|verdict| &verdict.coverage).max_by_key(|own| own.longest_word());
-            let limits = furthest.map_or(limits, Coverage::limits_reached);
-            let is_implied = !first.problem.layout().has_holes && limits.max_holes == 0;
-            let stated =
-                if is_implied { WordLimits { max_holes: usize::MAX, ..limits } } else { limits };
-            match stated.to_string().as_str() {
-                "" => writeln!(f, ":")?,
-                limits => writeln!(f, ", as far as the limits allow ({limits}):")?,
-            }
-            write_list(f, &covered)?;
+        let faultless = Vec::from_iter(self.verdicts.iter().filter(|own| own.finding.is_none()));
+        // Subjects with the same problem and the same limits were sent the same cases.
+        let by_cases =
+            faultless.iter().map(|&own| ((own.problem.general(), own.coverage.limits()), own));
+        for (_, alike) in grouped(by_cases) {
+            write_covered(f, &alike, alike.len() == self.verdicts.len())?;
         }
-        let mut gaps: Vec<(String, Vec<String>)> = Vec::new();
-        for verdict in &passed {
-            for gap in verdict.coverage.not_covered() {
-                match gaps.iter_mut().find(|(old, _)| *old == gap) {
-                    Some((_, names)) => names.push(verdict.name.clone()),
-                    None => gaps.push((gap, vec![verdict.name.clone()])),
-                }
-            }
+        write_not_covered(f, &faultless)?;
+        let checked = Vec::from_iter(faultless.into_iter().filter(|own| own.coverage.cases() > 0));
+        if self.is_generated && !checked.is_empty() {
+            write_bounds(f, &checked)?;
         }
-        if !gaps.is_empty() {
-            writeln!(f, "\nNot covered:")?;
-        }
-        for (gap, names) in gaps {
-            write_list(f, &names)?;
-            gap.lines().try_for_each(|line| writeln!(f, "    {line}"))?;
-        }
-        let mut checked = passed.iter().filter(|verdict| verdict.coverage.cases() > 0).peekable();
-        if self.is_generated && checked.peek().is_some() {
-            write_bounds(f, checked.copied())
-        } else {
-            Ok(())
-        }
+        Ok(())
     }
 }
 
+/// The values of each key, with the keys in the order of their first appearance.
+fn grouped<K: PartialEq, V>(items: impl Iterator<Item = (K, V)>) -> Vec<(K, Vec<V>)> {
+    let mut groups: Vec<(K, Vec<V>)> = Vec::new();
+    for (key, value) in items {
+        match groups.iter_mut().find(|(known, _)| *known == key) {
+            Some((_, values)) => values.push(value),
+            None => groups.push((key, vec![value])),
+        }
+    }
+    groups
+}
+
+/// Lists the topics of subjects that were sent the same cases. It names them unless they `are_all`.
+fn write_covered(f: &mut fmt::Formatter<'_>, alike: &[&Verdict], are_all: bool) -> fmt::Result {
+    let coverages = alike.iter().map(|verdict| &verdict.coverage);
+    let covered = Coverage::covered_by_any(coverages.clone());
+    let furthest = coverages.max_by_key(|coverage| coverage.longest_word());
+    let Some(furthest) = furthest.filter(|_| !covered.is_empty()) else { return Ok(()) };
+    write!(f, "\nCovered")?;
+    if !are_all {
+        let names = Vec::from_iter(alike.iter().map(|verdict| printable(&verdict.name)));
+        write!(f, " for {}", names.join("; "))?;
+    }
+    let mut limits = furthest.limits_reached();
+    // In a problem without holes, their absence is not worth stating.
+    if !alike[0].problem.layout().has_holes && limits.max_holes == 0 {
+        limits.max_holes = usize::MAX;
+    }
+    if limits != WordLimits::NONE {
+        write!(f, ", as far as the limits allow ({limits})")?;
+    }
+    writeln!(f, ":")?;
+    write_list(f, &covered)
+}
+
+/// Lists each gap once, under the names of the subjects that have it.
+fn write_not_covered(f: &mut fmt::Formatter<'_>, verdicts: &[&Verdict]) -> fmt::Result {
+    let gaps = grouped(verdicts.iter().flat_map(|verdict| {
+        verdict.coverage.not_covered().into_iter().map(|gap| (gap, verdict.name.clone()))
+    }));
+    if !gaps.is_empty() {
+        writeln!(f, "\nNot covered:")?;
+    }
+    for (gap, names) in gaps {
+        write_list(f, &names)?;
+        gap.lines().try_for_each(|line| writeln!(f, "    {line}"))?;
+    }
+    Ok(())
+}
+
 /// Says what no subject was asked, and what a pass cannot mean.
-fn write_bounds<'a>(
-    f: &mut fmt::Formatter<'_>,
-    passed: impl Iterator<Item = &'a Verdict> + Clone,
-) -> fmt::Result {
+fn write_bounds(f: &mut fmt::Formatter<'_>, passed: &[&Verdict]) -> fmt::Result {
     let most = |count: fn(&Coverage) -> usize| {
-        Count(passed.clone().map(|own| count(&own.coverage)).max().unwrap_or(0))
+        Count(passed.iter().map(|own| count(&own.coverage)).max().unwrap_or(0))
     };
     let mut unreached = vec![
         format!("words of over {} symbols", most(Coverage::longest_word)),
         format!("over {} cases in one process", most(Coverage::most_builds)),
     ];
-    if passed.clone().any(|verdict| verdict.problem.is_lce() && verdict.coverage.threads < 2) {
+    if passed.iter().any(|verdict| verdict.problem.is_lce() && verdict.coverage.threads < 2) {
         unreached.push("queries from several threads at once".into());
     }
     writeln!(f, "\nNot reached:")?;

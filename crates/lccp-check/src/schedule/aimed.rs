@@ -9,7 +9,7 @@ use crate::{
     decode::decode_word,
     queries::{Pair, all_pairs},
     random::Random,
-    test_case::blocks,
+    symbols::{SENTINELS, blocks},
 };
 
 /// A word, and the queries that it was made for.
@@ -17,42 +17,6 @@ pub(super) struct AimedWord {
     pub symbols: Vec<Symbol>,
     pub queries: Vec<Pair>,
 }
-
-/// Letters that programs take for a terminator, a separator, a hole or infinity.
-pub(crate) const SENTINELS: [u32; 32] = [
-    0,
-    1,
-    b'\n' as u32,
-    b' ' as u32,
-    b'#' as u32,
-    b'$' as u32,
-    b'*' as u32,
-    b'-' as u32,
-    b'.' as u32,
-    b'?' as u32,
-    b'N' as u32,
-    b'X' as u32,
-    0x7f,
-    0x80,
-    0xfe,
-    0xff,
-    0x100,
-    0x7fff,
-    0xd800,
-    0xffff,
-    0x1_0000,
-    0x11_0000,
-    '◇' as u32,
-    '⋄' as u32,
-    1_000_000_000,
-    1_000_000_007,
-    0x3f3f_3f3f,
-    1 << 30,
-    0x7fff_ffff,
-    0x8000_0000,
-    u32::MAX - 1,
-    u32::MAX,
-];
 
 fn plain(symbols: Vec<Symbol>) -> AimedWord {
     AimedWord { symbols, queries: Vec::new() }

@@ -3,16 +3,17 @@
 mod aimed;
 mod alphabets;
 mod grammar;
-mod poser;
+mod group;
+mod instantiate;
 mod series;
 mod steps;
 mod thresholds;
 
 use std::sync::Arc;
 
-pub(crate) use aimed::SENTINELS;
+pub(crate) use group::{Group, Purpose, Reach};
+use instantiate::{Instantiator, Source};
 use lccp_core::Symbol;
-use poser::{Poser, Source};
 use steps::{CORE, FUZZED_TURNS, LARGE, LARGEST_CORE_TOPIC, LATER, MANY_QUERIES, Step, THOROUGH};
 
 use crate::{
@@ -22,59 +23,6 @@ use crate::{
     random::Random,
     test_case::{Effort, TestCase},
 };
-
-/// Cases that are made and judged together.
-pub(crate) struct Group {
-    pub purpose: Purpose,
-    /// Whether a program must get just these cases in one run, since a fault may need those before it.
-    pub is_series: bool,
-    pub tests: Vec<TestCase>,
-}
-
-/// What a report can say of a group.
-#[derive(Clone, Debug)]
-pub(crate) struct Purpose {
-    /// What the cases are there to find; `None` in a seeded turn.
-    pub topic: Option<&'static str>,
-    /// How much of that the limits have left.
-    pub reach: Reach,
-    /// The length of which these are all the words over three symbols, if they are.
-    pub exhausts: Option<usize>,
-    /// Whether the cases hold all of the user's word, so that a pass needs one of them.
-    pub is_whole_word: bool,
-    /// The name of the saved input that holds the cases.
-    pub source: Option<String>,
-}
-
-impl Group {
-    fn new(topic: Option<&'static str>, reach: Reach, tests: Vec<TestCase>) -> Self {
-        let purpose = Purpose { topic, reach, exhausts: None, is_whole_word: false, source: None };
-        Self { purpose, is_series: false, tests }
-    }
-
-    pub fn symbols(&self) -> usize {
-        self.tests.iter().map(|test| test.size.len).sum()
-    }
-}
-
-/// How many of some cases still do what they were made for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Reach {
-    None,
-    Part,
-    Whole,
-}
-
-impl Reach {
-    /// That of several together.
-    pub fn of_all(parts: impl IntoIterator<Item = Self>) -> Self {
-        parts.into_iter().reduce(|a, b| if a == b { a } else { Self::Part }).unwrap_or(Self::None)
-    }
-
-    fn of_one(is_intact: bool) -> Self {
-        if is_intact { Self::Whole } else { Self::None }
-    }
-}
 
 const SMALL_WORDS: &str = "small words";
 const EXHAUSTIVE_IN_CORE: usize = 6;
@@ -121,8 +69,9 @@ impl Schedule {
         limits: WordLimits,
         extent: Extent,
     ) -> Self {
-        let (poser, layout, own) =
-            (Poser { problem, seed, limits }, problem.layout(), problem.topics());
+        let maker = Instantiator { problem, seed, limits };
+        let layout = problem.layout();
+        let own = problem.topics();
         let has_holes = limits.max_holes.min(limits.max_blocks) > 0;
         let is_relevant = move |(aim, _, size): &Step| {
             (layout.has_holes || has_holes || !aim.needs_holes())
@@ -147,14 +96,14 @@ impl Schedule {
         let topics = Vec::from_iter(topics.chain(listed.iter().chain(&later).map(Source::name)));
         let fixed = topics.len() - if extent == Extent::Endless { later.len() } else { 0 };
         let small =
-            (0..=EXHAUSTIVE_IN_CORE).map(move |len| poser.exhaustive(Some(SMALL_WORDS), len));
+            (0..=EXHAUSTIVE_IN_CORE).map(move |len| maker.exhaustive(Some(SMALL_WORDS), len));
         let first = listed.clone().into_iter().zip(0..);
-        let first = first.map(move |(source, at)| poser.group(true, source, at, 1));
+        let first = first.map(move |(source, at)| maker.group(true, source, at, 1));
         let seeded = move |turn: usize| {
             let (round, stream) = (turn / 8, listed.len() + turn);
             let (source, effort) = match turn % 8 {
-                0 if round == 0 => return poser.exhaustive(None, EXHAUSTIVE_IN_CORE + 1),
-                0 if round == 10 => return poser.exhaustive(None, EXHAUSTIVE_IN_CORE + 2),
+                0 if round == 0 => return maker.exhaustive(None, EXHAUSTIVE_IN_CORE + 1),
+                0 if round == 10 => return maker.exhaustive(None, EXHAUSTIVE_IN_CORE + 2),
                 0 => (listed[round % listed.len()], 4),
                 1 | 5 if !own.is_empty() => (Source::Own(own[turn / 4 % own.len()]), 1),
                 _ => {
@@ -162,16 +111,16 @@ impl Schedule {
                     (Source::Words(step), effort)
                 }
             };
-            poser.group(false, source, stream, effort)
+            maker.group(false, source, stream, effort)
         };
         let rest = (0..turns).flat_map(move |turn| {
             let longer = later.get(turn).copied();
             let longer =
-                longer.into_iter().map(move |own| poser.group(true, own, (1 << 30) + turn, 1));
+                longer.into_iter().map(move |own| maker.group(true, own, (1 << 30) + turn, 1));
             let fuzzed = (turn % 4 == 0).then(|| FUZZED_TURNS[turn / 4 % FUZZED_TURNS.len()]);
             let fuzzed = fuzzed
                 .into_iter()
-                .map(move |step| poser.group(false, Source::Words(step), (1 << 29) + turn, 1));
+                .map(move |step| maker.group(false, Source::Words(step), (1 << 29) + turn, 1));
             [seeded(turn)].into_iter().chain(fuzzed).chain(longer)
         });
         Self::new(topics, fixed, core, small.chain(first).chain(rest))
@@ -208,7 +157,7 @@ impl Schedule {
             };
             let word = Case { symbols, queries, ..Case::default() };
             let cases = problem.pose(&word, random.bits());
-            let tests = Poser { problem, seed, limits }.tests(cases, Effort::Given, random);
+            let tests = Instantiator { problem, seed, limits }.tests(cases, Effort::Given, random);
             let reach = Reach::of_one(!tests.is_empty());
             let mut group = Group::new(fixed.get(turn).copied(), reach, tests);
             group.purpose.is_whole_word = turn == prefixes.len();

@@ -23,7 +23,8 @@ const MANY_BLOCKS: Aim = Aim("many blocks", |changes| changes.holes_filled);
 const FAMILIES: Aim = Aim("every family of words", |_| false);
 const FUZZED: Aim = Aim("words from the fuzzer's generator", |_| false);
 const REPEATS: Aim = Aim("long repeats and runs", |_| false);
-const MEETING_BLOCKS: Aim = Aim("blocks that meet", |changes| changes.holes_filled);
+const MEETING_BLOCKS: Aim =
+    Aim("blocks that overlap in the two suffixes", |changes| changes.holes_filled);
 const BLOCKS_IN_A_MATCH: Aim = Aim("many blocks in one match", |changes| changes.holes_filled);
 pub(super) const MANY_QUERIES: Aim = Aim("long runs of queries", |_| false);
 pub(super) const MANY_BUILDS: Aim = Aim("many builds in one process", |_| false);
@@ -75,7 +76,7 @@ pub(super) const LARGE: &[Step] = &[
     (MEETING_BLOCKS, grammar::blocks_that_meet::<3>, 1 << 14),
     (BLOCKS_IN_A_MATCH, grammar::blocks_in_a_match::<3>, 1 << 15),
     (LONG_ANSWERS, aimed::long_answers, 1 << 16),
-    (Aim("far positions", |_| false), aimed::far_positions, 1 << 16),
+    (Aim("positions past 2¹⁶", |_| false), aimed::far_positions, 1 << 16),
     (MANY_LETTERS, aimed::many_letters, 1 << 16),
     (MANY_LETTERS, aimed::dense_ranks, 1 << 16),
     (REPEATS, grammar::many_copies::<2>, 1 << 16),

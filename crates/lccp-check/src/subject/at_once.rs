@@ -1,7 +1,6 @@
 //! Asking one index from several threads at once.
 
 use std::{
-    panic::resume_unwind,
     sync::atomic::{AtomicUsize, Ordering::Relaxed},
     thread,
     time::{Duration, Instant},
@@ -9,13 +8,13 @@ use std::{
 
 use lccp_core::LccpIndex;
 
-use super::STACK_BYTES;
+use crate::stack::{STACK_BYTES, join};
 
 /// Asks every pair from each of so many threads at once, singly and in batches, and again and again
 /// for at least `time`. It returns the answers, or says which pair got two different ones.
 ///
 /// This finds an index whose queries share a scratch variable. A panic in a query is passed on.
-pub fn ask_at_once(
+pub(super) fn ask_at_once(
     index: &dyn LccpIndex,
     pairs: &[(usize, usize)],
     threads: usize,
@@ -69,11 +68,7 @@ pub fn ask_at_once(
         };
         let others = Vec::from_iter((1..threads).filter_map(spawn));
         let own = ask(0);
-        let others = others.into_iter().map(|other| other.join());
-        others
-            .map(|result| result.unwrap_or_else(|panic| resume_unwind(panic)))
-            .chain([own])
-            .collect()
+        others.into_iter().map(join).chain([own]).collect()
     });
     let mut answers = vec![None; pairs.len()];
     for own in all {

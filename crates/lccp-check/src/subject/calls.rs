@@ -1,218 +1,225 @@
-//! Calling every method of an index or an oracle, and checking the results.
+//! Calling the methods of an index, and checking their results.
 
-use std::{cell::Cell, fmt::Debug, ops::Range, time::Duration};
+use std::{cell::Cell, fmt::Debug, time::Duration};
 
-use lccp_core::{Error, LccpIndex, LcpOracle, PartialWord};
+use lccp_core::{Error, LccpIndex, PartialWord};
 
 use super::{
-    ask_at_once,
+    at_once::ask_at_once,
     panics::{self, Unwind},
 };
 use crate::{
-    judge::clock::Stopwatch,
+    call_mode::{CallMode, Limit, Method},
+    clock::Stopwatch,
     outcome::{Cost, Fault, FaultKind, Outcome},
     queries::Pair,
     test_case::TestCase,
 };
 
-pub(super) enum Built<'a> {
-    Index(Box<dyn LccpIndex + 'a>),
-    Oracle(Box<dyn LcpOracle + 'a>),
-}
+pub(super) type Index<'a> = Box<dyn LccpIndex + 'a>;
+type Batch<'a> = &'a dyn Fn(&[(usize, usize, usize)], &mut [usize]);
 
-/// Builds for the test's word, and asks all of its queries: in every way, unless it names one.
+/// What an answer that was never written reads as.
+const UNWRITTEN: usize = usize::MAX;
+
+/// Builds an index of the test's word, and checks it against the right answers.
 pub(super) fn check<'a>(
     test: &TestCase,
+    is_oracle: bool,
     threads: usize,
-    build: &dyn Fn(&PartialWord) -> Result<Built<'a>, Error>,
+    build: &dyn Fn(&PartialWord) -> Result<Index<'a>, Error>,
 ) -> Outcome {
-    let (pairs, expected) = (test.case.queries(), &test.expected[..]);
-    let checker = Checker {
-        pairs,
-        expected,
-        only_way: test.only_way,
-        len: test.size.len,
-        doing: Cell::new(("the build", None)),
-    };
+    let mut checker = Checker::new("lccp", test.case.queries(), &test.expected, test.call_mode);
+    if is_oracle {
+        checker.query_name = "lcp";
+        checker.mode.methods = &[Method::Single, Method::Batch];
+    }
     let outcome = panics::catch(|| {
-        let (word, start) = (test.word(), Stopwatch::start());
-        let built = match build(word) {
-            Ok(built) => built,
+        let word = test.word();
+        let start = Stopwatch::start();
+        let index = match build(word) {
+            Ok(index) => index,
             Err(error) => return Outcome::of_error(error),
         };
         let building = start.counted();
-        let bytes = match &built {
-            Built::Index(index) => {
-                checker.at_once(&**index, threads).and_then(|()| checker.index(&**index))
-            }
-            Built::Oracle(oracle) => checker
-                .at_once(&AsIndex(&**oracle), threads)
-                .and_then(|()| checker.oracle(&**oracle)),
-        };
-        checker.doing.set(("drop", None));
+        let bytes = checker.whole_index(&*index, word.len(), threads);
+        checker.step.set(Step::Other("drop"));
         let asking = start.counted().saturating_sub(building);
         bytes
             .map_or_else(Outcome::Failed, |bytes| Outcome::passed(Cost { building, asking, bytes }))
     });
-    outcome.unwrap_or_else(|unwind| {
-        let Unwind::Panic(message) = unwind else { return Outcome::declined() };
-        let (method, query) = checker.doing.get();
-        let arguments = query.map(|query| format!("{:?}", pairs[query])).unwrap_or_default();
-        let message = format!("panicked in {method}{arguments}: {message}");
-        Outcome::Failed(Fault { query, ..Fault::new(FaultKind::Panic, message) })
+    outcome.unwrap_or_else(|unwind| match unwind {
+        Unwind::Skip => Outcome::declined(),
+        Unwind::Panic(message) => Outcome::Failed(checker.panic_fault(&message)),
     })
 }
 
-/// An oracle's queries under the names of an index's.
-struct AsIndex<'a>(&'a dyn LcpOracle);
+/// Answers `pairs` by single queries, and checks that the other functions of a plug-in agree with them.
+/// The error says which do not. With several `threads`, they first ask at once for at least `time`.
+pub fn cross_check(
+    index: &dyn LccpIndex,
+    pairs: &[Pair],
+    has_bounded_queries: bool,
+    threads: usize,
+    time: Duration,
+) -> Result<Vec<usize>, String> {
+    let at_once = (threads > 1).then(|| ask_at_once(index, pairs, threads, time)).transpose()?;
+    let answers = Vec::from_iter(pairs.iter().map(|&(i, j)| index.lccp(i, j)));
+    let methods: &[Method] = match has_bounded_queries {
+        true => &[Method::Batch, Method::Bounded, Method::BoundedBatch],
+        false => &[Method::Batch],
+    };
+    let mode = CallMode { methods, splits_batches: false, ..CallMode::FULL };
+    let checker = Checker::new("query", pairs, &answers, mode);
+    let explain = |Mismatch { call, query, got, .. }| {
+        let single = query.map(|at: usize| format!("query{:?} gives {}", pairs[at], answers[at]));
+        format!("{}, but {call} gives {got}", single.unwrap_or_default())
+    };
+    (checker.compare_all(&at_once.unwrap_or_default()))
+        .map_err(|mismatch| explain(mismatch) + " when several threads ask at once")?;
+    checker.methods(index).map_err(explain)?;
+    Ok(answers)
+}
 
-impl LccpIndex for AsIndex<'_> {
-    fn len(&self) -> usize {
-        self.0.len()
-    }
+/// A call whose result is not the expected one.
+struct Mismatch {
+    call: String,
+    query: Option<usize>,
+    expected: String,
+    got: String,
+}
 
-    fn lccp(&self, i: usize, j: usize) -> usize {
-        self.0.lcp(i, j)
+impl Mismatch {
+    fn new(call: String, expected: impl Debug, got: impl Debug) -> Self {
+        Self { call, query: None, expected: format!("{expected:?}"), got: format!("{got:?}") }
     }
+}
 
-    fn heap_bytes(&self) -> usize {
-        self.0.heap_bytes()
+impl From<Mismatch> for Fault {
+    fn from(Mismatch { call, query, expected, got }: Mismatch) -> Self {
+        let message = format!("gave a wrong answer to {call}: expected {expected}, got {got}");
+        Self { query, ..Self::new(FaultKind::WrongAnswer, message) }
     }
+}
+
+/// What is running, for the message about a panic.
+#[derive(Clone, Copy)]
+enum Step {
+    Call { method: Method, query: Option<usize> },
+    Other(&'static str),
 }
 
 struct Checker<'a> {
+    /// What the subject calls its single query.
+    query_name: &'static str,
     pairs: &'a [Pair],
     expected: &'a [usize],
-    only_way: Option<usize>,
-    len: usize,
-    /// The method that is running, and its query, for when it panics.
-    doing: Cell<(&'static str, Option<usize>)>,
+    mode: CallMode,
+    step: Cell<Step>,
 }
 
-/// The limit of a bounded query, from its unbounded answer.
-type Limit = fn(usize) -> usize;
-
-/// Limits on each side of an answer, and one that overflows when added to a position.
-static LIMITS: [Limit; 6] = [
-    |_| 0,
-    |answer| answer / 2,
-    |answer| answer.saturating_sub(1),
-    |answer| answer,
-    |answer| answer + 1,
-    |_| usize::MAX,
-];
-
-impl Checker<'_> {
-    /// This comes before all other queries, so that it meets whatever the first query sets up.
-    fn at_once(&self, index: &dyn LccpIndex, threads: usize) -> Result<(), Fault> {
-        if threads < 2 {
-            return Ok(());
-        }
-        self.doing.set(("a query from several threads at once", None));
-        let answers = ask_at_once(index, self.pairs, threads, Duration::from_micros(500));
-        let contradiction =
-            |why| Fault::new(FaultKind::WrongAnswer, format!("contradicts itself: {why}"));
-        let mut answers = answers.map_err(contradiction)?.into_iter().enumerate();
-        answers.try_for_each(|(query, got)| self.compare("query", query, None, got))
+impl<'a> Checker<'a> {
+    fn new(name: &'static str, pairs: &'a [Pair], expected: &'a [usize], mode: CallMode) -> Self {
+        Self { query_name: name, pairs, expected, mode, step: Cell::new(Step::Other("the build")) }
     }
 
-    /// The heap bytes of an index that is right.
-    fn index(&self, index: &dyn LccpIndex) -> Result<usize, Fault> {
-        self.fact("len", self.len, || index.len())?;
-        self.fact("is_empty", self.len == 0, || index.is_empty())?;
-        for way in self.ways(6) {
-            match way {
-                0 => self.each("lccp", None, |(i, j, _)| index.lccp(i, j)),
-                1 => self.batches("lccp_batch", None, |queries, answers| {
-                    index.lccp_batch(&unbounded(queries), answers)
-                }),
-                2 => self.checked(index),
-                3 => self.limits().iter().try_for_each(|&limit| {
-                    self.each("lccp_bounded", Some(limit), |(i, j, limit)| {
-                        index.lccp_bounded(i, j, limit)
-                    })
-                }),
-                4 => self.batches("lccp_bounded_batch", Some(self.limits()), |queries, answers| {
-                    index.lccp_bounded_batch(queries, answers);
-                }),
-                _ => self.batches("lccp_counted_batch", Some(self.limits()), |queries, answers| {
-                    index.lccp_counted_batch(queries, answers);
-                }),
-            }?;
+    fn panic_fault(&self, message: &str) -> Fault {
+        let (name, query) = match self.step.get() {
+            Step::Call { method, query } => (method.name(self.query_name), query),
+            Step::Other(name) => (name.into(), None),
+        };
+        let arguments = query.map(|query| format!("{:?}", self.pairs[query])).unwrap_or_default();
+        let message = format!("panicked in {name}{arguments}: {message}");
+        Fault { query, ..Fault::new(FaultKind::Panic, message) }
+    }
+
+    /// Checks the index of a word of `len` symbols, and returns its heap bytes.
+    fn whole_index(
+        &self,
+        index: &dyn LccpIndex,
+        len: usize,
+        threads: usize,
+    ) -> Result<usize, Fault> {
+        // The threads come first, so that they meet whatever the first query sets up.
+        if threads > 1 {
+            self.step.set(Step::Other("a query from several threads at once"));
+            let answers = ask_at_once(index, self.pairs, threads, Duration::from_micros(500));
+            let contradiction =
+                |why| Fault::new(FaultKind::WrongAnswer, format!("contradicts itself: {why}"));
+            self.compare_all(&answers.map_err(contradiction)?)?;
         }
-        self.doing.set(("heap_bytes", None));
+        self.fact("len", len, || index.len())?;
+        self.fact("is_empty", len == 0, || index.is_empty())?;
+        self.methods(index)?;
+        self.step.set(Step::Other("heap_bytes"));
         Ok(index.heap_bytes())
     }
 
-    /// Those of so many ways to ask that are to be used.
-    fn ways(&self, count: usize) -> Range<usize> {
-        self.only_way.map_or(0..count, |way| way % count..way % count + 1)
+    fn methods(&self, index: &dyn LccpIndex) -> Result<(), Mismatch> {
+        let limits = self.mode.limits;
+        self.mode.methods.iter().try_for_each(|&method| match method {
+            Method::Single => self.each(method, None, |i, j, _| index.lccp(i, j)),
+            Method::Batch => self.batches(method, None, &|queries, answers| {
+                index.lccp_batch(&Vec::from_iter(queries.iter().map(|&(i, j, _)| (i, j))), answers);
+            }),
+            Method::Checked => self.checked(index),
+            Method::Bounded => limits.iter().try_for_each(|&limit| {
+                self.each(method, Some(limit), |i, j, limit| index.lccp_bounded(i, j, limit))
+            }),
+            Method::BoundedBatch => self.batches(method, Some(limits), &|queries, answers| {
+                index.lccp_bounded_batch(queries, answers);
+            }),
+            Method::CountedBatch => self.batches(method, Some(limits), &|queries, answers| {
+                index.lccp_counted_batch(queries, answers);
+            }),
+        })
     }
 
-    fn limits(&self) -> &'static [Limit] {
-        let which = self.only_way.map(|way| way / 6 % LIMITS.len());
-        which.map_or(&LIMITS, |which| &LIMITS[which..=which])
-    }
-
-    fn checked(&self, index: &dyn LccpIndex) -> Result<(), Fault> {
-        for (query, (&(i, j), &expected)) in self.pairs.iter().zip(self.expected).enumerate() {
-            self.doing.set(("try_lccp", Some(query)));
+    fn checked(&self, index: &dyn LccpIndex) -> Result<(), Mismatch> {
+        let call = |i, j| format!("try_lccp({i}, {j})");
+        for (at, (&(i, j), &expected)) in self.pairs.iter().zip(self.expected).enumerate() {
+            self.step.set(Step::Call { method: Method::Checked, query: Some(at) });
             let got = index.try_lccp(i, j);
             if got != Ok(expected) {
-                let fault = Fault::wrong(format!("try_lccp({i}, {j})"), Ok::<_, ()>(expected), got);
-                return Err(Fault { query: Some(query), ..fault });
+                let mismatch = Mismatch::new(call(i, j), Ok::<_, ()>(expected), got);
+                return Err(Mismatch { query: Some(at), ..mismatch });
             }
         }
-        for (i, j) in [(self.len + 1, 0), (0, self.len + 1), (usize::MAX, usize::MAX)] {
-            self.doing.set(("try_lccp, given a position past the end", None));
+        self.step.set(Step::Other("try_lccp, given a position past the end"));
+        let past = index.len() + 1;
+        for (i, j) in [(past, 0), (0, past), (usize::MAX, usize::MAX)] {
             if let got @ Ok(_) = index.try_lccp(i, j) {
-                return Err(Fault::wrong(
-                    format!("try_lccp({i}, {j})"),
-                    format_args!("an error"),
-                    got,
-                ));
+                return Err(Mismatch::new(call(i, j), format_args!("an error"), got));
             }
         }
         Ok(())
     }
 
-    /// The heap bytes of an oracle that is right.
-    fn oracle(&self, oracle: &dyn LcpOracle) -> Result<usize, Fault> {
-        self.fact("len", self.len, || oracle.len())?;
-        self.fact("is_empty", self.len == 0, || oracle.is_empty())?;
-        self.each("lcp", None, |(i, j, _)| oracle.lcp(i, j))?;
-        self.batches("lcp_batch", None, |queries, answers| {
-            oracle.lcp_batch(&unbounded(queries), answers)
-        })?;
-        self.doing.set(("heap_bytes", None));
-        Ok(oracle.heap_bytes())
-    }
-
     fn fact<T: PartialEq + Debug>(
         &self,
-        method: &'static str,
+        name: &'static str,
         expected: T,
         call: impl Fn() -> T,
-    ) -> Result<(), Fault> {
-        self.doing.set((method, None));
+    ) -> Result<(), Mismatch> {
+        self.step.set(Step::Other(name));
         let got = call();
         if got == expected {
             Ok(())
         } else {
-            Err(Fault::wrong(format!("{method}()"), expected, got))
+            Err(Mismatch::new(format!("{name}()"), expected, got))
         }
     }
 
     fn each(
         &self,
-        method: &'static str,
+        method: Method,
         limit: Option<Limit>,
-        call: impl Fn((usize, usize, usize)) -> usize,
-    ) -> Result<(), Fault> {
-        for (query, (&(i, j), &answer)) in self.pairs.iter().zip(self.expected).enumerate() {
-            self.doing.set((method, Some(query)));
+        call: impl Fn(usize, usize, usize) -> usize,
+    ) -> Result<(), Mismatch> {
+        for (at, (&(i, j), &answer)) in self.pairs.iter().zip(self.expected).enumerate() {
+            self.step.set(Step::Call { method, query: Some(at) });
             let limit = limit.map(|limit| limit(answer));
-            self.compare(method, query, limit, call((i, j, limit.unwrap_or(usize::MAX))))?;
+            self.compare(method, at, limit, call(i, j, limit.unwrap_or(usize::MAX)))?;
         }
         Ok(())
     }
@@ -220,15 +227,13 @@ impl Checker<'_> {
     /// Asks each query, with each limit, in one batch; then again in batches of 0, 1, 2, … queries.
     fn batches(
         &self,
-        method: &'static str,
+        method: Method,
         limits: Option<&[Limit]>,
-        call: impl Fn(&[(usize, usize, usize)], &mut [usize]),
-    ) -> Result<(), Fault> {
-        /// What an answer that was never written reads as.
-        const UNWRITTEN: usize = usize::MAX;
+        call: Batch,
+    ) -> Result<(), Mismatch> {
         /// Enough for every remainder of a batch that is worked through 64 at a time.
         const LONGEST_PIECE: usize = 66;
-        self.doing.set((method, None));
+        self.step.set(Step::Call { method, query: None });
         let each = limits.unwrap_or(&[|_| usize::MAX]);
         let with_limits = |(&(i, j), &answer): (&Pair, &usize)| {
             each.iter().map(move |limit| (i, j, limit(answer)))
@@ -243,34 +248,32 @@ impl Checker<'_> {
             })
         };
         ask(0, queries.len())?;
-        if self.only_way.is_some() {
-            return Ok(());
-        }
         let pieces = (0..=LONGEST_PIECE).map(|count| (count * count.saturating_sub(1) / 2, count));
         pieces
-            .take_while(|&(start, _)| start < queries.len())
+            .take_while(|&(start, _)| self.mode.splits_batches && start < queries.len())
             .try_for_each(|(start, count)| ask(start, count))
+    }
+
+    fn compare_all(&self, answers: &[usize]) -> Result<(), Mismatch> {
+        (0..).zip(answers).try_for_each(|(at, &got)| self.compare(Method::Single, at, None, got))
     }
 
     #[inline]
     fn compare(
         &self,
-        method: &str,
+        method: Method,
         query: usize,
         limit: Option<usize>,
         got: usize,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), Mismatch> {
         let expected = self.expected[query].min(limit.unwrap_or(usize::MAX));
         if got == expected {
             return Ok(());
         }
         let (i, j) = self.pairs[query];
         let limit = limit.map(|limit| format!(", {limit}")).unwrap_or_default();
-        let fault = Fault::wrong(format!("{method}({i}, {j}{limit})"), expected, got);
-        Err(Fault { query: Some(query), ..fault })
+        let call = format!("{}({i}, {j}{limit})", method.name(self.query_name));
+        let got = if got == UNWRITTEN { "no answer".into() } else { got.to_string() };
+        Err(Mismatch { call, query: Some(query), expected: expected.to_string(), got })
     }
-}
-
-fn unbounded(queries: &[(usize, usize, usize)]) -> Vec<Pair> {
-    queries.iter().map(|&(i, j, _)| (i, j)).collect()
 }

@@ -10,8 +10,8 @@ use std::{
     time::{Duration, Instant},
 };
 
-pub use at_once::ask_at_once;
-use calls::Built;
+use calls::Index;
+pub use calls::cross_check;
 use lccp_core::{
     Budget, BuildOptions, Error, IndexBuilder, LccpIndex, LcpOracle, OracleBuilder, PartialWord,
 };
@@ -21,14 +21,12 @@ pub use response::Response;
 
 use crate::{
     Case, WordLimits,
-    judge::clock::Stopwatch,
+    call_mode::Builds,
+    clock::Stopwatch,
     outcome::{Cost, Fault, FaultKind, Outcome, Times},
     problems::{self, Problem},
-    test_case::{Effort, TestCase},
+    test_case::TestCase,
 };
-
-/// The stack that a subject gets, so that it may recurse once for each symbol.
-pub const STACK_BYTES: usize = 1 << 30;
 
 type Check<'a> = dyn Fn(&TestCase, usize) -> Outcome + Sync + 'a;
 type Solve<'a> = dyn Fn(&Case, Budget) -> Result<Vec<usize>, Error> + Sync + 'a;
@@ -48,7 +46,7 @@ type Run<'a> = dyn Fn(&[Case], Duration, Budget) -> Result<Response, Error> + Sy
 pub struct Subject<'a> {
     name: String,
     problem: &'static dyn Problem,
-    /// Whether it is sent holes, whatever its problem.
+    /// An oracle has fewer methods than an index, and is sent holes although its problem has none.
     is_oracle: bool,
     limits: WordLimits,
     pub(crate) has_quick_queries: bool,
@@ -64,28 +62,28 @@ enum Source<'a> {
     Program(Box<Run<'a>>),
 }
 
-/// The limits that hold for one subject.
-#[derive(Clone, Copy)]
-pub(crate) struct Limits {
-    pub timeout: Duration,
-    /// The least number of timeouts that a large case gets; `None` if the user has chosen the timeout.
-    pub patience: Option<u32>,
-    pub memory: Budget,
-    pub words: WordLimits,
-    pub effort: Effort,
-    /// The time that a program takes to start, as far as it is known.
-    pub start: Duration,
-}
+/// An oracle's methods under the names of an index's.
+struct AsIndex<'a>(Box<dyn LcpOracle + 'a>);
 
-impl Limits {
-    /// The time for a run on large cases. By default it grows with each 2²⁰ symbols.
-    pub fn time_for(&self, symbols: usize) -> Duration {
-        self.patience.map_or(self.timeout, |least| self.timeout * least.max((symbols >> 20) as u32))
+impl LccpIndex for AsIndex<'_> {
+    fn len(&self) -> usize {
+        self.0.len()
     }
 
-    /// The limit for a run whose work may take `time`. A start that is short beside it is ignored.
-    pub fn with_start(&self, time: Duration) -> Duration {
-        if self.start < time / 20 { time } else { time.saturating_add(self.start * 2) }
+    fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    fn lccp(&self, i: usize, j: usize) -> usize {
+        self.0.lcp(i, j)
+    }
+
+    fn lccp_batch(&self, pairs: &[(usize, usize)], answers: &mut [usize]) {
+        self.0.lcp_batch(pairs, answers);
+    }
+
+    fn heap_bytes(&self) -> usize {
+        self.0.heap_bytes()
     }
 }
 
@@ -105,7 +103,7 @@ impl<'a> Subject<'a> {
     /// The index that `build` makes of each word. It is named after its type.
     pub fn index<I: LccpIndex + 'a>(build: impl Fn(&PartialWord) -> I + Sync + 'a) -> Self {
         let source = Source::Closure(Box::new(move |test, threads| {
-            calls::check(test, threads, &|word| Ok(Built::Index(Box::new(build(word)))))
+            calls::check(test, false, threads, &|word| Ok(Box::new(build(word))))
         }));
         Self::new(std::any::type_name::<I>().into(), problems::LCCP, source)
     }
@@ -113,12 +111,10 @@ impl<'a> Subject<'a> {
     /// The oracle that `build` makes of each word. It is named after its type.
     pub fn oracle<O: LcpOracle + 'a>(build: impl Fn(&PartialWord) -> O + Sync + 'a) -> Self {
         let source = Source::Closure(Box::new(move |test, threads| {
-            calls::check(test, threads, &|word| Ok(Built::Oracle(Box::new(build(word)))))
+            calls::check(test, true, threads, &|word| Ok(Box::new(AsIndex(Box::new(build(word))))))
         }));
-        Self {
-            is_oracle: true,
-            ..Self::new(std::any::type_name::<O>().into(), problems::LCP, source)
-        }
+        let name = std::any::type_name::<O>().into();
+        Self { is_oracle: true, ..Self::new(name, problems::LCP, source) }
     }
 
     /// The indexes of `builder`. A word that it refuses for size is skipped. If it has a
@@ -129,10 +125,8 @@ impl<'a> Subject<'a> {
 
     /// The oracles of `builder`. A word that it refuses for size is skipped.
     pub fn oracle_builder(builder: &'a dyn OracleBuilder) -> Self {
-        Self {
-            is_oracle: true,
-            ..Self::new(builder.name(), problems::LCP, Source::Oracle(builder))
-        }
+        let source = Source::Oracle(builder);
+        Self { is_oracle: true, ..Self::new(builder.name(), problems::LCP, source) }
     }
 
     /// A function that gives the output of each case of `problem`. Rows are joined, without their
@@ -193,7 +187,7 @@ impl<'a> Subject<'a> {
         Self { has_quick_queries: true, ..self }
     }
 
-    /// Lets a builder use so many threads, and asks each index from that many [at once](ask_at_once).
+    /// Lets a builder use so many threads, and asks each index from that many at once.
     /// A program must do the same by itself.
     #[must_use]
     pub fn with_threads(self, threads: usize) -> Self {
@@ -292,8 +286,8 @@ impl<'a> Subject<'a> {
     fn attempt_in_process(&self, test: &TestCase, memory: Budget) -> Outcome {
         let options = BuildOptions::new().with_budget(memory);
         let options = self.threads.into_iter().fold(options, BuildOptions::with_threads);
-        let check = |build: &dyn Fn(&PartialWord) -> Result<Built<'a>, Error>| {
-            calls::check(test, self.threads(), build)
+        let check = |build: &dyn Fn(&PartialWord) -> Result<Index<'a>, Error>| {
+            calls::check(test, self.is_oracle, self.threads(), build)
         };
         match &self.source {
             Source::Closure(check) => check(test, self.threads()),
@@ -313,22 +307,22 @@ impl<'a> Subject<'a> {
                 }
             }
             Source::Oracle(builder) => {
-                check(&|word| builder.build(word, &options).map(Built::Oracle))
+                check(&|word| Ok(Box::new(AsIndex(builder.build(word, &options)?))))
             }
             Source::Index(builder) => {
-                let is_only_lazy = test.only_way.is_some_and(|way| way >= 192);
-                let eager = match is_only_lazy {
-                    true => Outcome::passed(Cost::default()),
-                    false => check(&|word| builder.build(word, &options).map(Built::Index)),
+                let builds = test.call_mode.builds;
+                let eager = match builds {
+                    Builds::Lazy => Outcome::passed(Cost::default()),
+                    _ => check(&|word| builder.build(word, &options)),
                 };
                 let has_plan =
                     || panics::catch(|| builder.plan(test.word().shape(), &options)) != Ok(None);
-                let is_lazy_due = is_only_lazy || test.only_way.is_none() && has_plan();
+                let is_lazy_due = builds == Builds::Lazy || builds == Builds::Both && has_plan();
                 if !matches!(eager, Outcome::Passed { .. }) || !is_lazy_due {
                     return eager;
                 }
                 let options = options.clone().with_lazy(true);
-                match check(&|word| builder.build(word, &options).map(Built::Index)) {
+                match check(&|word| builder.build(word, &options)) {
                     Outcome::Failed(fault) => Outcome::Failed(Fault {
                         message: fault.message + ", when built lazily",
                         ..fault

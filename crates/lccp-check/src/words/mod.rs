@@ -130,10 +130,25 @@ impl Recipe {
         }
     }
 
+    /// An error if the alphabet, the period or the block length is 0, or over 100 percent are missing.
+    pub fn validate(&self) -> Result<(), Error> {
+        let settings = [
+            ("alphabet", Some(self.alphabet() as usize)),
+            ("period", self.period),
+            ("block length", self.block_len),
+        ];
+        if let Some((name, _)) = settings.iter().find(|(_, value)| *value == Some(0)) {
+            return Err(Error::Invalid(format!("the {name} must be at least 1")));
+        }
+        if self.missing > Some(100) {
+            return Err(Error::Invalid("at most 100 percent can be missing".into()));
+        }
+        Ok(())
+    }
+
     /// The word. With at most 255 letters, outside `wide`, the peak is one byte per symbol.
     ///
-    /// It is an error if the alphabet, the period or the block length is 0, over 100 percent are
-    /// missing, or memory runs out.
+    /// It is an error if the recipe is not [valid](Self::validate), or memory runs out.
     pub fn word(&self) -> Result<PartialWord, Error> {
         if self.alphabet() <= u8::MAX.into() && self.family != Family::Wide {
             return PartialWord::from_bytes(self.ranks(memory::zeroed(self.len)?)?, &[u8::HOLE]);
@@ -158,20 +173,10 @@ impl Recipe {
 
     /// Writes the word over `len` zeros.
     fn ranks<R: Rank>(&self, mut word: Vec<R>) -> Result<Vec<R>, Error> {
+        self.validate()?;
         let alphabet = self.alphabet();
-        let settings = [
-            ("alphabet", Some(alphabet as usize)),
-            ("period", self.period),
-            ("block length", self.block_len),
-        ];
-        if let Some((name, _)) = settings.iter().find(|(_, value)| *value == Some(0)) {
-            return Err(Error::Invalid(format!("the {name} must be at least 1")));
-        }
         let is_scattered = self.family == Family::LowCoverage && self.blocks.is_none();
         let missing = self.missing.unwrap_or(if is_scattered { 10 } else { 0 });
-        if missing > 100 {
-            return Err(Error::Invalid("at most 100 percent can be missing".into()));
-        }
         let letters = |stream| Letters { random: Random::new(self.seed, stream), alphabet };
         letters(0).fill(&mut word, self.family, self.period().unwrap_or(1));
         let mut holes = self.place_blocks(&mut word)?;

@@ -6,7 +6,7 @@ use lccp_check::{FaultKind, Finding};
 use lccp_core::Symbol;
 
 use crate::subjects::{
-    Ask, Build, answers, compatible, finding, index, patient, program, right, walk,
+    Ask, Build, answers, compatible, finding, index, patient, program, right, up_to, walk,
 };
 
 /// Finds the fault both ways, and shrinks it to a case of at most `most_symbols` that shows it.
@@ -142,7 +142,7 @@ fn squared_ranks(word: Vec<Symbol>) -> Ask {
 #[test]
 fn the_papers_table_in_a_right_order_passes() {
     let subject = program(|word| papers_table(word, |i, j| (i + j, 0)));
-    let report = patient().with_max_len(150).check(&[subject]).unwrap();
+    let report = patient().with_limits(up_to(150)).check(&[subject]).unwrap();
     assert_eq!(report.findings().count(), 0, "{report}");
 }
 

@@ -7,7 +7,7 @@ use std::sync::{
 
 use lccp_check::{Case, FaultKind, Response, Subject};
 
-use crate::subjects::{answers, finding, index, patient, program, right, walk};
+use crate::subjects::{answers, finding, index, patient, program, right, up_to, walk};
 
 /// It forgets the holes of a word of over 20 symbols in each 1,024th build of a process, or crashes there.
 fn stale(crashes: bool) -> Subject<'static> {
@@ -30,7 +30,7 @@ fn stale(crashes: bool) -> Subject<'static> {
 #[test]
 fn a_fault_of_the_1024th_build_is_shrunk_to_a_series_that_replays() {
     for crashes in [false, true] {
-        let judge = patient().with_max_len(200).with_cases(9000);
+        let judge = patient().with_limits(up_to(200)).with_cases(9000);
         let found = finding(&judge, stale(crashes));
         let lengths = Vec::from_iter(found.cases().iter().map(|case| case.symbols().len()));
         assert_eq!(lengths, [vec![1; 1023], vec![21]].concat(), "{found}");
@@ -73,14 +73,14 @@ fn queries_that_share_a_variable_are_found_only_with_threads() {
     let report = judge.check(&[sharing(), index(right).with_threads(3)]).unwrap();
     assert_eq!(report.findings().count(), 0);
     let found =
-        finding(&patient().with_max_len(50).with_shrinking(false), sharing().with_threads(2));
+        finding(&patient().with_limits(up_to(50)).with_shrinking(false), sharing().with_threads(2));
     assert_eq!(found.kind(), FaultKind::WrongAnswer, "{found}");
 }
 
 #[test]
 fn a_thorough_check_has_an_end_of_its_own() {
     let report =
-        patient().with_max_len(6).with_cases(1).thorough().check(&[program(right)]).unwrap();
+        patient().with_limits(up_to(6)).with_cases(1).thorough().check(&[program(right)]).unwrap();
     let coverage = report.verdicts()[0].coverage();
     assert!(coverage.finished_fixed_part() && coverage.most_builds() == 66_000, "{report}");
 }
@@ -88,14 +88,14 @@ fn a_thorough_check_has_an_end_of_its_own() {
 #[test]
 fn the_summary_says_what_was_reached_and_not_what_is_allowed() {
     let text = patient()
-        .with_max_len(u32::MAX as usize)
+        .with_limits(up_to(u32::MAX as usize))
         .with_cases(39)
         .check(&[program(right)])
         .unwrap()
         .to_string();
     assert!(text.contains("words of over 3 symbols") && text.contains("cannot rule out"), "{text}");
     let text = patient()
-        .with_max_len(u32::MAX as usize)
+        .with_limits(up_to(u32::MAX as usize))
         .with_cases(1200)
         .check(&[program(right)])
         .unwrap()

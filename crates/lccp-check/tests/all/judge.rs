@@ -2,10 +2,12 @@
 
 use std::sync::Mutex;
 
-use lccp_check::{Case, FaultKind, Judge, Queries, Report, Response, Subject, WordLimits};
+use lccp_check::{Case, FaultKind, Judge, Queries, Report, Response, Subject};
 use lccp_core::{LccpIndex, PartialWord, Symbol};
 
-use crate::subjects::{Index, answers, finding, index, patient, program, right, walk};
+use crate::subjects::{
+    Index, answers, finding, index, limits, patient, program, right, up_to, walk,
+};
 
 /// All that a right program is sent.
 fn sent(run: impl Fn(&[Subject<'_>]) -> Report) -> Vec<Case> {
@@ -51,7 +53,7 @@ fn a_right_subject_passes_every_threshold() {
 #[test]
 fn the_same_seed_gives_the_same_cases() {
     let cases =
-        |seed, count| sent_by(patient().with_seed(seed).with_max_len(3000).with_cases(count));
+        |seed, count| sent_by(patient().with_seed(seed).with_limits(up_to(3000)).with_cases(count));
     let first = cases(1, 5000);
     assert!(first.len() == 5000 && first == cases(1, 5000));
     assert!(cases(1, 1500) != cases(2, 1500));
@@ -59,25 +61,29 @@ fn the_same_seed_gives_the_same_cases() {
 
 #[test]
 fn a_program_is_kept_within_its_limits() {
-    let judge = patient().with_cases(6000).with_max_len(900);
-    for case in sent_by(judge.clone().with_max_letter(2).with_max_holes(7).with_max_blocks(2)) {
+    let judge = patient().with_cases(6000);
+    let mut narrow = up_to(900);
+    (narrow.max_letter, narrow.max_holes, narrow.max_blocks) = (2, 7, 2);
+    for case in sent_by(judge.clone().with_limits(narrow)) {
         let len = case.symbols().len();
         assert!((1..=900).contains(&len) && case.queries().iter().all(|&(i, j)| i.max(j) < len));
         assert!(case.symbols().iter().flatten().all(|&letter| letter <= 2));
         assert!(case.word().shape().holes() <= 7 && blocks(&case) <= 2);
     }
-    assert!(sent_by(judge.with_max_holes(0)).iter().all(|case| blocks(case) == 0));
+    let no_holes = limits(|own| (own.max_len, own.max_holes) = (900, 0));
+    assert!(sent_by(judge.with_limits(no_holes)).iter().all(|case| blocks(case) == 0));
     for len in 1..=20 {
-        let cases = sent_by(patient().with_max_len(len).with_max_letter(len as u32 - 1));
+        let tiny = limits(|own| (own.max_len, own.max_letter) = (len, len as u32 - 1));
+        let cases = sent_by(patient().with_limits(tiny));
         assert_eq!(cases.iter().map(|case| case.symbols().len()).max(), Some(len));
     }
 }
 
 #[test]
 fn short_words_are_padded_and_low_letters_renamed_for_a_program_that_needs_it() {
-    let mut limits = WordLimits::NONE;
+    let mut limits = up_to(2000);
     (limits.min_len, limits.min_letter, limits.max_letter) = (300, 65, 90);
-    let cases = sent_by(patient().with_limits(limits).with_max_len(2000).with_cases(600));
+    let cases = sent_by(patient().with_limits(limits).with_cases(600));
     assert_eq!(cases.len(), 600);
     for case in cases.into_iter().chain([limits.apply(&Case::from_fuzz_bytes(b"a few bytes"))]) {
         assert!(case.symbols().len() >= 300 && !case.queries().is_empty());
@@ -87,12 +93,13 @@ fn short_words_are_padded_and_low_letters_renamed_for_a_program_that_needs_it() 
 
 #[test]
 fn a_topic_counts_only_as_far_as_the_limits_leave_it() {
-    let judge = patient().with_max_len(3000).with_max_letter(255).with_max_holes(0);
+    let bytes = limits(|own| (own.max_len, own.max_letter, own.max_holes) = (3000, 255, 0));
+    let judge = patient().with_limits(bytes);
     let report = judge.check(&[program(right)]).unwrap();
     let coverage = report.verdicts()[0].coverage();
     let covered = coverage.covered().join("; ");
     assert!(covered.contains("long answers (in part); many letters (in part)"), "{covered}");
-    assert!(!covered.contains("blocks") && !covered.contains("far positions"), "{covered}");
+    assert!(!covered.contains("blocks") && !covered.contains("positions past 2¹⁶"), "{covered}");
     assert!(coverage.not_covered()[0].starts_with("outside the limits: long blocks, many blocks"));
 }
 
@@ -168,11 +175,13 @@ fn a_given_word_is_checked_whole_and_in_prefixes() {
     let check = |judge: Judge, subjects: &[Subject<'_>]| {
         judge.check_word(word.symbols().collect(), subjects)
     };
-    let cases = sent(|subjects| check(patient().with_max_letter(3), subjects).unwrap());
+    let cases = sent(|subjects| {
+        check(patient().with_limits(limits(|own| own.max_letter = 3)), subjects).unwrap()
+    });
     assert_eq!(Vec::from_iter(cases.iter().map(|case| case.symbols().len())), [2000, 16_000]);
     assert_eq!(cases[1].word().shape(), word.shape());
-    for judge in [patient().with_max_letter(2), patient().with_max_holes(0)] {
-        assert!(check(judge, &[program(right)]).is_err());
+    for narrow in [limits(|own| own.max_letter = 2), limits(|own| own.max_holes = 0)] {
+        assert!(check(patient().with_limits(narrow), &[program(right)]).is_err());
     }
 }
 

@@ -8,6 +8,8 @@ use lccp_check::{
 };
 use lccp_core::Symbol;
 
+use crate::subjects::up_to;
+
 type Solve = fn(&Case, &str) -> Vec<usize>;
 
 /// Each fault comes with the least length of a word that shows it, or 0 if that is not known. A short
@@ -15,7 +17,7 @@ type Solve = fn(&Case, &str) -> Vec<usize>;
 fn all_are_found(problem: &'static dyn Problem, solve: Solve, faults: &[(&str, usize)]) {
     let subject =
         |fault| Subject::function(problem, move |case| solve(case, fault)).with_name(fault);
-    let right = Judge::new().with_max_len(100).check(&[subject("none")]).unwrap();
+    let right = Judge::new().with_limits(up_to(100)).check(&[subject("none")]).unwrap();
     assert_eq!(right.findings().next().map(ToString::to_string), None);
     for &(fault, least) in faults {
         let is_short = (1..=100).contains(&least);

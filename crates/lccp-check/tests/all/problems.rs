@@ -9,6 +9,8 @@ use lccp_check::{
 };
 use lccp_core::Symbol;
 
+use crate::subjects::up_to;
+
 fn is_compatible((a, b): (&Symbol, &Symbol)) -> bool {
     a == b || a.is_none() || b.is_none()
 }
@@ -84,7 +86,7 @@ fn others() -> impl Iterator<Item = &'static dyn Problem> {
 fn every_definition_passes() {
     for problem in others() {
         let subject = Subject::function(problem, |case| by_definition(problem.name(), case));
-        let report = Judge::new().with_max_len(330).check(&[subject]).unwrap();
+        let report = Judge::new().with_limits(up_to(330)).check(&[subject]).unwrap();
         assert_eq!(report.findings().next().map(ToString::to_string), None);
         let coverage = report.verdicts()[0].coverage();
         assert!(coverage.cases() > 1300 && coverage.longest_word() == 330, "{report}");

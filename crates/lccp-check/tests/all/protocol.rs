@@ -2,11 +2,11 @@ use std::io::{self, Read};
 
 use lccp_check::{
     Case, Family, Recipe,
-    protocol::{ReadError, Reader, Timing, write_cases},
+    protocol::{Reader, Timing, write_cases},
 };
-use lccp_core::Budget;
+use lccp_core::{Budget, Error};
 
-fn read(input: impl Read) -> Result<Vec<Case>, ReadError> {
+fn read(input: impl Read) -> Result<Vec<Case>, Error> {
     let mut reader = Reader::new(input);
     std::iter::from_fn(|| reader.next_case().transpose()).collect()
 }
@@ -36,7 +36,6 @@ fn what_is_written_reads_back() {
     let mut reader = Reader::new(&text[..]);
     for case in &cases {
         assert_eq!(reader.next_word().unwrap(), Some(case.word()));
-        assert_eq!(reader.queries_left(), case.queries().len());
     }
     assert_eq!(reader.next_word().unwrap(), None);
 }
@@ -66,8 +65,11 @@ fn faults_name_their_line_and_cause() {
         ("1\n18446744073709551615 18446744073709551615\n", 2, "over the memory budget"),
     ];
     for (text, line, cause) in faults {
-        let error = read(text.as_bytes()).unwrap_err();
-        assert!(error.line() == line && error.cause().contains(cause), "{text:?}: {error}");
+        let error = read(text.as_bytes()).unwrap_err().to_string();
+        assert!(
+            error.starts_with(&format!("line {line}: ")) && error.contains(cause),
+            "{text:?}: {error}"
+        );
     }
     assert!(read(io::repeat(b'0')).is_err());
 }
@@ -75,7 +77,7 @@ fn faults_name_their_line_and_cause() {
 #[test]
 fn a_case_over_the_budget_is_refused_at_its_header() {
     let mut reader = Reader::new("1\n2000 0\n".as_bytes()).with_budget(Budget::new(1000));
-    assert!(reader.next_word().unwrap_err().cause().contains("over the memory budget"));
+    assert!(reader.next_word().unwrap_err().to_string().contains("over the memory budget"));
 }
 
 #[test]

@@ -1,13 +1,24 @@
-//! Ways to put a function of two positions before the judge.
+//! A function of two positions as each kind of subject.
 
 use std::time::Duration;
 
-use lccp_check::{Case, Finding, Judge, Response, Subject};
+use lccp_check::{Case, Finding, Judge, Response, Subject, WordLimits};
 use lccp_core::{LccpIndex, PartialWord, Symbol};
 
 /// The default cases, with limits that no machine reaches, so that no verdict depends on a clock.
 pub fn patient() -> Judge {
     Judge::new().with_timeout(Duration::from_secs(1 << 24))
+}
+
+/// The limits that `set` makes of none.
+pub fn limits(set: impl FnOnce(&mut WordLimits)) -> WordLimits {
+    let mut limits = WordLimits::NONE;
+    set(&mut limits);
+    limits
+}
+
+pub fn up_to(len: usize) -> WordLimits {
+    limits(|own| own.max_len = len)
 }
 
 #[track_caller]

@@ -11,7 +11,7 @@ use lccp_check::{
     problems::{self, MISMATCHES, SEARCH, SUFFIX_ARRAY},
 };
 
-use crate::subjects::{answers, finding, index, patient, program, right, walk};
+use crate::subjects::{answers, finding, index, patient, program, right, up_to, walk};
 
 fn verdict(judge: &Judge, subject: Subject<'_>) -> Verdict {
     judge.check(&[subject]).unwrap().verdicts()[0].clone()
@@ -62,7 +62,7 @@ fn cases_that_are_too_large_do_not_shorten_the_later_runs() {
             false => Response::answers(answers(cases, right)),
         })
     });
-    let verdict = verdict(&patient().with_max_len(10_000).with_cases(12_000), subject);
+    let verdict = verdict(&patient().with_limits(up_to(10_000)).with_cases(12_000), subject);
     assert!(verdict.status() == Status::Ok && verdict.coverage().skipped() > 0);
     assert!(starts.load(Relaxed) < 100, "{starts:?}");
 }

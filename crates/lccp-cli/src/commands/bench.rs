@@ -7,13 +7,10 @@ use std::{
 };
 
 use lccp::{Budget, io::FileKind};
-use lccp_check::{
-    Subject,
-    problems::{self, Problem},
-};
+use lccp_check::problems::{self, Problem};
 use lccp_harness::{
     Subjects,
-    bench::{Bench, Results, Workload},
+    bench::{self, Bench, Results, Workload},
     report,
 };
 
@@ -25,7 +22,7 @@ use crate::{
     files::{Files, Output, OutputPath},
 };
 
-/// A way to present results.
+/// A function that presents results.
 type Render = fn(&Results) -> String;
 
 #[derive(clap::Args)]
@@ -102,7 +99,7 @@ impl Args {
         let problems = named.iter().map(|own| problem(own).unwrap_or(problems::LCCP));
         let problem = self.problem.problem.or(common_problem(problems));
         let subjects = self.subjects.resolve(problem, files)?;
-        let problem = problem.or(common_problem(subjects.for_judge().iter().map(Subject::problem)));
+        let problem = problem.or(common_problem(subjects.problems()));
         let bench = self.bench(problem, subjects)?;
         let export = self.export.as_ref().map(|path| files.output(path)).transpose()?;
         let wanted: [(_, _, Render); _] = [
@@ -136,22 +133,23 @@ impl Args {
         outputs: &[(Output, Render)],
         console: &Output,
     ) -> anyhow::Result<Results> {
-        let (bar, mut printed) = (Progress::spinner("starting"), 0);
+        let bar = Progress::spinner("starting");
+        let mut printed = 0;
         bench.run(workloads, |progress| {
-            let (results, finished) = (progress.results(), progress.finished());
+            let bench::Progress { results, finished, total, activity, .. } = progress;
             // A file is replaced each time, so that an interrupted run keeps what it finished.
             for (output, render) in outputs {
                 if results.is_complete() || output.file().is_some() && !results.is_empty() {
                     output.write(render(results))?;
                 }
             }
-            let step = format!("[{}/{}] {}", finished + 1, progress.total(), progress.activity());
+            let step = format!("[{}/{total}] {activity}", finished + 1);
             bar.set_label(&step.escape_debug().to_string());
             if finished > printed {
                 bar.suspend(|| console.write(report::table(results, printed..finished)))?;
                 printed = finished;
                 if !io::stdout().is_terminal() && !io::stderr().is_terminal() {
-                    note(format_args!("{finished} of {} workloads done", progress.total()));
+                    note(format_args!("{finished} of {total} workloads done"));
                 }
             }
             Ok(())
@@ -224,17 +222,13 @@ impl Args {
 fn from_toml(path: &Path, files: &mut Files) -> anyhow::Result<Vec<Workload>> {
     files.input(path)?;
     let workloads = Workload::from_toml_file(path)?;
-    workloads
-        .iter()
-        .flat_map(|own| own.file().into_iter().chain(own.second_file()))
-        .try_for_each(|word| files.input(word))?;
+    workloads.iter().flat_map(Workload::files).try_for_each(|word| files.input(word))?;
     Ok(workloads)
 }
 
 fn list() -> anyhow::Result<Outcome> {
     let mut out = stdout();
-    let others = problems::ALL.iter().filter(|problem| !problem.is_lce());
-    for suite in Workload::suites().chain(others.map(|problem| problem.name())) {
+    for suite in Workload::suites() {
         for workload in Workload::builtin(suite)? {
             let line = format!("{:25} {suite:6} {}", workload.name(), workload.description());
             writeln!(out, "{}", line.trim_end())?;

@@ -59,7 +59,7 @@ impl Args {
         let last = runs[runs.len() - 1];
         if let Some(folder) = &self.svg {
             let plots = report::plots(&runs).into_iter();
-            let plots = plots.map(|plot| (format!("{}.svg", plot.name()), plot.svg().into()));
+            let plots = plots.map(|plot| (format!("{}.svg", plot.name), plot.svg));
             write_all(files, folder, plots.collect())?;
         }
         if let Some(folder) = &self.latex {

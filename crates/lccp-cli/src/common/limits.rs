@@ -34,16 +34,7 @@ pub struct WordLimitArgs {
 
 impl WordLimitArgs {
     pub fn limits(&self) -> anyhow::Result<WordLimits> {
-        let mut limits = WordLimits::NONE;
-        limits.min_letter = self.min_letter.unwrap_or(limits.min_letter);
-        limits.max_letter = self.max_letter.unwrap_or(limits.max_letter);
-        limits.min_len = self.min_length.unwrap_or(limits.min_len);
-        limits.max_len = self.max_length.unwrap_or(limits.max_len);
-        limits.max_holes =
-            if self.no_holes { 0 } else { self.max_holes.unwrap_or(limits.max_holes) };
-        limits.max_blocks = self.max_blocks.unwrap_or(limits.max_blocks);
-        limits.max_mismatches = self.max_mismatches.unwrap_or(limits.max_mismatches);
-        Ok(limits.and(WordLimits::NONE)?)
+        Ok(lccp_check::word_limits!(self)?)
     }
 }
 
@@ -53,7 +44,7 @@ pub fn seconds(text: &str) -> Result<Duration, &'static str> {
     time.filter(|time| !time.is_zero()).ok_or("give a number of seconds over 0, such as 2.5")
 }
 
-/// Parses a length that cannot be 0.
+/// Parses a number that cannot be 0.
 pub fn positive(text: &str) -> Result<NonZero<usize>, &'static str> {
     text.parse().or(Err("give a whole number over 0"))
 }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use lccp::Registry;
-use lccp_check::{Subject, problems::Problem};
+use lccp_check::problems::Problem;
 use lccp_harness::{Catalog, Subjects};
 
 use crate::files::Files;
@@ -69,7 +69,7 @@ impl SubjectArgs {
         }
         let mut plugins = catalog().subjects();
         self.plugin.iter().try_for_each(|spec| plugins.add_plugin(spec))?;
-        Ok(common_problem(plugins.for_judge().iter().map(Subject::problem)))
+        Ok(common_problem(plugins.problems()))
     }
 }
 

@@ -9,15 +9,15 @@ use lccp::{PartialWord, Symbol};
 use lccp_check::{WordLimits, protocol};
 
 use super::{
-    limits::ProcessLimits,
+    failures,
+    measurement::{Measurement, Series, Stop},
     queries::{PairSampler, Query, QuerySet},
-    subject,
-    worker::{Measurement, Reply, Series, verdict},
+    timing::verdict,
 };
 use crate::{
     error::Error,
-    external::{Failure, Input, Program},
-    results::{Mode, Status, median},
+    external::{Input, Limits, Program},
+    results::{Mode, Row, median},
 };
 
 const MOST_BUCKETS: usize = 6;
@@ -35,19 +35,10 @@ pub(super) struct External<'a> {
     pub program: &'a Program,
     pub sampler: &'a PairSampler,
     pub sets: &'a [QuerySet],
-    pub allowed: &'a ProcessLimits,
+    pub allowed: &'a Limits,
     pub word_limits: WordLimits,
     /// How long the queries of one run should take.
     pub slice: Duration,
-}
-
-/// What the rounds so far have shown of a program.
-#[derive(Default)]
-pub(super) struct Pace {
-    /// For each set, the time of a query.
-    ns_per_query: Vec<Option<f64>>,
-    /// Whether it has failed to print the time of its queries.
-    pub timed_outside: bool,
 }
 
 /// One run that gave right answers.
@@ -57,29 +48,22 @@ struct Solved {
     query_ns: Option<u64>,
 }
 
-type Attempt<T> = Result<Result<T, Status>, Error>;
-
 impl External<'_> {
-    /// One run for each chosen set.
-    pub fn round(&self, pace: &mut Pace) -> Result<Reply, Error> {
+    /// One run for each chosen set. `row` has the figures of the earlier rounds.
+    pub fn round(&self, row: &Row) -> Result<Measurement, Stop> {
         let mut measurement = Measurement::default();
+        let mut timed_outside = row.figures.timed_outside;
         let chosen = self.chosen();
-        let Some(&easiest) = chosen.first() else {
-            return Ok(Ok(measurement));
-        };
-        pace.ns_per_query.resize(self.sets.len(), None);
+        let Some(&easiest) = chosen.first() else { return Ok(measurement) };
         let mut builds = Vec::new();
         // This warms the program's files up, and shows what a run costs apart from its queries.
         let mut idle_ns = f64::INFINITY;
         for _ in 0..2 {
-            let solved = match self.solve(&self.sets[easiest].queries[..1], &mut measurement)? {
-                Ok(solved) => solved,
-                Err(status) => return Ok(Err(status)),
-            };
+            let solved = self.solve(&self.sets[easiest].queries[..1], &mut measurement)?;
             idle_ns = idle_ns.min(solved.wall_ns);
             builds.extend(solved.build_ns.map(|ns| ns as f64));
-            pace.timed_outside |= solved.query_ns.is_none();
-            if !pace.timed_outside {
+            timed_outside |= solved.query_ns.is_none();
+            if !timed_outside {
                 break;
             }
         }
@@ -89,28 +73,27 @@ impl External<'_> {
             let work = info.mean_answer + OVERHEAD;
             // From outside, the queries must stand out from the rest of the run.
             let slice = self.slice.as_nanos() as f64;
-            let slice = if pace.timed_outside { idle_ns.max(4.0 * slice) } else { slice };
+            let slice = if timed_outside { idle_ns.max(4.0 * slice) } else { slice };
             // The sets come by rising answers, so this guess errs on the slow side.
-            let guess = pace.ns_per_query[set].or(ns_per_symbol.map(|ns| ns * work));
+            let earlier = row.query(&info.name, Mode::Independent).map(|time| time.median);
+            let guess = earlier.or(ns_per_symbol.map(|ns| ns * work));
             let count = guess.map_or(FIRST_WORK / work, |ns| slice / ns) as usize;
             let queries = &queries[..count.max(LEAST_QUERIES).min(queries.len())];
-            let solved = match self.solve(queries, &mut measurement)? {
-                Ok(solved) => solved,
-                Err(status) => return Ok(Err(status)),
-            };
-            pace.timed_outside |= solved.query_ns.is_none();
+            let solved = self.solve(queries, &mut measurement)?;
+            timed_outside |= solved.query_ns.is_none();
             builds.extend(solved.build_ns.map(|ns| ns as f64));
             // A difference of two runs cannot show less than their noise.
             let from_outside = (solved.wall_ns - idle_ns).max(idle_ns / 20.0);
             let total = solved.query_ns.map_or(from_outside, |ns| ns.max(1) as f64);
-            let (count, ns) = (queries.len(), total / queries.len() as f64);
-            (pace.ns_per_query[set], ns_per_symbol) = (Some(ns), Some(ns / work));
+            let count = queries.len();
+            let ns = total / count as f64;
+            ns_per_symbol = Some(ns / work);
             let mode = Mode::Independent;
             measurement.series.push(Series { set, mode, count, ns_per_query: vec![ns] });
         }
-        pace.timed_outside |= builds.is_empty();
+        measurement.timed_outside = timed_outside || builds.is_empty();
         measurement.build_ns = Some(if builds.is_empty() { idle_ns } else { median(&builds) });
-        Ok(Ok(measurement))
+        Ok(measurement)
     }
 
     /// The sets to ask, by rising mean answer.
@@ -125,7 +108,7 @@ impl External<'_> {
     }
 
     /// Runs the program once, checks every answer, and notes its memory.
-    fn solve(&self, queries: &[Query], into: &mut Measurement) -> Attempt<Solved> {
+    fn solve(&self, queries: &[Query], into: &mut Measurement) -> Result<Solved, Stop> {
         let word = &self.sampler.word;
         let pairs: Vec<_> = queries.iter().map(|query| (query.i, query.j)).collect();
         let mut input = Input::new(|file| {
@@ -133,29 +116,24 @@ impl External<'_> {
             protocol::write_case(file, symbols(self.word_limits, word), &pairs)
         })
         .map_err(Error::temporary)?;
-        let reply = (self.program.solve(&mut input, &[pairs.len()], &self.allowed.limits()))
+        let reply = (self.program.solve(&mut input, &[pairs.len()], self.allowed))
             .map_err(Error::io("an external program failed"))?;
-        match reply.failure() {
-            None if reply.declined().is_empty() => {}
-            None => return Ok(Err(subject::declined())),
-            Some(Failure::Ended(_)) => return Ok(Err(self.allowed.failure(reply.run()))),
-            Some(fault) => return Ok(Err(Status::Wrong { detail: fault.to_string() })),
-        }
+        failures::expect_output(&reply, self.allowed)?;
         for (query, &got) in queries.iter().zip(reply.answers()) {
             let answer = self.sampler.unbounded_answer(query);
             if got != answer {
                 let query = Query { limit: usize::MAX, answer, ..*query };
-                return verdict(word, query, got).map(Err).map_err(Error::Invalid);
+                return Err(verdict(word, query, got).into());
             }
         }
         let timing = reply.timings().first().copied().flatten();
         into.index_bytes = into.index_bytes.max(timing.and_then(|timing| timing.bytes()));
         into.process_peak_bytes = into.process_peak_bytes.max(reply.run().peak_bytes());
-        Ok(Ok(Solved {
+        Ok(Solved {
             wall_ns: reply.run().wall_time().as_nanos() as f64,
             build_ns: timing.and_then(|timing| timing.build_ns()),
             query_ns: timing.and_then(|timing| timing.query_ns()),
-        }))
+        })
     }
 }
 

@@ -24,18 +24,21 @@
 //! ```
 
 mod external;
-mod limits;
+mod failures;
+mod lce;
+mod measurement;
 mod outputs;
+mod plan;
+mod prepare;
 mod queries;
+mod rows;
 mod run;
 mod settings;
-mod subject;
+pub(crate) mod timing;
 mod trial;
-mod worker;
 mod workloads;
 
-pub use crate::{child::WORKER_ARGUMENT, error::Error, results::Results};
+pub use crate::{child::WORKER_ARGUMENT, error::Error, results::Results, worker::serve_if_worker};
 pub use run::Progress;
 pub use settings::Bench;
-pub use worker::serve_if_worker;
 pub use workloads::Workload;

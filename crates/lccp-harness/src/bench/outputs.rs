@@ -1,33 +1,30 @@
-//! One workload of a problem other than `lccp` and `lcp`.
+//! A workload of a problem other than `lccp` and `lcp`.
 //!
 //! Every subject runs as a program that speaks the protocol, and prints timing lines. For ours and for
 //! plug-ins that program is a worker. Each output is verified.
 
-use std::collections::{HashMap, hash_map::Entry as Slot};
+use std::io::{self, Write};
 
-use lccp::{Budget, BuildOptions, PartialWord, Shape};
+use lccp::{Budget, PartialWord, Symbol};
 use lccp_check::{
     Case, WordLimits,
     problems::{Output, Problem},
     protocol::{self, Timing},
 };
-use lccp_plugin::BAD_OPTIONS;
 
 use super::{
-    external::Pace,
-    limits::ProcessLimits,
-    settings::Bench,
-    subject,
-    trial::{self, Rounds, SLACK_BYTES},
-    worker::{Measurement, Reply, Series},
-    workloads::{Origin, Workload, posed},
+    failures,
+    measurement::{Measurement, Series, Stop},
+    plan::Plan,
+    trial::{Demands, Drawn, Trial},
+    workloads::Origin,
 };
 use crate::{
-    child::{REFUSED, Solving, Task},
+    child::{BAD_OPTIONS, REFUSED, Serve, Task},
     error::Error,
-    external::{Ending, Failure, Input},
-    results::{Measured, Mode, Row, SetInfo, Status, median},
-    subjects::{self, Entry, Kind},
+    external::{Ending, Input, Limits, Program, Reply},
+    results::{Measured, Mode, Role, Row, SetInfo, Status, median},
+    subjects::{Entry, Kind},
 };
 
 /// About the most that a case, its output and their verification take.
@@ -37,20 +34,105 @@ const BYTES_PER_SYMBOL: u64 = 64;
 const WARM_SYMBOLS: usize = 1 << 20;
 const MOST_COPIES: usize = 5;
 
-pub(super) struct OutputTrial<'a> {
+/// A case for each set of queries, or one case if the problem has no queries.
+struct Cases {
     problem: &'static dyn Problem,
-    entries: Vec<&'a Entry>,
+    names: Vec<String>,
     cases: Vec<Case>,
-    /// By the range into which the letters were renumbered, if they were.
-    prepared: HashMap<Option<(u32, u32)>, Prepared>,
-    allowed: ProcessLimits,
-    budget: u64,
-    threads: usize,
+    demands: Demands,
 }
 
+pub(super) fn draw(plan: &Plan) -> Result<Box<dyn Drawn>, Error> {
+    let &Plan { problem, ref workload, .. } = plan;
+    let layout = problem.layout();
+    let mut hole_symbols = Vec::new();
+    let mut symbols = |origin: &Origin| -> Result<Vec<Symbol>, Error> {
+        let loaded = origin.load(layout.has_holes, plan.seed)?;
+        Budget::available().admit(BYTES_PER_SYMBOL * loaded.word.len() as u64)?;
+        hole_symbols.extend(loaded.hole_symbols);
+        Ok(loaded.word.symbols().collect())
+    };
+    let mut given = Case::new(symbols(&workload.origin)?, Vec::new())?;
+    if let Some(second) = &workload.second {
+        given = given.with_second(&symbols(second)?);
+    }
+    let value =
+        |(name, default): &(&str, usize)| *workload.parameters.get(*name).unwrap_or(default);
+    let given = given.with_parameters(&Vec::from_iter(layout.parameters.iter().map(value)));
+    if given.symbols().len() < 2 {
+        return Err(Error::Invalid("a word needs two symbols or more".into()));
+    }
+    let sets = problem.benchmark(given, plan.pairs, plan.seed);
+    let (names, cases): (Vec<_>, Vec<_>) = sets.into_iter().unzip();
+    cases.iter().try_for_each(|case| problem.admit(case)).map_err(Error::Invalid)?;
+    let first = cases.first().ok_or_else(|| Error::Invalid("it has no case".into()))?;
+    let shape =
+        *PartialWord::from_iter(first.symbols().iter().chain(first.second()).copied()).shape();
+    let parameters = cases.iter().flat_map(|case| [case.parameters(), case.query_parameters()]);
+    let mismatches = *parameters.flatten().max().filter(|_| layout.has_mismatches).unwrap_or(&0);
+    Ok(Box::new(Cases {
+        problem,
+        names,
+        cases,
+        demands: Demands { shape, mismatches, hole_symbols },
+    }))
+}
+
+impl Drawn for Cases {
+    fn demands(&self) -> &Demands {
+        &self.demands
+    }
+
+    fn export(&self, limits: WordLimits, output: &mut dyn Write) -> io::Result<usize> {
+        let limits = limits.for_problem(self.problem);
+        let fitted = Vec::from_iter(self.cases.iter().map(|case| limits.apply(case)));
+        protocol::write_more_cases(output, self.problem, &fitted).map(|()| fitted.len())
+    }
+
+    fn into_trial(
+        self: Box<Self>,
+        plan: &Plan,
+        measured: &mut Measured,
+    ) -> Result<Box<dyn Trial>, Error> {
+        let Self { problem, names, cases, demands } = *self;
+        let layout = problem.layout();
+        let prepared =
+            Prepared::new(problem, &cases).map_err(|error| plan.workload.error(error))?;
+        let numbers = prepared.answers[0].len();
+
+        let second = layout.has_second_word.then(|| ("m", cases[0].second().len()));
+        let parameters =
+            layout.parameters.iter().map(|(name, _)| *name).zip(cases[0].parameters().to_vec());
+        let has_rows = matches!(layout.output, Output::Rows { .. });
+        let rows = has_rows.then(|| ("rows", numbers / layout.output.width()));
+        let counts = second.into_iter().chain(parameters).chain(rows);
+        measured.counts = counts.map(|(name, count)| (name.into(), count as u64)).collect();
+        measured.length = cases[0].symbols().len() as u64;
+        for (at, name) in names.into_iter().enumerate().filter(|_| layout.output.has_queries()) {
+            let total: usize = match layout.output {
+                Output::PerRange => cases[at].queries().iter().map(|(l, r)| r - l).sum(),
+                _ => prepared.answers[at].iter().sum(),
+            };
+            let pairs = cases[at].queries().len();
+            let mean_answer = total as f64 / pairs.max(1) as f64;
+            let bucket = Some(at as u32);
+            measured.sets.push(SetInfo { name, bucket, pairs, mean_answer, ..SetInfo::default() });
+        }
+        Ok(Box::new(OutputTrial {
+            problem,
+            prepared: vec![prepared],
+            allowed: plan.allowing(BYTES_PER_SYMBOL * (demands.shape.len() + numbers / 4) as u64),
+            budget: plan.budget,
+            threads: plan.threads,
+        }))
+    }
+}
+
+/// The input of a run, and its right outputs.
 struct Prepared {
-    /// The cases with their copies, and the right output of each original.
+    /// The original cases, and then their copies.
     cases: Vec<Case>,
+    /// The right output of each original.
     answers: Vec<Vec<usize>>,
     input: Input,
 }
@@ -65,235 +147,100 @@ impl Prepared {
         let input = Input::new(|file| protocol::write_input(file, problem, &cases));
         Ok(Self { cases, answers, input: input.map_err(Error::temporary)? })
     }
-}
 
-/// An error if the workload has a second word or a parameter that its problem lacks.
-pub(super) fn check_keys(problem: &dyn Problem, workload: &Workload) -> Result<(), String> {
-    let (layout, name) = (problem.layout(), problem.name());
-    let names = Vec::from_iter(layout.parameters.iter().map(|(name, _)| *name));
-    match workload.parameters.keys().find(|key| !names.contains(&key.as_str())) {
-        Some(key) => Err(format!("{name} has no parameter {key:?}; it has {names:?}")),
-        None if workload.second.is_some() && !layout.has_second_word => {
-            Err(format!("{name} has no second word"))
-        }
-        None => Ok(()),
+    fn originals(&self) -> &[Case] {
+        &self.cases[..self.answers.len()]
     }
-}
 
-/// The words of a workload, as cases of its problem.
-struct Drawn {
-    sets: Vec<(String, Case)>,
-    /// That of both words together.
-    shape: Shape,
-    hole_symbols: Vec<String>,
-}
-
-fn draw(bench: &Bench, problem: &'static dyn Problem, workload: &Workload) -> Result<Drawn, Error> {
-    let (layout, mut hole_symbols) = (problem.layout(), Vec::new());
-    let mut symbols = |origin: &Origin| -> Result<Vec<_>, Error> {
-        let (word, _, holes) = origin.word(bench.seed)?;
-        Budget::available().admit(BYTES_PER_SYMBOL * word.len() as u64)?;
-        hole_symbols.extend(holes);
-        Ok(posed(word, layout.has_holes)?.symbols().collect())
-    };
-    let mut given = Case::new(symbols(&workload.origin)?, Vec::new())?;
-    if let Some(second) = &workload.second {
-        given = given.with_second(&symbols(second)?);
+    fn verify(&self, problem: &dyn Problem, reply: &Reply) -> Result<(), Status> {
+        let outputs = problem.layout().output.split(self.cases.iter(), reply.answers());
+        let expected = self.cases.iter().zip(self.answers.iter().cycle());
+        for ((case, answer), output) in expected.zip(outputs.unwrap_or_default()) {
+            problem.verify(case, answer, output).map_err(|detail| Status::Wrong { detail })?;
+        }
+        Ok(())
     }
-    let value =
-        |(name, default): &(&str, usize)| *workload.parameters.get(*name).unwrap_or(default);
-    let given = given.with_parameters(&Vec::from_iter(layout.parameters.iter().map(value)));
-    if given.symbols().len() < 2 {
-        return Err(Error::Invalid("a word needs two symbols or more".into()));
-    }
-    let sets = problem.benchmark(given, workload.pairs.unwrap_or(bench.effort().pairs), bench.seed);
-    sets.iter().try_for_each(|(_, case)| problem.admit(case)).map_err(Error::Invalid)?;
-    let (_, first) = sets.first().ok_or_else(|| Error::Invalid("it has no case".into()))?;
-    let shape =
-        *PartialWord::from_iter(first.symbols().iter().chain(first.second()).copied()).shape();
-    Ok(Drawn { sets, shape, hole_symbols })
-}
 
-/// Why the cases allow too many mismatches for a subject with these limits, if they do.
-fn mismatch_refusal<'a>(
-    problem: &dyn Problem,
-    limits: WordLimits,
-    cases: impl IntoIterator<Item = &'a Case>,
-) -> Option<String> {
-    let most = limits.for_problem(problem).max_mismatches;
-    let all = cases.into_iter().flat_map(|case| [case.parameters(), case.query_parameters()]);
-    let k = all.flatten().max().filter(|&&k| k > most)?;
-    Some(format!("takes at most {most} mismatches, and the workload has k = {k}"))
-}
-
-fn located(workload: &Workload) -> impl Fn(Error) -> Error {
-    |error| Error::Invalid(format!("workload {:?}: {error}", workload.name))
-}
-
-/// The cases of all the workloads, which must have this one problem.
-pub(super) fn for_export(
-    bench: &Bench,
-    problem: &'static dyn Problem,
-    workloads: &[(&'static dyn Problem, Workload)],
-    limits: WordLimits,
-) -> Result<Vec<Case>, Error> {
-    let mut cases = Vec::new();
-    for (own, workload) in workloads {
-        let invalid = |why| Err(located(workload)(Error::Invalid(why)));
-        if *own != problem {
-            return invalid(format!(
-                "one input cannot hold both {own:?} and {problem:?}; see --problem"
-            ));
-        }
-        let drawn = draw(bench, problem, workload).map_err(located(workload))?;
-        let refusal = subjects::refusal(limits, &drawn.shape, &drawn.hole_symbols);
-        let cases_drawn = drawn.sets.iter().map(|(_, case)| case);
-        if let Some(refusal) = refusal.or_else(|| mismatch_refusal(problem, limits, cases_drawn)) {
-            return invalid(format!("the program {refusal}"));
-        }
-        cases.extend(drawn.sets.iter().map(|(_, case)| limits.for_problem(problem).apply(case)));
-    }
-    Ok(cases)
-}
-
-impl<'a> OutputTrial<'a> {
-    /// Makes the cases and their right outputs. The results have a row for all, and no figures yet.
-    pub fn prepare(
-        bench: &Bench,
-        everyone: &'a [Entry],
-        (problem, workload): (&'static dyn Problem, &Workload),
-    ) -> Result<(Self, Measured), Error> {
-        let Drawn { sets, shape, hole_symbols } =
-            draw(bench, problem, workload).map_err(located(workload))?;
-        let (names, cases): (Vec<_>, Vec<_>) = sets.into_iter().unzip();
-        let prepared = Prepared::new(problem, &cases).map_err(located(workload))?;
-        let (layout, mut measured) =
-            (problem.layout(), trial::describe(bench, (problem, workload), &shape)?);
-
-        let second = layout.has_second_word.then(|| ("m", cases[0].second().len()));
-        let parameters =
-            layout.parameters.iter().map(|(name, _)| *name).zip(cases[0].parameters().to_vec());
-        let rows = matches!(layout.output, Output::Rows { .. })
-            .then(|| ("rows", prepared.answers[0].len() / layout.output.width()));
-        let counts = second.into_iter().chain(parameters).chain(rows);
-        measured.counts = counts.map(|(name, count)| (name.into(), count as u64)).collect();
-        measured.length = cases[0].symbols().len() as u64;
-        let sets = names.into_iter().zip(&cases).zip(&prepared.answers).zip(0..);
-        for (((name, case), answers), number) in sets.filter(|_| layout.output.has_queries()) {
-            let total: usize = match layout.output {
-                Output::PerRange => case.queries().iter().map(|(l, r)| r - l).sum(),
-                _ => answers.iter().sum(),
-            };
-            let (pairs, bucket) = (case.queries().len(), Some(number));
-            let mean_answer = total as f64 / pairs.max(1) as f64;
-            measured.sets.push(SetInfo { name, bucket, pairs, mean_answer, ..SetInfo::default() });
-        }
-
-        let entries = Vec::from_iter(everyone.iter().filter(|entry| entry.problem == problem));
-        for entry in &entries {
-            let mut row = subject::row(entry, &shape, &BuildOptions::new());
-            let is_skipped = !bench.has_named_subjects() && workload.skip.contains(&entry.spec);
-            let refusal = is_skipped.then(|| subject::SKIPPED.into());
-            let refusal =
-                refusal.or_else(|| subjects::refusal(entry.limits, &shape, &hole_symbols));
-            let refusal = refusal.or_else(|| mismatch_refusal(problem, entry.limits, &cases));
-            refusal.into_iter().for_each(|detail| row.fail(Status::Unsupported { detail }));
-            measured.rows.push(row);
-        }
-        let (budget, threads) = (measured.budget_bytes, bench.threads);
-        let aside =
-            BYTES_PER_SYMBOL * (shape.len() + prepared.answers[0].len() / 4) as u64 + SLACK_BYTES;
-        let time = bench.timeout.or(workload.timeout).unwrap_or(bench.effort().timeout);
-        let allowed = ProcessLimits { time, bytes: budget.saturating_add(aside) };
-        let prepared = HashMap::from([(None, prepared)]);
-        Ok((Self { problem, entries, cases, prepared, allowed, budget, threads }, measured))
-    }
-}
-
-impl Rounds for OutputTrial<'_> {
-    fn round(&mut self, at: usize, _: &Row, pace: &mut Pace) -> Result<Reply, Error> {
-        let (entry, problem) = (self.entries[at], self.problem);
-        let worker = |plugin| {
-            let (problem, spec) = (problem.name().into(), entry.spec.clone());
-            let task = Solving {
-                problem,
-                spec,
-                plugin,
-                bytes: self.budget,
-                threads: self.threads,
-                is_timed: true,
-            };
-            Task::Output(task).command().map_err(Error::io("cannot start a worker"))
-        };
-        let program = match &entry.kind {
-            Kind::Program(program) => program.clone(),
-            Kind::Plugin(file) => worker(Some(file.clone()))?,
-            _ => worker(None)?,
-        };
-        let mut letters = WordLimits::NONE;
-        (letters.min_letter, letters.max_letter) =
-            (entry.limits.min_letter, entry.limits.max_letter);
-        let fitted = Vec::from_iter(self.cases.iter().map(|case| letters.apply(case)));
-        let key = (fitted != self.cases).then_some((letters.min_letter, letters.max_letter));
-        let Prepared { cases, answers, input } = match self.prepared.entry(key) {
-            Slot::Occupied(slot) => slot.into_mut(),
-            Slot::Vacant(slot) => slot.insert(Prepared::new(problem, &fitted)?),
-        };
-        let reply = program.with_threads(self.threads).solve_cases(
-            input,
-            (problem, cases),
-            &self.allowed.limits(),
-        );
-        let reply = reply.map_err(Error::io("cannot run a subject"))?;
-
-        let (run, is_worker) = (reply.run(), !matches!(entry.kind, Kind::Program(_)));
-        let message = run.last_message().unwrap_or_default().to_owned();
-        match reply.failure() {
-            Some(Failure::Ended(Ending::Status(BAD_OPTIONS))) if is_worker => {
-                return Err(Error::Invalid(format!("plug-in {}: {message}", entry.spec)));
-            }
-            Some(Failure::Ended(Ending::Status(REFUSED))) if is_worker => {
-                return Ok(Err(Status::Unsupported { detail: message }));
-            }
-            Some(Failure::Ended(_)) => return Ok(Err(self.allowed.failure(run))),
-            Some(fault) => return Ok(Err(Status::Wrong { detail: fault.to_string() })),
-            None if reply.declined().is_empty() => {}
-            None => return Ok(Err(subject::declined())),
-        }
-        let outputs =
-            problem.layout().output.split(cases.iter(), reply.answers()).unwrap_or_default();
-        for ((case, answer), output) in cases.iter().zip(answers.iter().cycle()).zip(outputs) {
-            if let Err(detail) = problem.verify(case, answer, output) {
-                return Ok(Err(Status::Wrong { detail }));
-            }
-        }
-
-        let warm_up = if cases.len() > answers.len() { answers.len() } else { 0 };
+    /// The figures of a run whose outputs are right.
+    fn measurement(&self, reply: &Reply) -> Measurement {
+        let sets = self.answers.len();
+        let warm_up = if self.cases.len() > sets { sets } else { 0 };
         let field = |get: fn(&Timing) -> Option<u64>| {
             reply.timings()[warm_up..].iter().map(move |timing| timing.as_ref().and_then(get))
         };
+        let series = |(set, case): (usize, &Case)| {
+            let count = case.queries().len();
+            let times = field(Timing::query_ns).skip(set).step_by(sets).flatten();
+            let ns_per_query = Vec::from_iter(times.map(|ns| ns.max(1) as f64 / count as f64));
+            let is_timed = count > 0 && !ns_per_query.is_empty();
+            is_timed.then_some(Series { set, mode: Mode::Independent, count, ns_per_query })
+        };
         let builds: Option<Vec<f64>> = field(Timing::build_ns).map(|ns| Some(ns? as f64)).collect();
-        pace.timed_outside |= builds.is_none();
-        let from_outside = run.wall_time().as_nanos() as f64 / cases.len() as f64;
-        let series = self.cases.iter().enumerate().filter_map(|(set, case)| {
-            let (count, times) = (case.queries().len(), field(Timing::query_ns).skip(set));
-            let times =
-                times.step_by(answers.len()).flatten().map(|ns| ns.max(1) as f64 / count as f64);
-            let ns_per_query = Vec::from_iter(times.filter(|_| count > 0));
-            (!ns_per_query.is_empty()).then_some(Series {
-                set,
-                mode: Mode::Independent,
-                count,
-                ns_per_query,
-            })
-        });
-        Ok(Ok(Measurement {
+        let from_outside = reply.run().wall_time().as_nanos() as f64 / self.cases.len() as f64;
+        Measurement {
+            timed_outside: builds.is_none(),
             build_ns: Some(builds.map_or(from_outside, |builds| median(&builds).max(1.0))),
             index_bytes: field(Timing::bytes).max().flatten(),
             peak_bytes: field(Timing::peak_bytes).max().flatten(),
-            process_peak_bytes: run.peak_bytes(),
+            process_peak_bytes: reply.run().peak_bytes(),
             plan: None,
-            series: series.collect(),
-        }))
+            series: self.originals().iter().enumerate().filter_map(series).collect(),
+        }
+    }
+}
+
+struct OutputTrial {
+    problem: &'static dyn Problem,
+    /// The cases as they were drawn, and then with each renumbering of their letters that a subject needs.
+    prepared: Vec<Prepared>,
+    allowed: Limits,
+    budget: Budget,
+    threads: usize,
+}
+
+impl OutputTrial {
+    fn program(&self, entry: &Entry) -> Result<Program, Error> {
+        if let Kind::Program(program) = &entry.kind {
+            return Ok(program.clone());
+        }
+        let task = Serve { is_timed: true, ..entry.serve(self.budget, Some(self.threads)) };
+        Task::Serve(task).command().map_err(Error::io("cannot start a worker"))
+    }
+
+    /// The place in `prepared` of the cases whose letters are within the limits.
+    fn prepare_letters(&mut self, limits: WordLimits) -> Result<usize, Error> {
+        let mut letters = WordLimits::NONE;
+        (letters.min_letter, letters.max_letter) = (limits.min_letter, limits.max_letter);
+        let fitted =
+            Vec::from_iter(self.prepared[0].originals().iter().map(|own| letters.apply(own)));
+        if let Some(known) = self.prepared.iter().position(|own| own.originals() == fitted) {
+            return Ok(known);
+        }
+        self.prepared.push(Prepared::new(self.problem, &fitted)?);
+        Ok(self.prepared.len() - 1)
+    }
+}
+
+impl Trial for OutputTrial {
+    fn round(&mut self, entry: Option<&Entry>, row: &Row) -> Result<Measurement, Stop> {
+        let entry = entry.expect("these workloads have no reference rows");
+        let program = self.program(entry)?.with_threads(self.threads);
+        let at = self.prepare_letters(entry.limits)?;
+        let prepared = &mut self.prepared[at];
+        let reply = program
+            .solve_cases(&mut prepared.input, self.problem, &prepared.cases, &self.allowed)
+            .map_err(Error::io("cannot run a subject"))?;
+        let message = reply.run().last_message().unwrap_or_default();
+        match (row.role, reply.run().ending()) {
+            (Role::Plugin, Ending::Status(BAD_OPTIONS)) => {
+                Err(failures::bad_options(row, message))?
+            }
+            (Role::Backend, Ending::Status(REFUSED)) => {
+                Err(Status::Unsupported { detail: message.into() })?
+            }
+            _ => failures::expect_output(&reply, &self.allowed)?,
+        }
+        prepared.verify(self.problem, &reply)?;
+        Ok(prepared.measurement(&reply))
     }
 }

@@ -14,14 +14,12 @@ use crate::{
     subjects::{Entry, Subjects},
 };
 
-/// Who is measured, and with what resources. [`run`](Self::run) measures them.
+/// The subjects of a benchmark, and their resources. [`run`](Self::run) measures them.
 #[derive(Clone, Debug)]
 pub struct Bench {
     pub(super) catalog: Catalog,
     pub(super) problem: Option<&'static dyn Problem>,
     backends: Vec<String>,
-    oracles: Vec<String>,
-    externals: Vec<String>,
     others: Vec<Entry>,
     pub(super) inputs: Vec<PathBuf>,
     pub(super) word_limits: WordLimits,
@@ -79,8 +77,6 @@ impl Bench {
             catalog: Catalog::new(registry),
             problem: None,
             backends: Vec::new(),
-            oracles: Vec::new(),
-            externals: Vec::new(),
             others: Vec::new(),
             inputs: Vec::new(),
             word_limits: WordLimits::NONE,
@@ -108,20 +104,6 @@ impl Bench {
         self
     }
 
-    /// Adds an oracle, as [`with_backend`](Self::with_backend) adds a backend.
-    #[must_use]
-    pub fn with_oracle(mut self, spec: impl Into<String>) -> Self {
-        self.oracles.push(spec.into());
-        self
-    }
-
-    /// Adds a program that speaks the protocol. `command` is split into words as a shell would.
-    #[must_use]
-    pub fn with_external(mut self, command: impl Into<String>) -> Self {
-        self.externals.push(command.into());
-        self
-    }
-
     /// Adds all of these. Their backends and oracles count as named, and must be in the registry.
     #[must_use]
     pub fn with_subjects(mut self, subjects: Subjects) -> Self {
@@ -137,38 +119,10 @@ impl Bench {
         self
     }
 
-    /// Sets all limits on the words for external programs and plug-ins at once.
+    /// Sets the limits on the words for external programs and plug-ins.
     #[must_use]
     pub fn with_limits(self, word_limits: WordLimits) -> Self {
         Self { word_limits, ..self }
-    }
-
-    /// Sends external programs only letters in `0..=letter`, renumbered where that is enough.
-    #[must_use]
-    pub fn with_max_letter(mut self, letter: u32) -> Self {
-        self.word_limits.max_letter = letter;
-        self
-    }
-
-    /// Sends external programs only words of at most `len` symbols.
-    #[must_use]
-    pub fn with_max_len(mut self, len: usize) -> Self {
-        self.word_limits.max_len = len;
-        self
-    }
-
-    /// Sends external programs only words with at most so many holes.
-    #[must_use]
-    pub fn with_max_holes(mut self, holes: usize) -> Self {
-        self.word_limits.max_holes = holes;
-        self
-    }
-
-    /// Sends external programs only words with at most so many blocks of holes.
-    #[must_use]
-    pub fn with_max_blocks(mut self, blocks: usize) -> Self {
-        self.word_limits.max_blocks = blocks;
-        self
     }
 
     /// Draws fewer pairs and makes shorter repeats.
@@ -197,7 +151,7 @@ impl Bench {
         self
     }
 
-    /// Measures everyone in so many processes, at least one, however long each takes.
+    /// Measures each subject in so many processes, at least one, however long each takes.
     #[must_use]
     pub fn with_rounds(self, rounds: usize) -> Self {
         Self { rounds: Some(rounds.max(1)), ..self }
@@ -216,11 +170,11 @@ impl Bench {
     /// Whether backends or oracles were named.
     pub(super) fn has_named_subjects(&self) -> bool {
         let is_any_listed = self.others.iter().any(|entry| !entry.role().is_foreign());
-        is_any_listed || !self.backends.is_empty() || !self.oracles.is_empty()
+        is_any_listed || !self.backends.is_empty()
     }
 
-    /// Everyone who is measured, in the order of the rows, each with all the limits that hold for it.
-    pub(super) fn everyone(&self) -> Result<Vec<Entry>, Error> {
+    /// The subjects in the order of the rows, each with all the limits that hold for it.
+    pub(super) fn subjects(&self) -> Result<Vec<Entry>, Error> {
         let mut all = self.catalog.subjects();
         for &problem in self.catalog.problems().iter().filter(|_| !self.has_named_subjects()) {
             all.set_problem(problem);
@@ -231,8 +185,6 @@ impl Bench {
         }
         all.set_problem(self.problem.unwrap_or(problems::LCCP));
         self.backends.iter().try_for_each(|spec| all.add_backend(spec))?;
-        self.oracles.iter().try_for_each(|spec| all.add_oracle(spec))?;
-        self.externals.iter().try_for_each(|command| all.add_external(command))?;
         self.others.iter().try_for_each(|entry| all.add(entry.clone()))?;
         for entry in all.entries.iter_mut().filter(|entry| entry.role().is_foreign()) {
             entry.limits = entry.limits.and(self.word_limits)?;

@@ -19,9 +19,9 @@ use wait4::{ResUse, Wait4};
 use super::{
     Ending, Limits, Run, process_tree::ProcessTree, run::Tail, spawn::spawn, watchdog::Watch,
 };
-use crate::proc;
+use crate::meter::Resident;
 
-/// The longest time between two looks at the limits. A program fills some 50 MB in it.
+/// The longest time between two checks of the limits. A program fills some 50 MB in it.
 const LONGEST_PAUSE: Duration = Duration::from_millis(5);
 
 pub(super) fn run(
@@ -30,13 +30,14 @@ pub(super) fn run(
     most_output: u64,
     sink: &mut dyn FnMut(&[u8]),
 ) -> io::Result<Run> {
-    let size_before = proc::own_size("VmRSS");
+    let own_size = || Resident::now().map(|own| own.total);
+    let size_before = own_size();
     let (mut spawned, watch) = spawn(command)?;
     let start = Instant::now();
     let id = Pid::from_child(&spawned);
     let ends = [spawned.stdout.take().map(OwnedFd::from), spawned.stderr.take().map(OwnedFd::from)];
     let mut child = Child { process_tree: ProcessTree::new(id), unreaped: Some((spawned, watch)) };
-    let inherited = size_before.max(proc::own_size("VmRSS"));
+    let inherited = size_before.max(own_size());
     let ends = ends.map(|end| end.map(File::from));
     let mut pipes = Pipes { ends, sink, output_bytes: 0, tail: Tail::default() };
 
@@ -51,17 +52,15 @@ pub(super) fn run(
         // Output often comes just before the end, and is the last chance to read the peak.
         if now - surveyed >= if printed { pause / 8 } else { pause } {
             surveyed = now;
-            if child.process_tree.exceeds(limits.memory.unwrap_or(u64::MAX)) {
+            if child.process_tree.exceeds(limits.memory) {
                 break Some(Ending::OutOfMemory);
             }
         }
         if pipes.output_bytes > most_output {
             break Some(Ending::EndlessOutput);
         }
-        let excused = |tree: &ProcessTree| tree.waited().min(limits.time.saturating_mul(5));
-        if now > limits.time
-            && !(limits.excuses_load && now - limits.time < excused(&child.process_tree))
-        {
+        let waited = || child.process_tree.waited().min(limits.time.saturating_mul(5));
+        if now > limits.time && !(limits.discounts_waiting && now - limits.time < waited()) {
             break Some(Ending::TimedOut);
         }
     };
@@ -104,7 +103,7 @@ fn has_ended(child: Pid) -> io::Result<bool> {
     Ok(retry_on_intr(|| waitid(WaitId::Pid(child), options))?.is_some())
 }
 
-/// Kills and reaps on every way out.
+/// Kills and reaps however the run ends.
 struct Child {
     process_tree: ProcessTree,
     unreaped: Option<(process::Child, Watch)>,

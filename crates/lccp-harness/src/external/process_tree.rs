@@ -3,13 +3,12 @@
 use std::{
     collections::HashMap,
     fs::File,
-    os::fd::AsRawFd,
+    os::unix::fs::MetadataExt,
     time::{Duration, Instant},
 };
 
+use procfs::process::{FDTarget, Process, Task, all_processes};
 use rustix::process::{Pid, Signal, getpid, kill_process, kill_process_group};
-
-use crate::proc;
 
 /// The processes of one run.
 pub(super) struct ProcessTree {
@@ -39,24 +38,33 @@ impl ProcessTree {
         exceeds
     }
 
+    fn ids(&self) -> impl Iterator<Item = Pid> {
+        self.descendants.keys().copied().chain([self.child])
+    }
+
     fn proportional_bytes(&self) -> u64 {
-        let of_process = |id: &Pid| {
-            let [proportional] = proc::sizes(format!("{id}/smaps_rollup"), ["Pss"]);
-            proportional.or_else(|| proc::sizes(format!("{id}/status"), ["VmRSS"])[0])
+        let proportional = |process: &Process| {
+            let maps = process.smaps_rollup().ok()?.memory_map_rollup;
+            maps.iter().next()?.extension.map.get("Pss").copied()
         };
-        self.descendants.keys().chain([&self.child]).filter_map(of_process).sum()
+        // A program may forbid reading its memory map.
+        let size = |process| proportional(&process).unwrap_or_else(|| resident_bytes(&process));
+        self.ids().filter_map(open).map(size).sum()
     }
 
     /// Notes new descendants and peaks, and returns the sum of their resident bytes.
     fn survey(&mut self) -> u64 {
         self.descendants.retain(|&id, &mut start| start_time(id) == Some(start));
-        let mut waiting: Vec<Pid> = self.descendants.keys().copied().chain([self.child]).collect();
+        let mut waiting = Vec::from_iter(self.ids());
         let mut resident = 0;
         while let Some(id) = waiting.pop() {
-            let [now, peak] = proc::sizes(format!("{id}/status"), ["VmRSS", "VmHWM"]);
-            resident += now.unwrap_or(0);
+            let Some(process) = open(id) else { continue };
+            resident += resident_bytes(&process);
+            let peak = process.status().ok().and_then(|status| Some(status.vmhwm? * 1024));
             self.peak_bytes = self.peak_bytes.max(peak);
-            for child in children(id) {
+            let children =
+                threads(process).flat_map(|thread| thread.children().unwrap_or_default());
+            for child in children.filter_map(|id| Pid::from_raw(id as i32)) {
                 if let Some(start) = start_time(child)
                     && self.descendants.insert(child, start).is_none()
                 {
@@ -69,11 +77,8 @@ impl ProcessTree {
 
     /// The longest time that one of their threads was ready to run, but had no core.
     pub fn waited(&self) -> Duration {
-        let threads = self.descendants.keys().chain([&self.child]).flat_map(|id| {
-            ids_in(&format!("{id}/task"))
-                .map(move |thread| proc::read(format!("{id}/task/{thread}/schedstat")))
-        });
-        let waits = threads.filter_map(|text| text.split(' ').nth(1)?.parse().ok());
+        let threads = self.ids().filter_map(open).flat_map(threads);
+        let waits = threads.filter_map(|thread| Some(thread.schedstat().ok()?.run_delay));
         Duration::from_nanos(waits.max().unwrap_or(0))
     }
 
@@ -86,7 +91,7 @@ impl ProcessTree {
     pub fn kill(&mut self) {
         self.survey();
         _ = kill_process_group(self.child, Signal::KILL);
-        for &id in self.descendants.keys().chain([&self.child]) {
+        for id in self.ids() {
             _ = kill_process(id, Signal::KILL);
         }
     }
@@ -95,33 +100,31 @@ impl ProcessTree {
 /// Kills the processes whose standard output or error is `pipe`. This finds a descendant that left
 /// the group and lost its parent between two surveys.
 pub(super) fn kill_writers(pipe: &File) {
-    let target = |id: Pid, fd| proc::path(format!("{id}/fd/{fd}")).read_link().ok();
-    let Some(pipe) = target(getpid(), pipe.as_raw_fd()) else { return };
-    for id in ids_in("").filter(|&id| id != getpid()) {
-        if [1, 2].into_iter().any(|fd| target(id, fd).as_ref() == Some(&pipe)) {
-            _ = kill_process(id, Signal::KILL);
-        }
+    let Ok(inode) = pipe.metadata().map(|pipe| pipe.ino()) else { return };
+    let writes = |process: &Process| {
+        let mut streams = [1, 2].into_iter().flat_map(|fd| process.fd_from_fd(fd));
+        streams.any(|stream| stream.target == FDTarget::Pipe(inode))
+    };
+    let writers = all_processes().into_iter().flatten().flatten().filter(writes);
+    for id in writers.filter_map(|process| Pid::from_raw(process.pid)).filter(|&id| id != getpid())
+    {
+        _ = kill_process(id, Signal::KILL);
     }
 }
 
-fn parse_id(text: &str) -> Option<Pid> {
-    Pid::from_raw(text.parse().ok()?)
+fn open(id: Pid) -> Option<Process> {
+    Process::new(id.as_raw_pid()).ok()
 }
 
-/// The processes or threads that a folder of `/proc` lists.
-fn ids_in(folder: &str) -> impl Iterator<Item = Pid> + use<> {
-    let entries = proc::path(folder).read_dir().into_iter().flatten().flatten();
-    entries.filter_map(|entry| parse_id(entry.file_name().to_str()?))
+fn threads(process: Process) -> impl Iterator<Item = Task> {
+    process.tasks().into_iter().flatten().flatten()
 }
 
-fn children(id: Pid) -> Vec<Pid> {
-    let threads = ids_in(&format!("{id}/task"));
-    let lists = threads.map(|thread| proc::read(format!("{id}/task/{thread}/children")));
-    String::from_iter(lists).split_whitespace().filter_map(parse_id).collect()
+/// This reads `statm`, because `procfs` refuses the `status` of a process whose name is not UTF-8.
+fn resident_bytes(process: &Process) -> u64 {
+    process.statm().map_or(0, |pages| pages.resident * procfs::page_size())
 }
 
 fn start_time(id: Pid) -> Option<u64> {
-    let stat = proc::read(format!("{id}/stat"));
-    // The name before these fields may hold any character.
-    stat.rsplit_once(')')?.1.split_whitespace().nth(19)?.parse().ok()
+    Some(open(id)?.stat().ok()?.starttime)
 }

@@ -105,19 +105,20 @@ impl Program {
         Err(format!("cannot run {self}: there is no program {}{hint}", self.path.display()))
     }
 
-    /// Runs the program to its end or to a limit, and returns its standard output too.
+    /// Runs the program to its end or to a limit, and returns up to 1 GiB of its standard output.
     ///
     /// An error means that it could not be started or watched. All that the program itself can
     /// do wrong is in the [`Run`].
     pub fn run(&self, input: &mut Input, limits: &Limits) -> io::Result<(Run, Vec<u8>)> {
         let mut output = Vec::new();
-        let most = limits.output.unwrap_or(1 << 30);
-        let run = self.stream(input, limits, most, |bytes| output.extend_from_slice(bytes))?;
+        let run =
+            self.stream(input, limits, 1 << 30, &mut |bytes| output.extend_from_slice(bytes))?;
         Ok((run, output))
     }
 
     /// Runs the program on protocol input whose cases have `query_counts` queries, and reads its
-    /// answers. Errors are those of [`run`](Self::run).
+    /// answers. Output beyond 16 MiB plus 256 bytes per answer counts as endless. Errors are those of
+    /// [`run`](Self::run).
     pub fn solve(
         &self,
         input: &mut Input,
@@ -125,9 +126,9 @@ impl Program {
         limits: &Limits,
     ) -> io::Result<Reply> {
         let lines = query_counts.len() + query_counts.iter().sum::<usize>();
-        let most = limits.output.unwrap_or((16 << 20) + 256 * lines as u64);
+        let most = (16 << 20) + 256 * lines as u64;
         let mut parser = Parser::new(query_counts);
-        let run = self.stream(input, limits, most, |bytes| parser.feed(bytes))?;
+        let run = self.stream(input, limits, most, &mut |bytes| parser.feed(bytes))?;
         Ok(parser.finish(run))
     }
 
@@ -135,7 +136,8 @@ impl Program {
     pub(crate) fn solve_cases(
         &self,
         input: &mut Input,
-        (problem, cases): (&dyn Problem, &[Case]),
+        problem: &dyn Problem,
+        cases: &[Case],
         limits: &Limits,
     ) -> io::Result<Reply> {
         let output = problem.layout().output;
@@ -148,7 +150,8 @@ impl Program {
         let rows = |case: &Case| case.symbols().len().saturating_mul(case.second().len().max(16));
         let rows: u64 = cases.iter().map(|case| rows(case).min(1 << 26) as u64).sum();
         let mut parser = Parser::of_rows(cases.len(), output.width());
-        let run = self.stream(input, limits, (16 << 20) + 32 * rows, |bytes| parser.feed(bytes))?;
+        let run =
+            self.stream(input, limits, (16 << 20) + 32 * rows, &mut |bytes| parser.feed(bytes))?;
         Ok(parser.finish(run))
     }
 
@@ -157,7 +160,7 @@ impl Program {
         input: &mut Input,
         limits: &Limits,
         most_output: u64,
-        mut sink: impl FnMut(&[u8]),
+        sink: &mut dyn FnMut(&[u8]),
     ) -> io::Result<Run> {
         input.0.rewind()?;
         let mut command = Command::new(&self.path);
@@ -170,10 +173,10 @@ impl Program {
         command.stdout(Stdio::piped()).stderr(log.map_or_else(Stdio::piped, Stdio::from));
         command.envs(self.variables.iter().cloned());
         #[cfg(unix)]
-        let run = super::process::run(command, limits, most_output, &mut sink);
+        let run = super::process::run(command, limits, most_output, sink);
         #[cfg(not(unix))]
         let run = {
-            _ = (limits, most_output, &mut sink);
+            _ = (limits, most_output, sink);
             let why = "external programs, plug-ins and benchmarks need a Unix system";
             Err(io::Error::new(io::ErrorKind::Unsupported, why))
         };

@@ -90,6 +90,7 @@ impl Reply {
 }
 
 /// Reads output in pieces, in memory that does not grow with excess output.
+#[derive(Default)]
 pub(super) struct Parser {
     /// The number of answers of each case; empty if the outputs are rows.
     counts: Vec<usize>,
@@ -112,21 +113,12 @@ impl Parser {
 
     /// For so many cases, whose outputs are rows of `width` numbers.
     pub fn of_rows(cases: usize, width: usize) -> Self {
-        Self { width, timings: vec![None; cases], ..Self::new(&[]) }
+        Self { width, timings: vec![None; cases], ..Self::default() }
     }
 
     pub fn new(query_counts: &[usize]) -> Self {
-        let mut parser = Self {
-            counts: query_counts.into(),
-            case_ends: Vec::new(),
-            width: 0,
-            answers: Vec::new(),
-            declined: Vec::new(),
-            excess: 0,
-            timings: vec![None; query_counts.len()],
-            not_a_number: None,
-            text: Vec::new(),
-        };
+        let timings = vec![None; query_counts.len()];
+        let mut parser = Self { counts: query_counts.into(), timings, ..Self::default() };
         parser.pass_empty_cases();
         parser
     }

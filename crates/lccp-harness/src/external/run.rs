@@ -2,6 +2,8 @@
 
 use std::{fmt, time::Duration};
 
+use lccp::text::printable;
+
 use super::sanitizers::find_report;
 
 /// Why a process is no longer running.
@@ -144,17 +146,10 @@ impl Tail {
     }
 
     fn show(lines: &[&str]) -> String {
-        let mut shown = String::new();
-        for line in lines.iter().take(Self::LINES) {
-            for character in line.chars().take(Self::COLUMNS) {
-                match character.is_control() && character != '\t' {
-                    true => shown.extend(character.escape_default()),
-                    false => shown.push(character),
-                }
-            }
-            shown.push('\n');
-        }
-        shown.pop();
-        shown
+        let show = |line: &&str| {
+            let start = String::from_iter(line.chars().take(Self::COLUMNS));
+            printable(&start.replace('\t', "    ")).into_owned()
+        };
+        Vec::from_iter(lines.iter().take(Self::LINES).map(show)).join("\n")
     }
 }

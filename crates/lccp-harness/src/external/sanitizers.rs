@@ -12,7 +12,7 @@ use std::{
 
 use serde::{Deserialize, Serialize};
 
-use crate::{binary, proc};
+use crate::binary;
 
 /// What must be in a process from its start, so that it can load a plug-in that has a sanitizer.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -141,7 +141,7 @@ fn race_suppressions(options: &str) -> io::Result<String> {
     let number = FILE.get().map_or(-1, std::os::fd::AsRawFd::as_raw_fd);
     #[cfg(not(unix))]
     let number = -1;
-    Ok(proc::path(format!("{}/fd/{number}", process::id())).display().to_string())
+    Ok(format!("/proc/{}/fd/{number}", process::id()))
 }
 
 /// The line at which a sanitizer's report starts, and the line that sums it up.

@@ -8,7 +8,7 @@ use std::{
     process::{Child, Command},
 };
 
-use lccp_check::STACK_BYTES;
+use lccp_check::internal::STACK_BYTES;
 use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
 
 use super::watchdog::Watch;

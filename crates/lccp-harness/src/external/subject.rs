@@ -3,21 +3,13 @@
 use std::time::Duration;
 
 use lccp::{Budget, Error};
-use lccp_check::{
-    Case, FaultKind, Response, Subject,
-    problems::{self, Problem},
-    protocol,
-};
+use lccp_check::{Case, FaultKind, Response, Subject, problems::Problem, protocol};
 
 use super::{Ending, Failure, Input, Limits, Program, Reply};
 
 impl Program {
     /// The program as a subject for a [`Judge`](lccp_check::Judge), named by its command line.
-    pub fn subject(&self) -> Subject<'_> {
-        self.subject_of(problems::LCCP, None)
-    }
-
-    pub(crate) fn subject_of(
+    pub(crate) fn subject(
         &self,
         problem: &'static dyn Problem,
         threads: Option<usize>,
@@ -37,10 +29,11 @@ impl Program {
         time: Duration,
         memory: Budget,
     ) -> Result<Reply, Error> {
-        let limits = Limits { excuses_load: true, ..Limits::new(time).with_memory(memory.bytes()) };
+        let limits =
+            Limits { discounts_waiting: true, ..Limits::new(time).with_memory(memory.bytes()) };
         let mut input = Input::new(|file| protocol::write_input(file, problem, cases))
             .map_err(|error| Error::Backend(format!("cannot write a temporary file: {error}")))?;
-        self.solve_cases(&mut input, (problem, cases), &limits)
+        self.solve_cases(&mut input, problem, cases, &limits)
             .map_err(|error| Error::Backend(error.to_string()))
     }
 }

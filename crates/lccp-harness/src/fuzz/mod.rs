@@ -5,7 +5,7 @@
 
 mod compile;
 mod libfuzzer;
-mod target;
+pub(crate) mod target;
 
 use std::{
     env,
@@ -18,19 +18,18 @@ use std::{
 };
 
 use lccp_check::{
-    Case, FaultKind, Judge, Report, STACK_BYTES, WordLimits,
+    Case, FaultKind, Judge, Report, WordLimits,
+    internal::STACK_BYTES,
     problems::{self, Problem},
 };
 use rand::{Rng, SeedableRng, rngs::Xoshiro256PlusPlus};
-pub(crate) use target::Target;
 
 use crate::{
-    Catalog, Subjects,
-    bench::WORKER_ARGUMENT,
-    child::{SentLimits, Task},
+    Catalog,
+    child::{Code, Fuzz, SentLimits, Serve, Task, WORKER_ARGUMENT},
     error::Error,
     external::{Ending, Input, Limits, Program, sanitizers},
-    subjects::Kind,
+    subjects::{Entry, Kind},
 };
 
 /// The exit statuses of libFuzzer after an input has taken too much time or memory.
@@ -71,7 +70,7 @@ pub struct Fuzzer {
 pub struct Fuzzed {
     /// The problem that was fuzzed.
     pub problem: &'static dyn Problem,
-    /// The compiled plug-in with its options, for [`Subjects::add_plugin`].
+    /// The compiled plug-in with its options, for [`add_plugin`](crate::Subjects::add_plugin).
     pub plugin: String,
     /// The file with the output of libFuzzer and of the sanitizers.
     pub log: PathBuf,
@@ -133,7 +132,7 @@ impl Fuzzer {
         let problem = subjects.entries[0].problem;
         let mut limits = subjects.entries[0].limits.and(self.limits)?.for_problem(problem);
         limits.max_holes *= usize::from(problem.layout().has_holes);
-        let mut target = self.target(&subjects, limits).map_err(cannot_work())?;
+        let mut target = worker_task(&subjects.entries[0], limits).map_err(cannot_work())?;
 
         let scratch = tempfile::tempdir().map_err(Error::temporary)?;
         let file = |name: &str| scratch.path().join(name);
@@ -214,50 +213,10 @@ impl Fuzzer {
         Ok(fuzzed)
     }
 
-    /// The task of a worker. It also writes the script `plugin`, with which a user can start one.
-    fn target(&self, subjects: &Subjects, limits: WordLimits) -> io::Result<Target> {
-        let Kind::Plugin(mut plugin) = subjects.entries[0].kind.clone() else {
-            unreachable!("a plug-in was added")
-        };
-        plugin.path = std::path::absolute(&plugin.path)?;
-        let problem = subjects.entries[0].problem;
-        let target = Target {
-            command: plugin.path.with_file_name("plugin"),
-            plugin,
-            problem: problem.name().into(),
-            limits: SentLimits::new(limits),
-            history: None,
-            acceptance: None,
-        };
-
-        let variables = sanitizers::environment(target.plugin.runtime.as_ref())?.into_iter();
-        let program = variables
-            .fold(Program::new("env"), |env, (name, value)| env.arg(format!("{name}={value}")));
-        let program = program.arg(env::current_exe()?).arg(WORKER_ARGUMENT);
-        let line = |task: Task| serde_json::to_string(&task).map(|task| program.clone().arg(task));
-        let solve = line(Task::solving(problem, &target.plugin, target::MEMORY.bytes(), None))?;
-        let fuzz = line(Task::Fuzz(target.clone()))?;
-        let script = format!(
-            "#!/bin/sh\n\
-             # With `solve`, the plug-in speaks the protocol. Other arguments go to libFuzzer.\n\
-             ulimit -s {} 2>/dev/null\n[ \"$1\" != solve ] || exec {solve}\nexec {fuzz} \"$@\"\n",
-            STACK_BYTES >> 10
-        );
-        let mut file = fs::File::options();
-        #[cfg(unix)]
-        std::os::unix::fs::OpenOptionsExt::mode(&mut file, 0o777);
-        file.write(true)
-            .create(true)
-            .truncate(true)
-            .open(&target.command)?
-            .write_all(script.as_bytes())?;
-        Ok(target)
-    }
-
     /// One run of libFuzzer, which writes a failing input to `input`.
     fn fuzz(
         &self,
-        target: &Target,
+        target: &Fuzz,
         time: Duration,
         [corpus, input, log]: [&Path; 3],
     ) -> io::Result<Ending> {
@@ -278,6 +237,44 @@ impl Fuzzer {
             arguments.fold(Task::Fuzz(target.clone()).command()?, Program::arg).with_log(log);
         Ok(worker.run(&mut Input::new(|_| Ok(()))?, &Limits::new(Duration::MAX))?.0.ending())
     }
+}
+
+/// The task of a worker. It also writes the script `plugin`, with which a user can start one.
+fn worker_task(entry: &Entry, limits: WordLimits) -> io::Result<Fuzz> {
+    let Kind::Plugin(mut plugin) = entry.kind.clone() else { unreachable!("a plug-in was added") };
+    plugin.path = std::path::absolute(&plugin.path)?;
+    let target = Fuzz {
+        command: plugin.path.with_file_name("plugin"),
+        plugin,
+        problem: entry.problem.name().into(),
+        limits: SentLimits::new(limits),
+        history: None,
+        acceptance: None,
+    };
+
+    let variables = sanitizers::environment(target.plugin.runtime.as_ref())?.into_iter();
+    let program = variables
+        .fold(Program::new("env"), |env, (name, value)| env.arg(format!("{name}={value}")));
+    let program = program.arg(env::current_exe()?).arg(WORKER_ARGUMENT);
+    let line = |task: Task| serde_json::to_string(&task).map(|task| program.clone().arg(task));
+    let code = Code::Plugin(target.plugin.clone());
+    let solve = line(Task::Serve(Serve { code, ..entry.serve(target::MEMORY, None) }))?;
+    let fuzz = line(Task::Fuzz(target.clone()))?;
+    let script = format!(
+        "#!/bin/sh\n\
+         # With `solve`, the plug-in speaks the protocol. Other arguments go to libFuzzer.\n\
+         ulimit -s {} 2>/dev/null\n[ \"$1\" != solve ] || exec {solve}\nexec {fuzz} \"$@\"\n",
+        STACK_BYTES >> 10
+    );
+    let mut file = fs::File::options();
+    #[cfg(unix)]
+    std::os::unix::fs::OpenOptionsExt::mode(&mut file, 0o777);
+    file.write(true)
+        .create(true)
+        .truncate(true)
+        .open(&target.command)?
+        .write_all(script.as_bytes())?;
+    Ok(target)
 }
 
 /// Adds random inputs of many lengths. Only the plug-in has coverage, so nothing would guide the fuzzer from

@@ -5,7 +5,6 @@ use std::{
     ffi::CString,
     fs::File,
     io::{self, Write},
-    path::PathBuf,
     process,
 };
 
@@ -15,12 +14,8 @@ use lccp_check::{
     problems::{Output, Problem},
 };
 use lccp_plugin::Loaded;
-use serde::{Deserialize, Serialize};
 
-use crate::{
-    child::{PluginFile, SentLimits},
-    error::Fault,
-};
+use crate::{child::Fuzz, error::Fault};
 
 pub(super) const MEMORY: Budget = Budget::new(1 << 30);
 /// The right output of a case may take so many steps.
@@ -28,63 +23,40 @@ const STEPS: usize = 1 << 20;
 /// The history has the first so many inputs of a process. A counter of 16 bits wraps around within them.
 const MOST_HISTORY: usize = 70_000;
 
-#[derive(Clone, Serialize, Deserialize)]
-pub(crate) struct Target {
-    pub plugin: PluginFile,
-    pub problem: String,
-    pub limits: SentLimits,
-    /// A command that starts such a worker, for the options of libFuzzer that start more processes.
-    pub command: PathBuf,
-    /// A file for the inputs so far, each after its length.
-    pub history: Option<PathBuf>,
-    /// A file that is created once the plug-in has got a case right.
-    pub acceptance: Option<PathBuf>,
+/// The arguments of libFuzzer.
+pub(crate) fn arguments(task: &Fuzz) -> Result<Vec<CString>, Fault> {
+    let all = [task.command.clone().into_os_string()].into_iter().chain(env::args_os().skip(3));
+    Ok(all.map(|argument| CString::new(argument.into_encoded_bytes())).collect::<Result<_, _>>()?)
 }
 
-impl Target {
-    /// The arguments of libFuzzer.
-    pub fn arguments(&self) -> Result<Vec<CString>, Fault> {
-        let all = [self.command.clone().into_os_string()].into_iter().chain(env::args_os().skip(3));
-        Ok(all
-            .map(|argument| CString::new(argument.into_encoded_bytes()))
-            .collect::<Result<_, _>>()?)
-    }
-
-    /// A function that ends the process unless the plug-in is right on an input. The judge then says why.
-    pub fn test<'a>(
-        &self,
-        problem: &'static dyn Problem,
-        plugin: &'a Loaded,
-    ) -> io::Result<impl FnMut(&[u8]) + use<'a>> {
-        let (limits, mut history, mut count) =
-            (self.limits.get(), self.history.as_ref().map(File::create).transpose()?, 0);
-        let mut acceptance = self.acceptance.clone();
-        let options = BuildOptions::new().with_budget(MEMORY).with_threads(1);
-        Ok(move |data: &[u8]| {
-            let Some(case) = case_of(data, problem, limits) else { return };
-            let Some(answer) = problem.answer(&case, STEPS) else { return };
-            count += 1;
-            // Without a whole history, only a fault that needs no earlier case can be replayed.
-            history.take_if(|file| {
-                count > MOST_HISTORY
-                    || file.write_all(&[&data.len().to_ne_bytes(), data].concat()).is_err()
-            });
-            let output = match plugin {
-                Loaded::Index(plugin) => plugin.answer(&case, &options, None).ok(),
-                Loaded::Solver(plugin) => match plugin.solve(&case, &options, &mut |_| ()) {
-                    Err(lccp_plugin::Error::Declined) => Some(None),
-                    result => result.ok().map(Some),
-                },
-            };
-            match output {
-                Some(None) => {}
-                Some(Some(output)) if problem.verify(&case, &answer, &output).is_ok() => {
-                    _ = acceptance.take().map(File::create);
-                }
-                _ => process::abort(),
+/// A function that ends the process unless the plug-in is right on an input. The judge then says why.
+pub(crate) fn test(
+    task: &Fuzz,
+    problem: &'static dyn Problem,
+    plugin: &Loaded,
+) -> io::Result<impl FnMut(&[u8])> {
+    let limits = task.limits.get();
+    let options = BuildOptions::new().with_budget(MEMORY).with_threads(1);
+    let mut history = task.history.as_ref().map(File::create).transpose()?;
+    let mut acceptance = task.acceptance.as_ref();
+    let mut count = 0;
+    Ok(move |data: &[u8]| {
+        let Some(case) = case_of(data, problem, limits) else { return };
+        let Some(answer) = problem.answer(&case, STEPS) else { return };
+        count += 1;
+        // Without a whole history, only a fault that needs no earlier case can be replayed.
+        history.take_if(|file| {
+            count > MOST_HISTORY
+                || file.write_all(&[&data.len().to_ne_bytes(), data].concat()).is_err()
+        });
+        match plugin.solve(&case, &options, None, &mut |_| ()) {
+            Err(lccp_plugin::Error::Declined) => {}
+            Ok(output) if problem.verify(&case, &answer, &output).is_ok() => {
+                _ = acceptance.take().map(File::create);
             }
-        })
-    }
+            _ => process::abort(),
+        }
+    })
 }
 
 /// The inputs in the bytes of a history.
@@ -118,8 +90,8 @@ pub(super) fn case_of(
         return None;
     }
     let seed = recipe.get(1).copied().unwrap_or(0);
-    let posed = problem.pose(&word, seed.into());
-    let case = limits.apply(posed.get(usize::from(seed).checked_rem(posed.len())?)?);
+    let cases = problem.pose(&word, seed.into());
+    let case = limits.apply(cases.get(usize::from(seed).checked_rem(cases.len())?)?);
     let output = problem.layout().output;
     let is_sendable = (!output.has_queries() || !case.queries().is_empty())
         && (output == Output::PerRange || case.queries().iter().all(|pair| is_within(&case, pair)));

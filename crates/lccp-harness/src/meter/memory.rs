@@ -1,11 +1,10 @@
 //! The memory of a build.
 
-use std::{fs, hint::black_box};
+use std::hint::black_box;
 
 use lccp::{Budget, memory};
 
 use super::allocator;
-use crate::proc::{self, own_size};
 
 /// The allocator gives a block of this size back to the system, and learns nothing from it.
 const LEAST_WARMED: u64 = 40 << 20;
@@ -25,9 +24,40 @@ pub(crate) fn warm_memory(bytes: u64) {
     }
 }
 
+/// The resident bytes of this process.
+#[derive(Clone, Copy)]
+pub(crate) struct Resident {
+    pub total: u64,
+    peak: u64,
+    data: u64,
+    code: u64,
+    stack: u64,
+}
+
+impl Resident {
+    /// `None` outside Linux.
+    pub fn now() -> Option<Self> {
+        cfg_select! {
+            target_os = "linux" => {
+                let status = procfs::process::Process::myself().ok()?.status().ok()?;
+                let sizes = [status.vmrss?, status.vmhwm?, status.rssanon?, status.rssfile?, status.vmstk?];
+                let [total, peak, data, code, stack] = sizes.map(|kibibytes| kibibytes * 1024);
+                Some(Self { total, peak, data, code, stack })
+            }
+            _ => None,
+        }
+    }
+}
+
 /// Sets the peak resident size to the present one, and says whether that can be done here.
 fn reset_peak() -> bool {
-    fs::write(proc::path("self/clear_refs"), "5").is_ok()
+    cfg_select! {
+        target_os = "linux" => {
+            use procfs::process::{ClearRefs, Process};
+            Process::myself().and_then(|own| own.clear_refs(ClearRefs::PeakRSS)).is_ok()
+        }
+        _ => false,
+    }
 }
 
 /// The result of `make`, and the bytes by which it has left the process larger.
@@ -36,14 +66,17 @@ pub(crate) fn kept_by<T>(make: impl FnOnce() -> T) -> (T, Option<u64>) {
     (make(), before.growth())
 }
 
-/// The bytes of the allocator's live blocks, of the resident set and of the stack.
-#[derive(Default)]
-pub(super) struct Held([Option<u64>; 3]);
+/// The memory that this process holds.
+pub(super) struct Held {
+    resident: Option<Resident>,
+    /// The bytes of the allocator's live blocks.
+    live: Option<u64>,
+}
 
 impl Held {
     pub fn now() -> Self {
         allocator::release_freed();
-        Self([allocator::live_bytes(), own_size("RssAnon"), own_size("VmStk")])
+        Self { resident: Resident::now(), live: allocator::live_bytes() }
     }
 
     /// The allocator's count is exact, but misses static arrays, `mmap` and other allocators, and has
@@ -51,10 +84,11 @@ impl Held {
     /// is no part of what is kept.
     pub fn growth(&self) -> Option<u64> {
         const RESIDENT_NOISE: u64 = 256 << 10;
-        let (before, after) = (self.0, Self::now().0);
-        let [live, resident, stack] =
-            [0, 1, 2].map(|at| Some(after[at]?.saturating_sub(before[at]?)));
-        let resident = resident.zip(stack).map(|(all, stack)| all.saturating_sub(stack));
+        let now = Self::now();
+        let live = now.live.zip(self.live).map(|(after, before)| after.saturating_sub(before));
+        let resident = now.resident.zip(self.resident).map(|(after, before)| {
+            after.data.saturating_sub(before.data + after.stack.saturating_sub(before.stack))
+        });
         let differs =
             |&bytes: &u64| live.is_none_or(|live| bytes.abs_diff(live) > live / 4 + RESIDENT_NOISE);
         resident.filter(differs).or(live)
@@ -62,21 +96,20 @@ impl Held {
 }
 
 /// The resident data at the start of a build.
-#[derive(Default)]
 pub(crate) struct Peak(Option<u64>);
 
 impl Peak {
     pub fn start() -> Self {
         // Otherwise the build could reuse pages that are resident already, and they would not count.
         allocator::release_freed();
-        Self(reset_peak().then(|| own_size("RssAnon")).flatten())
+        Self(reset_peak().then(Resident::now).flatten().map(|own| own.data))
     }
 
     /// The peak of the whole process since then, and the part of it that the build has added.
     pub fn bytes(&self) -> [Option<u64>; 2] {
-        let process = own_size("VmHWM");
+        let now = Resident::now();
         // The pages of code that the build ran are no part of the index.
-        let other = self.0.zip(own_size("RssFile")).map(|(data, code)| data + code);
-        [process, process.zip(other).map(|(a, b)| a.saturating_sub(b))]
+        let added = now.zip(self.0).map(|(now, data)| now.peak.saturating_sub(data + now.code));
+        [now.map(|now| now.peak), added]
     }
 }

@@ -73,7 +73,7 @@ fn is_same_task(old: &Measured, new: &Measured) -> bool {
 }
 
 /// The greatest factor by which a time of the floor or of the bare sort has moved. Their work is
-/// the same in every run, so that is the machine's doing, and anyone else may have moved as far.
+/// the same in every run, so that is the machine's doing, and any other row may have moved as far.
 fn drift(old: &Measured, new: &Measured) -> f64 {
     let mut times = Vec::new();
     for row in new.rows.iter().filter(|row| !row.role.competes()) {

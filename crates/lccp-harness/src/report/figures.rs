@@ -10,22 +10,12 @@ use crate::results::{Axis, Estimate, Measured, Mode, Row, Sweep};
 /// A plot, as a complete SVG document.
 #[derive(Clone, Debug)]
 pub struct Plot {
-    name: String,
-    svg: String,
+    /// A name for its file, with no ending: only letters, digits, `-`, `_` and `.`.
+    pub name: String,
+    /// The SVG.
+    pub svg: String,
     pub(super) pgfplots: String,
     pub(super) caption: String,
-}
-
-impl Plot {
-    /// A name for its file, with no ending: only letters, digits, `-`, `_` and `.`.
-    pub fn name(&self) -> &str {
-        &self.name
-    }
-
-    /// The SVG.
-    pub fn svg(&self) -> &str {
-        &self.svg
-    }
 }
 
 /// A workload, or those of a sweep, and its plots.
@@ -72,8 +62,9 @@ pub(super) fn sections<'a>(workloads: &'a [&'a Measured]) -> Vec<Section<'a>> {
 /// `otherwise` says why a row that ran may have no point.
 fn series(row: &Row, styles: &Styles, points: Vec<(f64, Estimate)>, otherwise: &str) -> Series {
     let outside = if row.figures.timed_outside { " (from outside)" } else { "" };
-    let (style, excuse) = (styles.of(row), row.role.competes().then(|| row.excuse(otherwise)));
-    Series { name: format!("{}{outside}", row.name), remarks: String::new(), style, points, excuse }
+    let name = format!("{}{outside}", row.name);
+    let skip_reason = row.role.competes().then(|| row.skip_reason(otherwise));
+    Series { name, remarks: String::new(), style: styles.of(row), points, skip_reason }
 }
 
 fn of_one_word(workload: &Measured, styles: &Styles) -> Vec<(String, Figure)> {
@@ -200,7 +191,7 @@ fn of_sweep(sweep: &Sweep, workloads: &[&Measured], styles: &Styles) -> Vec<(Str
                 "its index is under 1 kB, or of unknown size"
             };
             let series = series(row, styles, growth.points, otherwise);
-            Series { remarks, excuse: gap.or(series.excuse), ..series }
+            Series { remarks, skip_reason: gap.or(series.skip_reason), ..series }
         };
         let queries = format!("{} queries", growth::first_set(workloads));
         let (what, y) = match quantity {

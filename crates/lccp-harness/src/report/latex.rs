@@ -67,7 +67,7 @@ impl Document {
         for (nth, plot) in plots.iter().enumerate() {
             // A page can break between two rows of plots only if they are paragraphs.
             self.text += if nth > 0 && nth % 2 == 0 { "\\par\n" } else { "" };
-            let name = format!("{}.plot.tex", plot.name());
+            let name = format!("{}.plot.tex", plot.name);
             self.text += &format!("\\lccpplot{{{name}}}{{{}}}\n", escaped(&plot.caption));
             self.files.push((name, plot.pgfplots.clone()));
         }

@@ -29,6 +29,7 @@ use std::ops::RangeBounds;
 use crate::results::{Measured, Results};
 pub use choice::{choose, set_baseline};
 pub use figures::Plot;
+pub use sheet::csv;
 
 /// The tables of the workloads whose numbers are in `range`, as plain text; `..` gives all.
 pub fn table(results: &Results, range: impl RangeBounds<usize>) -> String {
@@ -63,11 +64,6 @@ pub fn changes(before: &Results, after: &Results) -> String {
     let changes::Changes { remarks, table } = changes::between(before, after);
     let table = (!table.lines.is_empty()).then(|| terminal::aligned(&[table]));
     format!("== {}\n{}", text::printable(&remarks.join(" ")), table.unwrap_or_default())
-}
-
-/// The results as CSV: a line for each workload, row and set of queries.
-pub fn csv(results: &Results) -> String {
-    sheet::csv(results)
 }
 
 /// One page that needs no other file. Of several runs it shows what changed from each to the

@@ -1,4 +1,4 @@
-//! Results as CSV: a line for each workload, row and set of queries.
+//! The results for a spreadsheet.
 
 use crate::results::{Estimate, Measured, Mode, Results, Row, SetInfo};
 
@@ -12,7 +12,8 @@ const HEADER: &str = "workload,problem,length,holes,hole_blocks,alphabet_size,re
 const RATIOS: &str =
     "baseline,build_ratio,index_ratio,peak_ratio,independent_ratio,chained_ratio,parallel_ratio";
 
-pub(super) fn csv(results: &Results) -> String {
+/// The results as CSV: a line for each workload, row and set of queries.
+pub fn csv(results: &Results) -> String {
     let has_baseline = results.workloads.iter().any(|workload| workload.baseline.is_some());
     let header = HEADER.split(',').chain(RATIOS.split(',').filter(|_| has_baseline));
     let mut lines = vec![header.map(String::from).collect()];

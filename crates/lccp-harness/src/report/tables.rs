@@ -63,9 +63,8 @@ pub(super) fn build(workload: &Measured) -> Table {
         );
     }
     columns.extend([size("peak", peak)].into_iter().chain(ratio(peak)));
-    columns.extend(
-        workload.is_lce().then(|| size("estimate", |row| Some(row.estimate_bytes? as f64))),
-    );
+    let estimate: Figure = |row| Some(row.estimate_bytes? as f64);
+    columns.extend(rows.iter().find_map(estimate).map(|_| size("estimate", estimate)));
     columns.push(size("process", |row| Some(row.figures.process_peak_bytes? as f64)));
 
     let line = |(at, row): (usize, &Row)| {
@@ -117,10 +116,12 @@ pub(super) fn pairs(workload: &Measured, sets: &[SetInfo]) -> Table {
     let mut lines = vec![
         Line::plain(format!("mean {}", length_of(workload)), sets.iter().map(mean)),
         line("pairs", |set| set.pairs as u64),
-        line("diagonals", |set| set.diagonals as u64),
-        line("start in a hole", |set| set.start_in_hole as u64),
     ];
-    lines.truncate(if workload.is_lce() { lines.len() } else { 2 });
+    // These are counted only for LCE queries, which have at least one diagonal.
+    if sets.iter().any(|set| set.diagonals > 0) {
+        lines.push(line("diagonals", |set| set.diagonals as u64));
+        lines.push(line("start in a hole", |set| set.start_in_hole as u64));
+    }
     Table { header: header("queries", sets), lines, ..Table::default() }
 }
 
@@ -129,7 +130,7 @@ pub(super) fn length_of(workload: &Measured) -> &'static str {
     if workload.problem == "rmq" { "range" } else { "answer" }
 }
 
-/// The nanoseconds of a query in each of `sets`, and then their ratios. There are no tables if nobody was
+/// The nanoseconds of a query in each of `sets`, and then their ratios. There are no tables if no row was
 /// timed in this mode.
 pub(super) fn queries(workload: &Measured, sets: &[SetInfo], mode: Mode) -> Vec<Table> {
     let is_timed = |row: &&Row| sets.iter().any(|set| row.query(&set.name, mode).is_some());
@@ -146,7 +147,8 @@ pub(super) fn queries(workload: &Measured, sets: &[SetInfo], mode: Mode) -> Vec<
         note: if row.figures.timed_outside { "from outside".into() } else { String::new() },
     };
     let others = others.into_iter().filter(|row| row.role.competes());
-    let absent = others.map(|row| (row.name.clone(), row.excuse(untimed(row, mode)))).collect();
+    let absent =
+        others.map(|row| (row.name.clone(), row.skip_reason(untimed(row, mode)))).collect();
     let times = Table {
         header: header(&format!("{}, ns", mode.name()), sets),
         lines: timed.iter().map(line).collect(),

@@ -135,7 +135,10 @@ pub(super) fn shape(workload: &Measured) -> String {
         0 | 1 => String::new(),
         records => format!(", {} records", count(records)),
     };
-    let problem = if workload.is_lce() { String::new() } else { format!("{}, ", workload.problem) };
+    let problem = match workload.general_problem() {
+        "lccp" => String::new(),
+        name => format!("{name}, "),
+    };
     let counts =
         workload.counts.iter().map(|(name, value)| format!(", {name} = {}", count(*value)));
     let counts = String::from_iter(counts);

@@ -4,8 +4,6 @@ use std::{env::consts, fs, num::NonZero, thread};
 
 use serde::{Deserialize, Serialize};
 
-use crate::proc;
-
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Machine {
     pub cpu: String,
@@ -19,14 +17,24 @@ pub(crate) struct Machine {
 
 impl Machine {
     pub fn this() -> Self {
-        let kernel = proc::read("sys/kernel/osrelease");
+        let (cpu, memory_bytes, kernel): (Option<String>, _, String) = cfg_select! {
+            target_os = "linux" => {{
+                use procfs::{CpuInfo, Current, Meminfo};
+                (
+                    CpuInfo::current().ok().and_then(|info| Some(info.model_name(0)?.into())),
+                    Meminfo::current().ok().map(|info| info.mem_total),
+                    rustix::system::uname().release().to_string_lossy().into(),
+                )
+            }}
+            _ => Default::default(),
+        };
         let huge_pages = fs::read_to_string("/sys/kernel/mm/transparent_hugepage/enabled").ok();
         Self {
-            cpu: proc::field(&proc::read("cpuinfo"), "model name").unwrap_or(consts::ARCH).into(),
+            cpu: cpu.unwrap_or(consts::ARCH.into()),
             cpu_features: cpu_features().into_iter().map(String::from).collect(),
             cores: thread::available_parallelism().map_or(1, NonZero::get),
-            memory_bytes: proc::sizes("meminfo", ["MemTotal"])[0],
-            system: format!("{} {} {}", consts::ARCH, consts::OS, kernel.trim()).trim().into(),
+            memory_bytes,
+            system: format!("{} {} {kernel}", consts::ARCH, consts::OS).trim().into(),
             huge_pages: huge_pages.and_then(|all| Some(all.split(['[', ']']).nth(1)?.into())),
         }
     }

@@ -4,7 +4,7 @@ mod machine;
 mod provenance;
 mod stats;
 
-use std::{fmt, iter};
+use std::{collections::HashMap, fmt};
 
 use lccp::ByteSize;
 use serde::{Deserialize, Serialize};
@@ -105,24 +105,24 @@ impl Results {
         names
     }
 
-    /// Takes every figure from those who were wrong on any workload: a fast wrong program must
+    /// Takes every figure from the subjects that were wrong on any workload: a fast wrong program must
     /// not stand in a plot because some word happened to hide its fault.
     pub(crate) fn disqualify_wrong(&mut self) {
         // A name stands for the same code in `lccp` and `lcp`, and for other code in each other problem.
-        let family = |workload: &Measured| (!workload.is_lce()).then(|| workload.problem.clone());
-        let mut wrong = Vec::new();
+        let mut wrong = HashMap::new();
         for workload in &self.workloads {
-            let rows = workload.rows.iter();
-            let rows = rows.filter(|row| matches!(row.status, Status::Wrong { .. }));
-            wrong.extend(rows.map(|row| ((row.label(), family(workload)), workload.name.clone())));
+            for row in workload.rows.iter().filter(|row| matches!(row.status, Status::Wrong { .. }))
+            {
+                let key = (workload.general_problem().to_owned(), row.label());
+                wrong.entry(key).or_insert_with(|| format!("on workload {}", workload.name));
+            }
         }
-        for (family, row) in
-            self.workloads.iter_mut().flat_map(|w| iter::repeat(family(w)).zip(&mut w.rows))
-        {
-            let key = (row.label(), family);
-            let found = wrong.iter().find(|(other, _)| *other == key);
-            if let (Status::Ok, Some((_, workload))) = (&row.status, found) {
-                row.fail(Status::Wrong { detail: format!("on workload {workload}") });
+        for workload in &mut self.workloads {
+            let problem = workload.general_problem().to_owned();
+            for row in workload.rows.iter_mut().filter(|row| row.status == Status::Ok) {
+                if let Some(detail) = wrong.get(&(problem.clone(), row.label())) {
+                    row.fail(Status::Wrong { detail: detail.clone() });
+                }
             }
         }
     }
@@ -137,7 +137,7 @@ pub(crate) struct Settings {
     pub timeout_seconds: f64,
 }
 
-/// One word, its sets of queries, and a row for everyone measured on it.
+/// One word, its sets of queries, and a row for each subject.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Measured {
     pub name: String,
@@ -169,14 +169,14 @@ impl Measured {
         self.rows.iter().find(|row| Some(&row.name) == self.baseline.as_ref())
     }
 
-    /// Whether its problem is `lccp` or `lcp`.
-    pub fn is_lce(&self) -> bool {
-        ["lccp", "lcp"].contains(&self.problem.as_str())
+    /// The name of its problem, or `lccp` for `lcp`.
+    pub fn general_problem(&self) -> &str {
+        if self.problem == "lcp" { "lccp" } else { &self.problem }
     }
 
     /// Whether a build and queries are timed, and not one solution of the whole case.
     pub fn has_queries(&self) -> bool {
-        self.is_lce() || !self.sets.is_empty()
+        self.general_problem() == "lccp" || !self.sets.is_empty()
     }
 }
 
@@ -222,12 +222,12 @@ pub(crate) enum Role {
     Oracle,
     External,
     Plugin,
-    /// A bare suffix sort, as a yardstick for build times.
+    /// A bare suffix sort, as a reference for build times.
     Sorter,
 }
 
 impl Role {
-    /// The names of the two yardsticks.
+    /// The names of the two reference rows.
     pub const FLOOR: &str = "floor";
     pub const SORTER: &str = "divsufsort";
 
@@ -236,7 +236,7 @@ impl Role {
         matches!(self, Self::External | Self::Plugin)
     }
 
-    /// Whether it answers the queries, and is no mere yardstick.
+    /// Whether it answers the queries, and is not a reference row.
     pub fn competes(self) -> bool {
         !matches!(self, Self::Floor | Self::Sorter)
     }
@@ -289,7 +289,7 @@ impl Row {
     }
 
     /// Why it has no figure in some place: its status, or else `otherwise`.
-    pub fn excuse(&self, otherwise: &str) -> String {
+    pub fn skip_reason(&self, otherwise: &str) -> String {
         if self.status == Status::Ok { otherwise.into() } else { self.status.to_string() }
     }
 

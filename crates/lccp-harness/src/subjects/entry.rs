@@ -1,23 +1,25 @@
 //! One subject: what it is, its limits and its claims.
 
-use std::{fmt, path::PathBuf, sync::Arc};
+use std::{fmt, path::PathBuf};
 
-use lccp::text::{Count, hole_advice};
-use lccp::{IndexBuilder, OracleBuilder, Registry, Shape};
+use lccp::Budget;
 use lccp_check::{
     WordLimits,
     problems::{self, Problem},
 };
-use lccp_solvers::Solver;
 
-use crate::{Catalog, child::PluginFile, error::Error, external::Program, results::Role};
+use crate::{
+    Catalog,
+    catalog::Implementation,
+    child::{Code, PluginFile, Serve},
+    error::Error,
+    external::Program,
+    results::Role,
+};
 
 #[derive(Clone)]
 pub(crate) enum Kind {
-    Backend(Arc<dyn IndexBuilder>),
-    Oracle(Arc<dyn OracleBuilder>),
-    /// An implementation of a problem other than `lccp` and `lcp`.
-    Solver(Solver),
+    Ours(Implementation),
     Program(Program),
     Plugin(PluginFile),
 }
@@ -41,53 +43,44 @@ pub(crate) struct Entry {
 
 impl Entry {
     pub fn new(kind: Kind, problem: &'static dyn Problem, spec: &str) -> Self {
-        let (label, own_name, claims, file) = Default::default();
         Self {
             kind,
             problem,
             spec: spec.into(),
-            label,
-            own_name,
+            label: None,
+            own_name: None,
             limits: WordLimits::NONE,
-            claims,
-            file,
+            claims: Default::default(),
+            file: None,
         }
     }
 
-    /// One of ours. The implementations of `lcp` are the oracles, and after them the backends.
+    /// One of our implementations of the problem.
     pub fn backend(
         catalog: &Catalog,
         problem: &'static dyn Problem,
         spec: &str,
     ) -> Result<Self, Error> {
-        let registry = &catalog.registry;
-        if !problem.is_lce() {
-            return Ok(Self::new(Kind::Solver(catalog.solver(problem, spec)?), problem, spec));
-        }
-        if problem == problems::LCP
-            && (registry.oracle(spec).is_ok() || registry.backend(spec).is_err())
-        {
-            return Self::oracle(registry, problem, spec);
-        }
-        let kind = Kind::Backend(registry.backend(spec)?.into());
-        Ok(Self { claims: claims(registry.backends(), spec), ..Self::new(kind, problem, spec) })
+        let implementation = catalog.resolve(problem, spec)?;
+        let claims = match implementation {
+            Implementation::Backend(_) => claims(catalog.registry.backends(), spec),
+            Implementation::Oracle(_) => claims(catalog.registry.oracles(), spec),
+            Implementation::Solver(_) => Default::default(),
+        };
+        Ok(Self { claims, ..Self::new(Kind::Ours(implementation), problem, spec) })
     }
 
     pub fn oracle(
-        registry: &Registry,
+        catalog: &Catalog,
         problem: &'static dyn Problem,
         spec: &str,
     ) -> Result<Self, Error> {
-        if !problem.is_lce() {
-            return Err(Error::Invalid(format!(
-                "an oracle solves the problem lcp, and not {problem:?}"
-            )));
+        if problem.general() != problems::LCP.general() {
+            let why = format!("an oracle solves the problem lcp, and not {problem:?}");
+            return Err(Error::Invalid(why));
         }
-        let kind = Kind::Oracle(registry.oracle(spec)?.into());
-        Ok(Self {
-            claims: claims(registry.oracles(), spec),
-            ..Self::new(kind, problems::LCP, spec)
-        })
+        catalog.registry.oracle(spec)?;
+        Self::backend(catalog, problems::LCP, spec)
     }
 
     /// The program `command`, which is run in `folder`.
@@ -104,8 +97,8 @@ impl Entry {
 
     pub fn role(&self) -> Role {
         match self.kind {
-            Kind::Backend(_) | Kind::Solver(_) => Role::Backend,
-            Kind::Oracle(_) => Role::Oracle,
+            Kind::Ours(Implementation::Oracle(_)) => Role::Oracle,
+            Kind::Ours(_) => Role::Backend,
             Kind::Program(_) => Role::External,
             Kind::Plugin(_) => Role::Plugin,
         }
@@ -116,16 +109,33 @@ impl Entry {
         match &self.kind {
             Kind::Program(program) => program.files(),
             Kind::Plugin(file) => vec![file.path.clone()],
-            Kind::Backend(_) | Kind::Oracle(_) | Kind::Solver(_) => Vec::new(),
+            Kind::Ours(_) => Vec::new(),
         }
     }
 
     /// Whether the two can stand in one table. A backend and an oracle never do.
     pub fn meets(&self, other: &Self) -> bool {
-        match self.problem.is_lce() && other.problem.is_lce() {
-            true => (self.role() == Role::Oracle) == (other.role() == Role::Oracle),
-            false => self.problem == other.problem,
+        self.problem.general() == other.problem.general()
+            && (self.role() == Role::Oracle) == (other.role() == Role::Oracle)
+    }
+
+    /// Whether it is measured on the workloads of `problem`. A user's index serves `lcp` too.
+    pub fn takes_part(&self, problem: &'static dyn Problem) -> bool {
+        self.problem == problem || self.role().is_foreign() && self.problem == problem.general()
+    }
+
+    /// What a worker runs for it, unless it is a program.
+    pub fn code(&self) -> Code {
+        match &self.kind {
+            Kind::Plugin(file) => Code::Plugin(file.clone()),
+            _ => Code::Ours(self.spec.clone()),
         }
+    }
+
+    /// The task of a worker that answers protocol input with it, without timing lines.
+    pub fn serve(&self, memory: Budget, threads: Option<usize>) -> Serve {
+        let problem = self.problem.name().into();
+        Serve { problem, code: self.code(), memory_bytes: memory.bytes(), threads, is_timed: false }
     }
 
     /// Its name in reports.
@@ -145,31 +155,4 @@ fn claims<B: ?Sized>(entries: &[lccp::Entry<B>], spec: &str) -> [String; 3] {
     let entry = entries.iter().find(|entry| entry.name() == name);
     entry
         .map_or_else(Default::default, |entry| [entry.space(), "", entry.query()].map(String::from))
-}
-
-/// Why a word of this shape is not for a subject with these limits, and what to do. Letters are
-/// renumbered, so only their number counts. `hole_symbols` are those of the word's file, if any.
-pub(crate) fn refusal(
-    limits: WordLimits,
-    shape: &Shape,
-    hole_symbols: &[String],
-) -> Option<String> {
-    let letters = ((limits.max_letter - limits.min_letter) as usize).saturating_add(1);
-    let holes = match hole_symbols {
-        [] => "use a workload with fewer holes, or a workload of the problem lcp".into(),
-        symbols => hole_advice(symbols),
-    };
-    let counts = [
-        ("symbols", shape.len(), limits.min_len, limits.max_len, "use a word within that limit"),
-        ("holes", shape.holes(), 0, limits.max_holes, &holes),
-        ("blocks", shape.hole_blocks(), 0, limits.max_blocks, &holes),
-        ("letters", shape.alphabet_size(), 0, letters, "use a word with fewer letters"),
-    ];
-    counts.into_iter().find_map(|(what, count, least, most, remedy)| {
-        let (side, limit) = if count < least { ("least", least) } else { ("most", most) };
-        (count < least || count > most).then(|| {
-            let [limit, count] = [limit, count].map(Count);
-            format!("takes at {side} {limit} {what}, and the word has {count}; {remedy}")
-        })
-    })
 }

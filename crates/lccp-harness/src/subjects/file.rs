@@ -2,10 +2,7 @@
 
 use std::path::Path;
 
-use lccp_check::{
-    WordLimits,
-    problems::{self, Problem},
-};
+use lccp_check::problems::{self, Problem};
 use serde::Deserialize;
 
 use super::{entry::Entry, plugin};
@@ -85,22 +82,14 @@ impl Definition {
             [Some(spec), None, None, None] => plugin::entry(catalog, chosen, spec, folder)?,
             [None, Some(command), None, None] => Entry::program(problem, command, folder)?,
             [None, None, Some(spec), None] => Entry::backend(catalog, problem, spec)?,
-            [None, None, None, Some(spec)] => Entry::oracle(&catalog.registry, problem, spec)?,
+            [None, None, None, Some(spec)] => Entry::oracle(catalog, problem, spec)?,
             _ => return invalid("it needs exactly one of plugin, external, backend and oracle"),
         };
         if self.label.as_ref().is_some_and(|label| label.trim().is_empty()) {
             return invalid("the label is empty");
         }
-        let mut limits = WordLimits::NONE;
-        limits.min_letter = self.min_letter.unwrap_or(limits.min_letter);
-        limits.max_letter = self.max_letter.unwrap_or(limits.max_letter);
-        limits.min_len = self.min_length.unwrap_or(limits.min_len);
-        limits.max_len = self.max_length.unwrap_or(limits.max_len);
-        limits.max_holes =
-            if self.no_holes { 0 } else { self.max_holes.unwrap_or(limits.max_holes) };
-        limits.max_blocks = self.max_blocks.unwrap_or(limits.max_blocks);
-        limits.max_mismatches = self.max_mismatches.unwrap_or(limits.max_mismatches);
-        (entry.limits, entry.label) = (entry.limits.and(limits)?, self.label);
+        entry.limits = entry.limits.and(lccp_check::word_limits!(self)?)?;
+        entry.label = self.label;
         for (claim, given) in
             entry.claims.iter_mut().zip([self.space, self.build_time, self.query_time])
         {

@@ -12,9 +12,8 @@ use lccp_check::{
     problems::{self, Problem},
 };
 
-use crate::{Catalog, error::Error, results::Role, toml_file};
-pub(crate) use entry::{Entry, Kind, refusal};
-pub(crate) use plugin::Declared;
+use crate::{Catalog, catalog::Implementation, error::Error, results::Role, toml_file};
+pub(crate) use entry::{Entry, Kind};
 
 /// A list of backends, oracles, programs and plug-ins, each with its label, limits and claims.
 ///
@@ -72,7 +71,7 @@ impl Subjects {
 
     /// Adds the oracle `NAME[:key=value,…]`.
     pub fn add_oracle(&mut self, spec: &str) -> Result<(), Error> {
-        self.add(Entry::oracle(&self.catalog.registry, self.problem(), spec)?)
+        self.add(Entry::oracle(&self.catalog, self.problem(), spec)?)
     }
 
     /// Adds a program that speaks the protocol. `command` is split into words as a shell would.
@@ -95,6 +94,22 @@ impl Subjects {
         })
     }
 
+    /// Adds every variant of each of our implementations of the problem. Unless a problem was set, those
+    /// are the backends and the oracles.
+    pub fn add_all_of_ours(&mut self) -> Result<(), Error> {
+        for problem in self.problem.map_or(vec![problems::LCCP, problems::LCP], |own| vec![own]) {
+            for spec in self.catalog.variants(problem) {
+                self.add(Entry::backend(&self.catalog, problem, &spec)?)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The problem of each subject.
+    pub fn problems(&self) -> impl Iterator<Item = &'static dyn Problem> {
+        self.entries.iter().map(|entry| entry.problem)
+    }
+
     /// The files that the programs and the plug-ins consist of, as far as can be told.
     pub fn files(&self) -> Vec<PathBuf> {
         self.entries.iter().flat_map(Entry::files).collect()
@@ -102,12 +117,12 @@ impl Subjects {
 
     /// For each subject, the option of the `lccp` command that names it, and its value.
     pub fn arguments(&self) -> Vec<[&str; 2]> {
-        let arguments = self.entries.iter().map(|entry| match (&entry.file, &entry.kind) {
+        let arguments = self.entries.iter().map(|entry| match (&entry.file, entry.role()) {
             (Some(file), _) => ["--subjects", file],
-            (_, Kind::Backend(_) | Kind::Solver(_)) => ["--backend", &entry.spec],
-            (_, Kind::Oracle(_)) => ["--oracle", &entry.spec],
-            (_, Kind::Program(_)) => ["--external", &entry.spec],
-            (_, Kind::Plugin(_)) => ["--plugin", &entry.spec],
+            (_, Role::Oracle) => ["--oracle", &entry.spec],
+            (_, Role::External) => ["--external", &entry.spec],
+            (_, Role::Plugin) => ["--plugin", &entry.spec],
+            _ => ["--backend", &entry.spec],
         });
         arguments.collect()
     }
@@ -115,24 +130,19 @@ impl Subjects {
     /// Each as a subject for a [`Judge`](lccp_check::Judge), in the order in which they were added.
     pub fn for_judge(&self) -> Vec<Subject<'_>> {
         let subjects = self.entries.iter().map(|entry| {
+            let &Entry { problem, ref spec, .. } = entry;
             let subject = match &entry.kind {
-                Kind::Backend(builder) => {
-                    Subject::index_builder(&**builder).with_problem(entry.problem)
+                Kind::Ours(Implementation::Backend(builder)) => {
+                    Subject::index_builder(&**builder).with_problem(problem)
                 }
-                Kind::Solver(solver) => lccp_solvers::subject(
-                    entry.problem,
-                    &entry.spec,
-                    solver,
-                    self.threads.unwrap_or(1),
-                ),
-                Kind::Oracle(builder) => {
-                    Subject::oracle_builder(&**builder).with_name(format!("oracle {}", entry.spec))
+                Kind::Ours(Implementation::Oracle(builder)) => {
+                    Subject::oracle_builder(&**builder).with_name(format!("oracle {spec}"))
                 }
-                Kind::Program(program) => program.subject_of(entry.problem, self.threads),
-                Kind::Plugin(file) => {
-                    plugin::subject(entry.problem, file, &entry.spec, self.threads)
-                        .with_name(entry.name())
+                Kind::Ours(Implementation::Solver(solver)) => {
+                    lccp_solvers::subject(problem, spec, solver, self.threads.unwrap_or(1))
                 }
+                Kind::Program(program) => program.subject(problem, self.threads),
+                Kind::Plugin(_) => plugin::subject(entry, self.threads),
             };
             let threads = self.threads.filter(|_| entry.role() != Role::External);
             let subject = threads.into_iter().fold(subject, Subject::with_threads);
@@ -151,18 +161,18 @@ impl Subjects {
         if self.entries.iter().any(is_repeat) {
             return Ok(());
         }
-        let family = if new.problem.is_lce() { problems::LCCP } else { new.problem };
-        let yardsticks = if new.problem.is_lce() { &[Role::FLOOR, Role::SORTER][..] } else { &[] };
-        let built_in = self.catalog.implementations(family);
-        new.own_name.take_if(|name| built_in.contains(name) || yardsticks.contains(&name.as_str()));
+        let general = new.problem.general();
+        let reserved =
+            if general == problems::LCCP { &[Role::FLOOR, Role::SORTER][..] } else { &[] };
+        let built_in = self.catalog.implementations(general);
+        new.own_name.take_if(|name| built_in.contains(name) || reserved.contains(&name.as_str()));
         let name = new.name().to_owned();
-        let is_related =
-            |old: &Entry| old.problem == family || old.problem.is_lce() && family.is_lce();
-        for old in self.entries.iter_mut().filter(|old| old.name() == name && is_related(old)) {
+        let is_namesake = |old: &&mut Entry| old.name() == name && old.problem.general() == general;
+        for old in self.entries.iter_mut().filter(is_namesake) {
             (old.own_name, new.own_name) = (None, None);
         }
         let clashes = |old: &Entry| old.name() == new.name() && old.meets(&new);
-        if self.entries.iter().any(clashes) || yardsticks.contains(&new.name()) {
+        if self.entries.iter().any(clashes) || reserved.contains(&new.name()) {
             let name = new.name();
             return Err(Error::Invalid(format!(
                 "two subjects are named {name:?}; change one label"

@@ -3,35 +3,17 @@
 use std::{io, path::Path, time::Duration};
 
 use lccp_check::{FaultKind, Response, Subject, problems::Problem};
-use lccp_plugin::{About, BAD_OPTIONS, INCONSISTENT};
-use serde::{Deserialize, Serialize};
 
 use super::entry::{Entry, Kind};
 use crate::{
     Catalog,
-    child::{self, PluginFile, SentLimits, Task},
+    child::{self, BAD_OPTIONS, Declared, INCONSISTENT, PluginFile, Task},
     error::Error,
     external::{Ending, Input, Limits, sanitizers},
 };
 
 /// For loading a library and running its initialisers.
 const LOADING_TIME: Duration = Duration::from_secs(30);
-
-/// What a plug-in declares, as a worker replies it.
-#[derive(Serialize, Deserialize)]
-pub(crate) struct Declared {
-    problem: String,
-    name: String,
-    claims: [String; 3],
-    limits: SentLimits,
-}
-
-impl Declared {
-    pub fn by(about: &About) -> Self {
-        let About { problem, name, claims, limits } = about.clone();
-        Self { problem: problem.name().into(), name, claims, limits: SentLimits::new(limits) }
-    }
-}
 
 /// The plug-in `FILE[:OPTIONS]`, whose path counts from `folder`. Unless a problem is `chosen`, it has the
 /// problem that it declares.
@@ -66,7 +48,7 @@ pub(super) fn entry(
             }
         };
     let problem = chosen.map_or_else(|| catalog.problem(&own), Ok)?;
-    if own != problem.name() && !(own == "lccp" && problem.is_lce()) {
+    if own != problem.general().name() {
         return Err(fault(&format!(
             "it solves the problem {own}, and not {problem:?}; use --problem {own}"
         )));
@@ -77,14 +59,10 @@ pub(super) fn entry(
 }
 
 /// The plug-in before the judge. Each run is a worker that speaks the protocol.
-pub(super) fn subject<'a>(
-    problem: &'static dyn Problem,
-    file: &'a PluginFile,
-    spec: &'a str,
-    threads: Option<usize>,
-) -> Subject<'a> {
-    let subject = Subject::program(spec, move |cases, time, memory| {
-        let worker = Task::solving(problem, file, memory.bytes(), threads).command();
+pub(super) fn subject(entry: &Entry, threads: Option<usize>) -> Subject<'_> {
+    let &Entry { problem, ref spec, .. } = entry;
+    let subject = Subject::program(entry.name(), move |cases, time, memory| {
+        let worker = Task::Serve(entry.serve(memory, threads)).command();
         let worker = worker.map_err(|error| lccp::Error::Backend(error.to_string()))?;
         // Idle threads of OpenMP spin by default, which on a busy machine makes a check many times slower.
         let worker = worker.with_variable("OMP_WAIT_POLICY", "passive".into());

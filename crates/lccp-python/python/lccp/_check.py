@@ -61,6 +61,7 @@ class Settings:
     max_holes: int | None
     max_blocks: int | None
     max_mismatches: int | None
+    no_holes: bool
 
 
 def _limit(name: str, value: int | None, most: int = sys.maxsize) -> int | None:
@@ -190,9 +191,10 @@ def check(
         max_letter=_limit("max_letter", max_letter, 2**32 - 1),
         min_length=_limit("min_length", min_length),
         max_length=_limit("max_length", max_length),
-        max_holes=0 if no_holes else _limit("max_holes", max_holes),
+        max_holes=_limit("max_holes", max_holes),
         max_blocks=_limit("max_blocks", max_blocks),
         max_mismatches=_limit("max_mismatches", max_mismatches),
+        no_holes=bool(no_holes),
     )
     name = getattr(build, "__qualname__", repr(build))
     outcome = _native.judge(name, problem, run, settings)

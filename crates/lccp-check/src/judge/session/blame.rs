@@ -6,18 +6,22 @@ use lccp_core::Error;
 
 use super::Session;
 use crate::{
-    Case, FaultKind, judge::edits, outcome::Outcome, problems::Output, test_case::TestCase,
+    Case, FaultKind,
+    judge::edits,
+    outcome::{Outcome, Times},
+    problems::Output,
+    test_case::TestCase,
 };
 
 impl Session<'_> {
-    /// Looks for a small test that exhausts a program, alone or after the one before it, and records it.
+    /// Searches for a small test that exhausts a program, alone or after the one before it, and records it.
     pub(super) fn blame_small_case(&mut self, batch: &[TestCase]) -> Result<bool, Error> {
         let mut suspects = 0..batch.len();
         while suspects.len() > 1 {
             let middle = suspects.start.midpoint(suspects.end);
             let first = &batch[suspects.start.saturating_sub(1)..middle];
-            let enough =
-                self.pace.time_of(first).saturating_mul(3).saturating_add(self.short_timeout());
+            let margin = self.pace.short_timeout(self.limits.timeout);
+            let enough = self.pace.time_of(first).saturating_mul(3).saturating_add(margin);
             match self.attempt(first, enough.min(self.limits.timeout))? {
                 Outcome::Failed(_) => suspects.end = middle,
                 _ => suspects.start = middle,
@@ -26,7 +30,7 @@ impl Session<'_> {
         self.record_if_failing(&batch[suspects.start.saturating_sub(1)..suspects.end])
     }
 
-    /// Looks for one query that exhausts a program whose build is well within `time`, and records it.
+    /// Searches for one query that exhausts a program whose build is well within `time`, and records it.
     pub(super) fn blame_a_query(&mut self, case: &Case, time: Duration) -> Result<bool, Error> {
         let asking = |range: &Range<usize>| case.keeping(|at, _| range.contains(&at));
         let last = case.symbols().len() - 1;
@@ -36,7 +40,7 @@ impl Session<'_> {
         let Outcome::Passed { .. } = self.attempt(&self.test(shortest), build_time)? else {
             return Ok(false);
         };
-        let build = self.pace.last_work + self.limits.start;
+        let build = self.pace.last_work + self.pace.start().wall;
         let enough = (build * 3 + Duration::from_millis(100)).min(self.limits.timeout);
         let mut suspects = 0..case.queries.len();
         while suspects.len() > 1 {
@@ -49,7 +53,7 @@ impl Session<'_> {
         let is_found = self.record_if_failing(&self.test(asking(&suspects)))?;
         if is_found {
             // Each attempt of the shrinker needs this build too.
-            self.limits.start = build;
+            self.pace.start = Some(Times { wall: build, ..self.pace.start() });
         }
         Ok(is_found)
     }

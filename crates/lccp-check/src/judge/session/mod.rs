@@ -1,25 +1,25 @@
-//! One subject's way through a schedule.
+//! One subject's progress through a schedule.
 
 mod blame;
-mod pace;
 mod programs;
 
 use std::time::Duration;
 
 use lccp_core::Error;
-use pace::Pace;
 
 use super::{
-    clock::{Clock, Stopwatch, counted},
     cost_model::CostModel,
-    shrink::{Failure, confirm, shrink},
+    limits::Limits,
+    pace::Pace,
+    shrink::{confirm, shrink},
 };
 use crate::{
     Case, Coverage, Shortfall, Subject, Verdict,
-    outcome::Outcome,
+    clock::{Clock, Stopwatch, counted},
+    outcome::{Failure, Outcome},
     schedule::{Group, Schedule},
-    subject::Limits,
-    test_case::{Effort, Size, TestCase},
+    symbols::Size,
+    test_case::{Effort, TestCase},
 };
 
 /// A session's part of the time of a run.
@@ -138,9 +138,9 @@ impl<'a> Session<'a> {
     pub fn verdict(mut self, shrinks: bool) -> Result<Verdict, Error> {
         let finding = match self.failure.take() {
             Some(failure) if shrinks && !self.pace.never_starts => {
-                Some(shrink(self.subject, self.limits, self.short_timeout(), failure)?)
+                Some(shrink(self.subject, self.limits, &self.pace, failure)?)
             }
-            Some(failure) => Some(confirm(self.subject, self.limits, failure)?),
+            Some(failure) => Some(confirm(self.subject, self.limits, &self.pace, failure)?),
             None => None,
         };
         let accepted = self.coverage.cases();
@@ -242,11 +242,10 @@ impl<'a> Session<'a> {
 
     /// One attempt, whose work may take `time`. The start of a program does not count.
     fn attempt(&mut self, tests: &[TestCase], time: Duration) -> Result<Outcome, Error> {
-        let time = self.limits.with_start(time);
+        let time = self.pace.with_start(time);
         let (outcome, times) = self.subject.timed_attempt(tests, time, self.limits.memory)?;
         if self.is_program() && matches!(outcome, Outcome::Passed { .. }) {
             self.pace.note_start(times);
-            self.limits.start = self.pace.start().wall;
         }
         let start = self.pace.start();
         let wall = times.wall.saturating_sub(start.wall);
@@ -276,7 +275,7 @@ impl<'a> Session<'a> {
             Outcome::Refused(error) => self.skip(&tests[0], &error.to_string()),
             Outcome::Failed(fault) => {
                 let cases = tests.iter().map(|test| test.case.clone()).collect();
-                let time = self.pace.last_work + self.limits.start;
+                let time = self.pace.last_work + self.pace.start().wall;
                 let source = self.coverage.current_source();
                 self.failure = Some(Failure { cases, fault, time, source });
             }
@@ -290,11 +289,5 @@ impl<'a> Session<'a> {
             let len = test.case.symbols().len();
             self.shortfall.get_or_insert(Shortfall::TooLarge { len, reason: reason.into() });
         }
-    }
-
-    /// Enough for a small case as a rule. It guides searches for a hang, and decides no verdict.
-    fn short_timeout(&self) -> Duration {
-        let enough = self.limits.start * 3 + Duration::from_millis(200);
-        if self.pace.knows_start() { enough.min(self.limits.timeout) } else { self.limits.timeout }
     }
 }

@@ -8,10 +8,11 @@ use lccp_core::text::Count;
 use super::{Session, Turn};
 use crate::{
     FaultKind, Shortfall,
-    judge::clock::Clock,
+    clock::Clock,
     outcome::{Fault, Outcome},
     schedule::Group,
-    test_case::{Effort, Size, TestCase},
+    symbols::Size,
+    test_case::{Effort, TestCase},
 };
 
 /// A large case of the core list may take so many timeouts.
@@ -84,7 +85,7 @@ impl Session<'_> {
 
     fn batch_len(&self, tests: &[TestCase], time_left: Option<Duration>, most: usize) -> usize {
         let left = time_left.unwrap_or(Duration::MAX).max(Duration::from_millis(200));
-        let aim = (self.limits.timeout / 2).min(left).max(self.limits.start);
+        let aim = (self.limits.timeout / 2).min(left).max(self.pace.start().wall);
         self.pace.batch_len(tests, aim, most)
     }
 
@@ -165,7 +166,9 @@ impl Session<'_> {
     ) -> Result<Outcome, Error> {
         let before = (self.spent, self.wall);
         let mut fault = match self.attempt(tests, time)? {
-            Outcome::Failed(fault) if fault.kind == FaultKind::Hang && !self.pace.knows_start() => {
+            Outcome::Failed(fault)
+                if fault.kind == FaultKind::Hang && self.pace.start.is_none() =>
+            {
                 fault
             }
             outcome => return Ok(outcome),
@@ -181,8 +184,7 @@ impl Session<'_> {
             return Ok(Outcome::Failed(fault));
         }
         self.pace.note_start(times);
-        self.limits.start = times.wall;
-        if self.limits.with_start(time) == time {
+        if self.pace.with_start(time) == time {
             return Ok(Outcome::Failed(fault));
         }
         (self.spent, self.wall) = before;
@@ -310,7 +312,8 @@ impl Session<'_> {
         expected: Duration,
     ) -> Duration {
         let most = self.limits.time_for(tests.iter().map(|test| test.size.len).sum());
-        let least = (self.short_timeout() * 4).max(expected.saturating_mul(3));
+        let least =
+            (self.pace.short_timeout(self.limits.timeout) * 4).max(expected.saturating_mul(3));
         time_left.map_or(most, |left| (left / 3).max(least).min(most))
     }
 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use lccp_core::Symbol;
 
 use super::{Minima, lcp_array, suffix_array};
-use crate::{definition::Relation, test_case::blocks};
+use crate::{definition::Relation, symbols::blocks};
 
 /// So many symbols are compared one by one before each jump.
 const NEAR: usize = 24;

@@ -5,20 +5,21 @@ pub mod replay;
 mod saved;
 
 use std::{
+    num::NonZero,
     path::{Path, PathBuf},
     time::Duration,
 };
 
 use anyhow::{Context, bail};
 use lccp::text::hole_advice;
-use lccp::{Budget, Entry, Registry, Symbol, memory};
-use lccp_check::{Judge, Report, SavedInput, Status, Subject, problems};
+use lccp::{Budget, Symbol, memory};
+use lccp_check::{Judge, Report, SavedInput, Status, Subject, Verdict, problems};
 use lccp_harness::Subjects;
 
 use crate::{
     common::{
-        Outcome, ProblemArg, Progress, SubjectArgs, WordArgs, WordLimitArgs, catalog,
-        common_problem, note, seconds,
+        Outcome, ProblemArg, Progress, SubjectArgs, WordArgs, WordLimitArgs, common_problem, note,
+        positive, seconds,
     },
     files::{Files, Output, OutputPath},
 };
@@ -34,8 +35,8 @@ pub struct Check {
     #[arg(long, value_name = "S", value_parser = seconds)]
     seconds: Option<Duration>,
     /// Check N cases, however long that takes
-    #[arg(long, value_name = "N", conflicts_with = "seconds", value_parser = at_least_one)]
-    cases: Option<usize>,
+    #[arg(long, value_name = "N", conflicts_with = "seconds", value_parser = positive)]
+    cases: Option<NonZero<usize>>,
     /// Check a fixed, longer list of cases, with words past 2²⁴ symbols. A fast program takes a minute or two
     #[arg(long, conflicts_with_all = ["seconds", "cases", "replay", "file", "word"])]
     thorough: bool,
@@ -79,10 +80,6 @@ struct LimitArgs {
     memory: Option<Budget>,
 }
 
-fn at_least_one(text: &str) -> Result<usize, &'static str> {
-    text.parse().ok().filter(|&count| count > 0).ok_or("give a whole number from 1 up")
-}
-
 impl LimitArgs {
     fn apply(&self, judge: Judge) -> anyhow::Result<Judge> {
         let judge = judge.with_limits(self.words.limits()?);
@@ -108,26 +105,13 @@ impl Check {
         let mut subjects = self.subjects.resolve(problem, files)?;
         self.threads.into_iter().for_each(|threads| subjects.set_threads(threads.into()));
         let is_all = subjects.arguments().is_empty();
-        let (registry, has) =
-            (Registry::builtin(), |own| is_all && problem.is_none_or(|p| p == own));
-        if has(problems::LCCP) {
-            let mut backends = registry.backends().iter().flat_map(Entry::specs);
-            backends.try_for_each(|spec| subjects.add_backend(&spec))?;
-        }
-        if has(problems::LCP) {
-            let mut oracles = registry.oracles().iter().flat_map(Entry::specs);
-            oracles.try_for_each(|spec| subjects.add_oracle(&spec))?;
-        }
-        if let Some(problem) = problem.filter(|problem| is_all && !problem.is_lce()) {
-            catalog()
-                .implementations(problem)
-                .iter()
-                .try_for_each(|name| subjects.add_backend(name))?;
+        if is_all {
+            subjects.add_all_of_ours()?;
         }
         let save = self.save.as_ref().map(|path| files.output(path)).transpose()?;
         let json = self.json.then(|| files.stdout()).transpose()?;
         let for_judge = subjects.for_judge();
-        let problem = problem.or(common_problem(for_judge.iter().map(Subject::problem)));
+        let problem = problem.or(common_problem(subjects.problems()));
         let inputs = saved::read_all(saved_files, problem.unwrap_or(problems::LCCP))?;
         let report = self.judge(&for_judge, &inputs)?;
 
@@ -159,7 +143,7 @@ impl Check {
         }
     }
 
-    /// It is an error if a check is incomplete, or if nobody was checked. When all of ours are checked on
+    /// It is an error if a check is incomplete, or if no subject was checked. When all of ours are checked on
     /// the user's input, some are expected to be too slow for it.
     fn expect_coverage(&self, report: &Report, is_all: bool) -> anyhow::Result<()> {
         let verdicts = report.verdicts();
@@ -205,7 +189,7 @@ impl Check {
         let time = self.seconds.unwrap_or(DEFAULT_TIME);
         let (judge, label) = match self.cases {
             _ if self.thorough => (judge.thorough(), "checking thoroughly".into()),
-            Some(count) => (judge.with_cases(count), format!("checking {count} cases")),
+            Some(count) => (judge.with_cases(count.get()), format!("checking {count} cases")),
             None => (judge.with_time(time), format!("checking for {time:?} of CPU time")),
         };
         let _progress = Progress::spinner(&label);
@@ -239,29 +223,21 @@ impl Check {
         subjects: &Subjects,
         saved: Option<&Path>,
     ) -> Vec<Option<String>> {
-        let replays =
-            report.verdicts().iter().zip(subjects.arguments()).map(|(verdict, option)| {
-                let problem = verdict.problem();
-                let is_named = self.problem.problem.is_some() || !problem.is_lce();
-                let problem = ["--problem", problem.name()].into_iter().filter(|_| is_named);
-                let threads = self
-                    .threads
-                    .iter()
-                    .flat_map(|threads| ["--threads".into(), threads.to_string()]);
-                let arguments = problem
-                    .chain(option)
-                    .map(String::from)
-                    .chain(threads)
-                    .chain(self.limits.for_replay());
-                let saved = saved.filter(|_| replay::replays_from_file(report, verdict));
-                let finding = verdict.finding()?;
-                // A case that was not shrunk is still in its file.
-                let source = finding
-                    .source()
-                    .map(Path::new)
-                    .filter(|own| own.is_file() && self.save.is_none());
-                Some(replay::command(finding, arguments, saved.or(source)))
-            });
-        replays.collect()
+        let replay = |(verdict, option): (&Verdict, [&str; 2])| {
+            let finding = verdict.finding()?;
+            let mut arguments = Vec::new();
+            if self.problem.problem.or(common_problem([verdict.problem()].into_iter())).is_some() {
+                arguments.extend(["--problem", verdict.problem().name()].map(String::from));
+            }
+            arguments.extend(option.map(String::from));
+            arguments.extend(self.threads.iter().flat_map(|n| ["--threads".into(), n.to_string()]));
+            arguments.extend(self.limits.for_replay());
+            let saved = saved.filter(|_| replay::replays_from_file(report, verdict));
+            // A case that was not shrunk is still in its file.
+            let source = finding.source().map(Path::new);
+            let source = source.filter(|own| own.is_file() && self.save.is_none());
+            Some(replay::command(finding, arguments.into_iter(), saved.or(source)))
+        };
+        report.verdicts().iter().zip(subjects.arguments()).map(replay).collect()
     }
 }

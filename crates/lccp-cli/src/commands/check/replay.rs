@@ -17,9 +17,8 @@ fn first_failure(report: &Report) -> Option<&Verdict> {
 
 /// One input has one layout, which is that of the first finding.
 fn is_saved(report: &Report, verdict: &Verdict) -> bool {
-    let own = verdict.problem();
     first_failure(report)
-        .is_some_and(|first| first.problem() == own || first.problem().is_lce() && own.is_lce())
+        .is_some_and(|first| first.problem().general() == verdict.problem().general())
 }
 
 /// Whether the saved file shows the finding of `verdict`. A fault that needs earlier cases may not show

@@ -40,6 +40,7 @@ fn bad_workloads_are_refused_with_file_and_cause() {
         ("2000, blocks = 20", "[10, 20], blocks = [1, 2]", "only one parameter"),
         ("length = 2000,", "", "needs a length"),
         ("family = \"periodic\"", "file = \"x\"", "takes only format"),
+        ("block_length = 3", "block_length = 0", "block length must be at least 1"),
         ("uniform", "nonesuch", "unknown variant"),
         ("to = 8", "to = 64", "at most 30"),
         ("step = 4", "step = 0", "at least 1"),

@@ -79,7 +79,7 @@ fn a_program_is_sent_only_what_it_claims_to_take() {
     let (results, _) = folder.bench(line, &externals(&["sh spy.sh"]), 0);
     assert_eq!(
         row(&results, 0, "sh spy.sh")["status"]["detail"],
-        "takes at most 0 holes, and the word has 50; N is read as a hole, unless you add --hole '' \
+        "takes at most 0 holes, and the workload has 50; N is read as a hole, unless you add --hole '' \
          (in a workload, hole = \"\")"
     );
     assert_eq!(row(&results, 1, "sh spy.sh")["status"]["kind"], "ok");

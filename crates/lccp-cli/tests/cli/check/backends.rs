@@ -57,7 +57,7 @@ fn bad_usage_is_refused_before_the_check() {
         ("--external ''", "names no program"),
         ("--seconds 0", "over 0"),
         ("--seconds nan", "over 0"),
-        ("--cases 0", "from 1 up"),
+        ("--cases 0", "over 0"),
         ("--seconds 1 --cases 1", "cannot be used with"),
         ("--seconds 9999 --save no/such/folder", "cannot write"),
         ("--replay missing", "missing"),

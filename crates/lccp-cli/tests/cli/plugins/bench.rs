@@ -79,7 +79,8 @@ fn limits_names_and_claims_belong_to_one_subject() {
     let [with_holes, without] = [0, 1].map(|at| &results["workloads"][at]["rows"]);
     let refusal = named(with_holes, "picky")["status"]["detail"].as_str().unwrap();
     assert!(
-        refusal.contains("at most 0 holes, and the word has 60") && refusal.contains("--hole ''")
+        refusal.contains("at most 0 holes, and the workload has 60")
+            && refusal.contains("--hole ''")
     );
     let (picky, ours) = (named(without, "picky"), named(with_holes, "ours"));
     assert!(picky["status"]["kind"] == "ok" && picky["claimed_query"] == "O(answer)", "{picky}");

@@ -33,7 +33,7 @@ fn every_optional_member_is_called_and_every_option_is_checked() {
     let shell = compiled("g++ -std=c++11", "tests/cli/plugins/every_member.cpp");
     shell.run(&format!("{CHECK} it.so"), 0);
     for member in ["query_batch", "query_bounded", "query_bounded_batch"] {
-        shell.expect(&format!("{CHECK} it.so:wrong={member}"), 1, &format!("but {member} gives"));
+        shell.expect(&format!("{CHECK} it.so:wrong={member}"), 1, &format!("but {member}("));
     }
     for (options, status, message) in [
         ("throws=1", 1, "on purpose"),

@@ -56,6 +56,9 @@ fn solve_prints_the_output_and_its_timing() {
         "case 2: the pattern",
     );
     shell.expect("echo 1 1 1 -1 0 0 | lccp solve --problem lcp", 2, "lcp has no holes");
+    let over_budget = "echo 1 3 0 4 4 4 | lccp solve --backend quadratic --memory 1";
+    let text = shell.expect(over_budget, 2, "case 1: quadratic needs");
+    assert!(text.contains("These would fit: walk"), "{text}");
     shell.expect("lccp solve --problem sa", 2, "suffix-array");
     shell.expect("lccp solve --problem rmq --backend scan", 2, "use one of: blocks");
 }
@@ -99,6 +102,8 @@ fn exact_search_passes_with_a_limit_on_mismatches() {
     shell.expect(&format!("{check} --subjects exact.toml"), 0, "(k ≤ 0)");
     let bench = "lccp bench --workload search-mismatches --quick --rounds 1 --subjects exact.toml";
     shell.expect(bench, 0, "takes at most 0 mismatches");
+    let export = "lccp bench --workload search-mismatches --max-mismatches 2 --export in.txt";
+    shell.expect(export, 2, "takes at most 2 mismatches, and the workload has 3");
 }
 
 #[test]

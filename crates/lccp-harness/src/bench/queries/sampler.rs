@@ -1,4 +1,4 @@
-//! A word as the search for pairs sees it: its records, its blocks, and a fast way to answer.
+//! A word as the search for pairs sees it: its records, its blocks, and a scan that answers queries.
 
 use std::ops::Range;
 
@@ -14,8 +14,6 @@ const ASKING_COST: usize = 256;
 pub(crate) struct PairSampler {
     pub word: PartialWord,
     pub blocks: Vec<Range<usize>>,
-    /// What stood for a hole in the file, if the word was read from one.
-    pub hole_symbols: Vec<String>,
     /// Where each record ends; may be empty if there is only one.
     record_ends: Vec<usize>,
     scan: Box<dyn LccpIndex>,
@@ -36,7 +34,7 @@ impl PairSampler {
         let scan = Registry::builtin().backend("scan")?.build(&word, &options)?;
         let mut blocks = lccp::memory::with_capacity(word.shape().hole_blocks())?;
         blocks.extend(word.hole_blocks());
-        Ok(Self { word, blocks, hole_symbols: Vec::new(), record_ends, scan })
+        Ok(Self { word, blocks, record_ends, scan })
     }
 
     pub fn len(&self) -> usize {

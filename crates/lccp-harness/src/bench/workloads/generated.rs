@@ -20,38 +20,22 @@ impl Generated {
     pub fn recipe(&self, seed: u64) -> Result<Recipe, lccp::Error> {
         let invalid = |text: &str| Err(lccp::Error::Invalid(text.into()));
         let family: Family = self.family.parse()?;
-        let mut recipe = Recipe::new(family, self.length).with_changes(self.changes);
         if self.length < 2 {
             return invalid("length must be at least 2");
         }
-        if [self.block_length, self.alphabet, self.period].contains(&Some(0)) {
-            return invalid("block_length, alphabet and period must be at least 1");
+        let Ok(alphabet) = self.alphabet.map(u32::try_from).transpose() else {
+            return invalid("alphabet must be below 2³²");
+        };
+        let recipe = Recipe::new(family, self.length).with_changes(self.changes).with_seed(seed);
+        if self.period.is_some() && recipe.period().is_none() {
+            return invalid(&format!("the family {family} has no period"));
         }
-        if let Some(blocks) = self.blocks {
-            recipe = recipe.with_blocks(blocks);
-        }
-        if let Some(block_length) = self.block_length {
-            recipe = recipe.with_block_len(block_length);
-        }
-        if let Some(alphabet) = self.alphabet {
-            let Ok(alphabet) = alphabet.try_into() else {
-                return invalid("alphabet must be below 2³²");
-            };
-            recipe = recipe.with_alphabet(alphabet);
-        }
-        if let Some(percent) = self.missing {
-            if percent > 100 {
-                return invalid("missing is a percentage, at most 100");
-            }
-            recipe = recipe.with_missing(percent);
-        }
-        if let Some(period) = self.period {
-            recipe = recipe.with_period(period);
-            if recipe.period().is_none() {
-                return invalid(&format!("the family {family} has no period"));
-            }
-        }
-        Ok(recipe.with_seed(seed))
+        let recipe = self.blocks.into_iter().fold(recipe, Recipe::with_blocks);
+        let recipe = self.block_length.into_iter().fold(recipe, Recipe::with_block_len);
+        let recipe = alphabet.into_iter().fold(recipe, Recipe::with_alphabet);
+        let recipe = self.missing.into_iter().fold(recipe, Recipe::with_missing);
+        let recipe = self.period.into_iter().fold(recipe, Recipe::with_period);
+        recipe.validate().map(|()| recipe)
     }
 
     /// The most that making the word takes. A wide one passes through 32-bit letters.

@@ -2,6 +2,7 @@
 
 use std::{
     collections::BTreeMap,
+    fmt::Display,
     path::{Path, PathBuf},
     time::Duration,
 };
@@ -10,11 +11,12 @@ use lccp::{
     Budget, ByteSize, PartialWord, WordBuilder,
     io::{Document, ReadOptions, Source},
 };
+use lccp_check::problems::Problem;
 
 use super::generated::Generated;
 use crate::{
-    bench::queries::{Kind, PairSampler},
-    error::Error,
+    bench::queries::Kind,
+    error::{Error, Fault},
     results::Sweep,
 };
 
@@ -59,6 +61,15 @@ pub(crate) enum Origin {
     Read(String, Document),
 }
 
+/// A word that was made or read.
+pub(crate) struct LoadedWord {
+    pub word: PartialWord,
+    /// Where each record ends. It is empty for a generated word.
+    pub record_ends: Vec<usize>,
+    /// What stood for a hole in the file, if the word was read from one.
+    pub hole_symbols: Vec<String>,
+}
+
 impl Workload {
     /// Every kind of query on a word that was read: as `name` for the problem of the run, and as `name/lcp`
     /// for the oracles.
@@ -82,17 +93,36 @@ impl Workload {
         vec![workload("", None), workload("/lcp", Some("lcp".into()))]
     }
 
-    /// An error if the word could not be made in the memory that is free now.
-    pub(crate) fn check_size(&self) -> Result<(), Error> {
-        let bytes = |origin: &Origin| {
-            if let Origin::Family(word) = origin { word.peak_bytes() } else { Ok(0) }
-        };
-        let needed =
-            bytes(&self.origin)?.saturating_add(self.second.as_ref().map_or(Ok(0), bytes)?);
+    /// An error if it has a part that the problem lacks, or if its words do not fit in the free memory.
+    pub(crate) fn check(&self, problem: &dyn Problem) -> Result<(), Fault> {
+        let layout = problem.layout();
+        let names = Vec::from_iter(layout.parameters.iter().map(|(name, _)| *name));
+        if let Some(key) = self.parameters.keys().find(|key| !names.contains(&key.as_str())) {
+            return Err(
+                format!("{} has no parameter {key:?}; it has {names:?}", problem.name()).into()
+            );
+        }
+        if self.second.is_some() && !layout.has_second_word {
+            return Err(format!("{} has no second word", problem.name()).into());
+        }
+        let mut needed = 0u64;
+        for origin in self.origins() {
+            if let Origin::Family(word) = origin {
+                needed = needed.saturating_add(word.peak_bytes()?);
+            }
+        }
         let free = Budget::available();
-        let (name, size) = (&self.name, ByteSize(needed));
-        let fault = |_| format!("workload {name:?}: its word needs {size}, and {free} are free");
-        free.admit(needed).map_err(fault).map_err(Error::Invalid)
+        let refusal = |_| format!("its word needs {}, and {free} are free", ByteSize(needed));
+        Ok(free.admit(needed).map_err(refusal)?)
+    }
+
+    /// An error that names this workload.
+    pub(crate) fn error(&self, cause: impl Display) -> Error {
+        Error::Invalid(format!("workload {:?}: {cause}", self.name))
+    }
+
+    pub(crate) fn origins(&self) -> impl Iterator<Item = &Origin> {
+        [&self.origin].into_iter().chain(&self.second)
     }
 
     /// The name.
@@ -100,14 +130,10 @@ impl Workload {
         &self.name
     }
 
-    /// The file that its word will be read from, if there is one.
-    pub fn file(&self) -> Option<&Path> {
-        if let Origin::File(path, _) = &self.origin { Some(path) } else { None }
-    }
-
-    /// The file of its second word, if there is one.
-    pub fn second_file(&self) -> Option<&Path> {
-        if let Some(Origin::File(path, _)) = &self.second { Some(path) } else { None }
+    /// The files that its words will be read from.
+    pub fn files(&self) -> impl Iterator<Item = &Path> {
+        self.origins()
+            .filter_map(|own| if let Origin::File(path, _) = own { Some(&**path) } else { None })
     }
 
     /// The problem that it names. If it names none, it takes [that of the run](crate::bench::Bench::with_problem).
@@ -131,36 +157,33 @@ impl Origin {
         })
     }
 
-    /// Makes or reads the word, with the ends of its records and the symbols that are its holes.
-    pub fn word(&self, seed: u64) -> Result<(PartialWord, Vec<usize>, Vec<String>), Error> {
-        let parts = |document: &Document| {
-            let ends = document.records().ends().to_vec();
-            (document.word().clone(), ends, document.rules().holes().to_vec())
-        };
-        Ok(match self {
-            Self::Family(generated) => (generated.recipe(seed)?.word()?, Vec::new(), Vec::new()),
-            Self::File(path, options) => {
-                let document = lccp::io::read(Source::open(path)?, options)?;
-                document.verify()?;
-                parts(&document)
+    /// Makes or reads the word for a problem with or without holes. An oracle has no bounded query, so a
+    /// word without holes has no records.
+    pub fn load(&self, has_holes: bool, seed: u64) -> Result<LoadedWord, Error> {
+        let read;
+        let document = match self {
+            Self::Family(generated) => {
+                let word = for_problem(generated.recipe(seed)?.word()?, has_holes)?;
+                return Ok(LoadedWord { word, record_ends: Vec::new(), hole_symbols: Vec::new() });
             }
-            Self::Read(_, document) => parts(document),
+            Self::File(path, options) => {
+                read = lccp::io::read(Source::open(path)?, options)?;
+                read.verify()?;
+                &read
+            }
+            Self::Read(_, document) => document,
+        };
+        Ok(LoadedWord {
+            word: for_problem(document.word().clone(), has_holes)?,
+            record_ends: if has_holes { document.records().ends().to_vec() } else { Vec::new() },
+            hole_symbols: document.rules().holes().to_vec(),
         })
-    }
-
-    /// The word for `lccp`, or else for `lcp`. An oracle has no bounded query, so it is not told of records.
-    pub fn load(&self, has_holes: bool, seed: u64) -> Result<PairSampler, Error> {
-        let (word, record_ends, hole_symbols) = self.word(seed)?;
-        let record_ends = if has_holes { record_ends } else { Vec::new() };
-        let mut sampler = PairSampler::new(posed(word, has_holes)?, record_ends)?;
-        sampler.hole_symbols = hole_symbols;
-        Ok(sampler)
     }
 }
 
 /// For a problem without holes, the word with a new letter for the hole. On that word `lccp` and `lcp`
 /// have the same answers, so any external program can take part in either.
-pub(crate) fn posed(word: PartialWord, has_holes: bool) -> Result<PartialWord, lccp::Error> {
+pub(crate) fn for_problem(word: PartialWord, has_holes: bool) -> Result<PartialWord, lccp::Error> {
     if has_holes || word.shape().holes() == 0 {
         return Ok(word);
     }

@@ -28,12 +28,12 @@ const GROWTH: &str = "A slope is a fitted exponent: 1 means linear growth, and 0
 
 pub(super) fn html(runs: &[&Results], workloads: &[&Measured]) -> String {
     let sections = figures::sections(workloads);
-    let mut problems = Vec::from_iter(workloads.iter().map(|workload| workload.problem.as_str()));
+    let mut problems = Vec::from_iter(workloads.iter().map(|workload| workload.general_problem()));
     problems.sort_unstable();
     problems.dedup();
-    let title = match workloads.iter().all(|workload| workload.is_lce()) {
-        true => "Longest common compatible prefix".into(),
-        false => escaped(&problems.join(", ")),
+    let title = match problems[..] {
+        [] | ["lccp"] => "Longest common compatible prefix".into(),
+        _ => escaped(&problems.join(", ")),
     };
     let mut page = format!(
         "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\
@@ -115,8 +115,7 @@ fn section((nth, section): (usize, &Section)) -> String {
     for plot in &section.plots {
         html += &format!(
             "<figure>{}<button type=\"button\" data-file=\"{}.svg\">Save as SVG</button></figure>\n",
-            plot.svg(),
-            plot.name()
+            plot.svg, plot.name
         );
     }
     html += "</div>";

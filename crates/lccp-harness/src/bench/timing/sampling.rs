@@ -3,10 +3,12 @@
 use std::{borrow::Cow, hint::black_box, time::Duration};
 
 use rand::{SeedableRng, rngs::Xoshiro256PlusPlus, seq::SliceRandom};
-use serde::{Deserialize, Serialize};
 
-use super::asking::Stopwatch;
-use crate::{bench::queries::Query, results::Mode};
+use super::loops::QueryTimer;
+use crate::{
+    bench::{measurement::Series, queries::Query},
+    results::Mode,
+};
 
 /// Timed repeats of each set in each mode, after one for warming up.
 const REPEATS: usize = 3;
@@ -16,16 +18,6 @@ const LEAST: usize = 8;
 
 /// A smaller set is asked several times over in a repeat, to stay well above the clock's resolution.
 const ENOUGH_FOR_THE_CLOCK: usize = 4096;
-
-/// The repeats of one set in one mode.
-#[derive(Serialize, Deserialize)]
-pub(crate) struct Series {
-    pub set: usize,
-    pub mode: Mode,
-    /// The queries in a repeat.
-    pub count: usize,
-    pub ns_per_query: Vec<f64>,
-}
 
 /// A query, and the answer it got.
 pub(super) struct Mismatch(pub Query, pub usize);
@@ -64,7 +56,7 @@ impl QueryCycle {
 }
 
 pub(super) struct Sampler<'a> {
-    pub stopwatch: Stopwatch<'a>,
+    pub timer: QueryTimer<'a>,
     /// The word, in the memory from which the queries read it.
     pub text: &'a [u8],
     pub sets: Vec<QueryCycle>,
@@ -117,7 +109,7 @@ impl Sampler<'_> {
         let batch = if mode == Mode::Parallel { count } else { 1 << 13 };
         let mut total = Duration::ZERO;
         for queries in queries.chunks(batch) {
-            let (time, answers) = self.stopwatch.time(mode, queries);
+            let (time, answers) = self.timer.time(mode, queries);
             let mut got = queries.iter().zip(answers).filter(|_| self.checked);
             if let Some((&query, &answer)) = got.find(|(query, answer)| query.answer != **answer) {
                 return Err(Mismatch(query, answer));

@@ -3,8 +3,8 @@
 use lccp_core::Symbol;
 
 use super::{
-    Group, Purpose, Reach,
     aimed::AimedWord,
+    group::{Group, Purpose, Reach},
     steps::{Aim, MANY_BUILDS, Step},
 };
 use crate::{
@@ -39,13 +39,13 @@ impl Source {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Poser {
+pub(super) struct Instantiator {
     pub problem: &'static dyn Problem,
     pub seed: u64,
     pub limits: WordLimits,
 }
 
-impl Poser {
+impl Instantiator {
     /// The cost of the queries is in proportion to `effort`.
     pub fn group(&self, is_listed: bool, source: Source, stream: usize, effort: usize) -> Group {
         let random = &mut Random::new(self.seed, 4 + stream as u64);

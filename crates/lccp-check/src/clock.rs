@@ -43,7 +43,7 @@ impl Stopwatch {
 }
 
 /// The time that all subjects of a run share.
-pub(super) struct Clock {
+pub(crate) struct Clock {
     limit: Option<Duration>,
     subjects_ns: AtomicU64,
     own_ns: AtomicU64,

@@ -13,7 +13,7 @@ use super::fence::fence;
 use crate::{bench::queries::Query, results::Mode};
 
 /// What is timed. Each is called through a trait object, so all pay the same for a call.
-pub(super) enum Asked {
+pub(super) enum TimedIndex {
     Index(Box<dyn LccpIndex>),
     Oracle(Box<dyn LcpOracle>),
 }
@@ -35,8 +35,8 @@ impl Batch<'_> {
 }
 
 /// Times queries, reusing its buffers so that no page is first touched on the clock.
-pub(super) struct Stopwatch<'a> {
-    asked: &'a Asked,
+pub(super) struct QueryTimer<'a> {
+    index: &'a TimedIndex,
     bounded: bool,
     threads: usize,
     pairs: Vec<(usize, usize)>,
@@ -44,10 +44,10 @@ pub(super) struct Stopwatch<'a> {
     answers: Vec<usize>,
 }
 
-impl<'a> Stopwatch<'a> {
-    pub fn new(asked: &'a Asked, bounded: bool, threads: usize) -> Self {
+impl<'a> QueryTimer<'a> {
+    pub fn new(index: &'a TimedIndex, bounded: bool, threads: usize) -> Self {
         let (pairs, triples, answers) = Default::default();
-        Self { asked, bounded, threads, pairs, triples, answers }
+        Self { index, bounded, threads, pairs, triples, answers }
     }
 
     /// The time that `queries` take, and their answers.
@@ -62,18 +62,18 @@ impl<'a> Stopwatch<'a> {
         self.answers.clear();
         self.answers.resize(queries.len(), usize::MAX);
         let batch = Batch { pairs: &self.pairs, bounded: &self.triples };
-        let (asked, answers) = (self.asked, &mut self.answers);
+        let (index, answers) = (self.index, &mut self.answers);
         let start = Instant::now();
         match mode {
-            Mode::Independent => asked.independent(batch, answers),
-            Mode::Chained => asked.chained(batch, answers),
-            Mode::Parallel => return (asked.parallel(batch, answers, self.threads), answers),
+            Mode::Independent => index.independent(batch, answers),
+            Mode::Chained => index.chained(batch, answers),
+            Mode::Parallel => return (index.parallel(batch, answers, self.threads), answers),
         }
         (start.elapsed(), answers)
     }
 }
 
-impl Asked {
+impl TimedIndex {
     fn independent(&self, batch: Batch, answers: &mut [usize]) {
         match self {
             Self::Oracle(oracle) => oracle.lcp_batch(batch.pairs, answers),

@@ -2,7 +2,7 @@
 
 #![allow(unsafe_code)]
 
-/// Starts nothing that follows until all that came before is done, where the CPU has a way.
+/// Starts nothing that follows until all that came before is done, if the CPU has an instruction for that.
 #[inline(always)]
 pub(super) fn fence() {
     #[cfg(target_arch = "x86_64")]

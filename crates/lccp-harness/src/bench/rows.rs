@@ -1,22 +1,16 @@
 //! The rows of a workload, before anything is measured.
 
 use lccp::{BuildOptions, Shape};
-use lccp_check::problems::{self, Problem};
 
+use super::failures;
 use crate::{
+    catalog::Implementation,
     results::{Figures, Role, Row, Status},
     subjects::{Entry, Kind},
 };
 
 /// The longest word that `divsufsort` takes.
 const SORTER_LIMIT: usize = i32::MAX as usize - 1;
-
-pub(super) const SKIPPED: &str = "slow here; name it to run it";
-
-pub(super) fn takes_part(entry: &Entry, problem: &'static dyn Problem) -> bool {
-    let is_foreign_index = entry.role().is_foreign() && entry.problem == problems::LCCP;
-    entry.problem == problem || (is_foreign_index && problem == problems::LCP)
-}
 
 fn blank(role: Role, name: &str, claims: [String; 3]) -> Row {
     let [claimed_space, claimed_build, claimed_query] = claims;
@@ -47,13 +41,17 @@ pub(super) fn sorter(shape: &Shape, options: &BuildOptions) -> Row {
     row
 }
 
-pub(super) fn row(entry: &Entry, shape: &Shape, options: &BuildOptions) -> Row {
+pub(super) fn of_subject(entry: &Entry, shape: &Shape, options: &BuildOptions) -> Row {
     let mut row = blank(entry.role(), entry.name(), entry.claims.clone());
     row.spec = (entry.name() != entry.spec).then(|| entry.spec.clone());
     match &entry.kind {
-        Kind::Backend(builder) => admit(&mut row, builder.peak_bytes(shape, options), options),
-        Kind::Oracle(builder) => admit(&mut row, builder.peak_bytes(shape, options), options),
-        Kind::Solver(_) | Kind::Program(_) | Kind::Plugin(_) => {}
+        Kind::Ours(Implementation::Backend(builder)) => {
+            admit(&mut row, builder.peak_bytes(shape, options), options)
+        }
+        Kind::Ours(Implementation::Oracle(builder)) => {
+            admit(&mut row, builder.peak_bytes(shape, options), options)
+        }
+        _ => {}
     }
     row
 }
@@ -62,23 +60,6 @@ pub(super) fn row(entry: &Entry, shape: &Shape, options: &BuildOptions) -> Row {
 fn admit(row: &mut Row, estimate: Result<u64, lccp::Error>, options: &BuildOptions) {
     row.estimate_bytes = estimate.as_ref().ok().copied();
     if let Err(error) = estimate.and_then(|bytes| options.budget().admit(bytes)) {
-        row.fail(refusal(error));
+        row.fail(failures::of_build(error));
     }
-}
-
-/// A builder's error, as a result.
-pub(super) fn refusal(error: lccp::Error) -> Status {
-    match error {
-        lccp::Error::OverBudget { needed, .. } => Status::OverBudget { needed_bytes: needed },
-        lccp::Error::OutOfMemory { .. } => Status::OutOfMemory { detail: error.to_string() },
-        lccp::Error::TooLong { limit, .. } => {
-            Status::Unsupported { detail: format!("holds at most {limit} symbols") }
-        }
-        _ => Status::Unsupported { detail: error.to_string() },
-    }
-}
-
-/// The status of a subject that has answered a case of the workload with `skip`.
-pub(super) fn declined() -> Status {
-    Status::Unsupported { detail: lccp_plugin::Error::Declined.to_string() }
 }

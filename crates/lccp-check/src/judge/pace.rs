@@ -4,11 +4,7 @@
 
 use std::time::Duration;
 
-use crate::{
-    outcome::Times,
-    problems::Output,
-    test_case::{Size, TestCase},
-};
+use crate::{outcome::Times, problems::Output, symbols::Size, test_case::TestCase};
 
 /// The weight of the second batch, which is about a hundred of the smallest words. The first batch is
 /// one case, and measures the start.
@@ -22,7 +18,7 @@ const MOST_WEIGHT: usize = 1 << 23;
 #[derive(Default)]
 pub(super) struct Pace {
     /// The least times of any run that passed.
-    start: Option<Times>,
+    pub start: Option<Times>,
     /// Whether it has timed out even on an input without cases.
     pub never_starts: bool,
     /// The wall time of the last run, apart from the start.
@@ -42,10 +38,6 @@ pub(super) struct Pace {
 }
 
 impl Pace {
-    pub fn knows_start(&self) -> bool {
-        self.start.is_some()
-    }
-
     pub fn start(&self) -> Times {
         self.start.unwrap_or_default()
     }
@@ -53,6 +45,17 @@ impl Pace {
     pub fn note_start(&mut self, run: Times) {
         let known = self.start.unwrap_or(run);
         self.start = Some(Times { wall: known.wall.min(run.wall), cpu: known.cpu.min(run.cpu) });
+    }
+
+    /// The limit for a run whose work may take `time`. A start that is short beside it is ignored.
+    pub fn with_start(&self, time: Duration) -> Duration {
+        let start = self.start().wall;
+        if start < time / 20 { time } else { time.saturating_add(start * 2) }
+    }
+
+    /// Enough for a small case as a rule. It guides searches for a hang, and decides no verdict.
+    pub fn short_timeout(&self, timeout: Duration) -> Duration {
+        self.start.map_or(timeout, |start| timeout.min(start.wall * 3 + Duration::from_millis(200)))
     }
 
     /// Takes in the last run, in which `batch` has passed.
@@ -82,7 +85,7 @@ impl Pace {
         }
     }
 
-    /// Takes in a `batch` that has failed in a way that may be due to its size. Returns
+    /// Takes in a `batch` that has failed, perhaps because of its size. Returns
     /// the greatest weight for its parts.
     pub fn note_split(&mut self, batch: &[TestCase]) -> usize {
         let has_new_scale = batch.iter().any(|test| self.is_of_new_scale(test));
@@ -101,7 +104,7 @@ impl Pace {
         self.is_careful
     }
 
-    /// Whether the test is large, and over twice as large in some way as all that have passed.
+    /// Whether the test is large, and over twice as large in some respect as all that have passed.
     pub fn is_of_new_scale(&self, test: &TestCase) -> bool {
         let is_new = |(scale, most): (usize, usize)| scale / 2 > most;
         !test.size.is_small() && scales(test).into_iter().zip(self.passed_scales).any(is_new)
