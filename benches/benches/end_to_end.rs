@@ -14,9 +14,9 @@ use std::{
 
 use lccp::{
     BuildOptions, Registry,
-    auto::Auto,
     io::{self, PairList, ReadOptions, RecordIndex, Source},
 };
+use lccp_auto::Auto;
 use lccp_benches::{Run, uniform};
 
 const CHROMOSOME_LEN: usize = 69_999_930;
@@ -56,13 +56,12 @@ fn identical_reads(run: &mut Run) {
             let fasta = Source::from_bytes("reads", format!(">read\n{READ}\n").repeat(count));
             let document = io::read(fasta, &ReadOptions::new()).unwrap();
             let builder = Registry::builtin().backend(backend).unwrap();
-            let joined = builder.build(document.word(), &BuildOptions::new()).unwrap();
-            let index = RecordIndex::new(&*joined, document.records());
-            let start = |read| document.records().place(read, 0).unwrap();
-            let pairs: Vec<_> = reads.iter().map(|&(a, b)| (start(a), start(b))).collect();
-            let mut answers = vec![READ.len(); pairs.len()];
-            let timing = run.time("reads", &format!("{backend}/{count}"), pairs.len(), || {
-                index.lccp_batch(&pairs, &mut answers);
+            let options = BuildOptions::new().with_threads(1);
+            let index = lccp::Index::new(document, builder, &options).unwrap();
+            let (i, j): (Vec<_>, Vec<_>) = reads.iter().map(|&(a, b)| ((a, 0), (b, 0))).unzip();
+            let mut answers = vec![READ.len(); reads.len()];
+            let timing = run.time("reads", &format!("{backend}/{count}"), reads.len(), || {
+                index.lccp_batch_into(&i, &j, &mut answers).unwrap();
             });
             assert!(answers.iter().all(|&answer| answer == READ.len()));
             timing

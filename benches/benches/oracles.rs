@@ -1,10 +1,6 @@
 //! Our oracles against a suffix array from `libsais` with range minima from `vers-vecs`.
 
-use lccp::{
-    Cells, LcpOracle,
-    auto::{SampledOracle, SyncOracle},
-    sa_rmq::{Sorter, SuffixArrayOracle},
-};
+use lccp::{Cells, LcpOracle};
 use lccp_benches::{Pair, Run, Timing, in_phase, uniform};
 use lccp_check::{Family, Recipe};
 use libsais::SuffixArrayConstruction;
@@ -89,11 +85,13 @@ fn main() -> Result<(), lccp::Error> {
         let Cells::U8(cells) = word.cells() else { unreachable!("DNA has four letters") };
         let peer = Peer::new(cells);
         let expected: Vec<usize> = pairs.iter().map(|&(i, j)| peer.lcp(i, j)).collect();
+        let registry = lccp::Registry::builtin();
+        let ours = |spec| registry.oracle(spec)?.build(&word, &Default::default());
         let builds: [(&str, Build); 4] = [
             ("The peer", &|| Ok(Box::new(Peer::new(cells)))),
-            ("`sa-rmq`", &|| Ok(Box::new(SuffixArrayOracle::new(&word, Sorter::Libsais)?))),
-            ("`sampled`", &|| Ok(Box::new(SampledOracle::new(&word)?))),
-            ("`sync`", &|| Ok(Box::new(SyncOracle::new(&word)?))),
+            ("`sa-rmq`", &|| ours("sa-rmq:sorter=libsais")),
+            ("`sampled`", &|| ours("sampled")),
+            ("`sync`", &|| ours("sync")),
         ];
         for (name, build) in builds {
             let building = run.time(group, &format!("{name}, build"), LEN, build);

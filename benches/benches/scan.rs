@@ -1,10 +1,7 @@
 //! The scan against the floor on short answers, and against the definition on long ones.
 
-use lccp::{
-    Cells, LccpIndex,
-    auto::{Kernel, Scan, ScanBuilder},
-    naive::Walk,
-};
+use lccp::{BuildOptions, Cells, Kernel, LccpIndex, naive::Walk};
+use lccp_auto::Scan;
 use lccp_benches::{Run, in_phase, uniform};
 use lccp_check::{Family, Recipe};
 
@@ -15,7 +12,7 @@ fn main() -> Result<(), lccp::Error> {
 
     let word = Recipe::new(Family::Random, LEN).with_blocks(32).word()?;
     let Cells::U8(cells) = word.cells() else { unreachable!("DNA has four letters") };
-    let (scan, pairs) = (Scan::new(&word)?, uniform(LEN, 1 << 20));
+    let (scan, pairs) = (Scan::new(&word, &BuildOptions::new())?, uniform(LEN, 1 << 20));
     let mut answers = vec![0; pairs.len()];
     let floor = run.time("random", "two first bytes", pairs.len(), || {
         answers
@@ -37,7 +34,7 @@ fn main() -> Result<(), lccp::Error> {
     let walk = Walk::new(&word);
     let walk = run.time("long", "walk", pairs.len(), || walk.lccp_batch(&pairs, &mut answers));
     for kernel in Kernel::available() {
-        let scan = ScanBuilder::default().with_kernel(kernel).scan(&word)?;
+        let scan = Scan::new(&word, &BuildOptions::new().with_kernel(kernel))?;
         let scan =
             run.time("long", kernel.name(), pairs.len(), || scan.lccp_batch(&pairs, &mut answers));
         run.ratio(("`walk` on long answers", walk), (&format!("`scan:kernel={kernel}`"), scan));

@@ -5,7 +5,8 @@
 
 use std::{ffi::c_void, slice};
 
-use lccp::{Budget, BuildOptions, LccpIndex, PartialWord, auto::Auto, memory, with_cells};
+use lccp::{Budget, BuildOptions, LccpIndex, PartialWord, memory, with_cells};
+use lccp_auto::Auto;
 use lccp_plugin::abi::{self, BoundedPair, Description, Pair, Task};
 
 /// The version of the ABI.

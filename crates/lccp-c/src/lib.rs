@@ -10,13 +10,11 @@ mod reading;
 use std::{
     ffi::{c_char, c_int},
     mem::MaybeUninit,
-    ops::Deref,
     slice,
 };
 
-use lccp::arguments::Language;
 use lccp::{
-    Budget, BuildOptions, Error,
+    Budget, BuildOptions, Error, Index,
     io::{Document, Source},
     memory,
 };
@@ -31,21 +29,6 @@ use self::{
 /// Where a result goes.
 type Out<'a, T> = Option<&'a mut MaybeUninit<T>>;
 
-/// An index, with its warnings in the terms of C.
-pub struct Index {
-    index: lccp::Index,
-    warnings: Vec<String>,
-}
-
-impl Deref for Index {
-    type Target = lccp::Index;
-
-    #[inline]
-    fn deref(&self) -> &lccp::Index {
-        &self.index
-    }
-}
-
 #[repr(C)]
 #[derive(Clone, Copy, Default)]
 pub struct Resources {
@@ -54,12 +37,12 @@ pub struct Resources {
 }
 
 #[repr(C)]
-pub struct Text {
+pub struct StringView {
     data: *const u8,
     length: usize,
 }
 
-impl From<&str> for Text {
+impl From<&str> for StringView {
     fn from(text: &str) -> Self {
         Self { data: text.as_ptr(), length: text.len() }
     }
@@ -67,7 +50,7 @@ impl From<&str> for Text {
 
 #[repr(C)]
 pub struct Record {
-    name: Text,
+    name: StringView,
     start: usize,
     end: usize,
 }
@@ -80,11 +63,10 @@ fn give<T>(out: Out<T>, name: &str, value: impl FnOnce() -> Result<T, Error>) ->
     })
 }
 
-/// `make` gives a document, and the name of its file if it has one.
 fn build(
     resources: Option<&Resources>,
     index: Out<Option<Box<Index>>>,
-    make: impl FnOnce() -> Result<(Document, String), Error>,
+    make: impl FnOnce() -> Result<Document, Error>,
 ) -> c_int {
     status(|| {
         let index = needed(index, "index")?.write(None);
@@ -92,11 +74,7 @@ fn build(
         let Resources { threads, memory } = resources.copied().unwrap_or_default();
         let budget = if memory == 0 { Budget::default() } else { Budget::new(memory) };
         let options = BuildOptions::new().with_threads(threads).with_budget(budget);
-        let (document, file) = make()?;
-        let warnings = document.warnings().iter().map(|text| Language::C.translate(text, &file));
-        let warnings = warnings.collect();
-        *index =
-            Some(Index { index: lccp::Index::with_options(document, &options)?, warnings }.into());
+        *index = Some(Index::with_options(make()?, &options)?.into());
         Ok(())
     })
 }
@@ -135,7 +113,7 @@ pub unsafe extern "C" fn lccp_from_bytes(
             unsafe { (array(bytes, length, "bytes")?, array(holes, hole_count, "holes")?) };
         let mut copy = memory::with_capacity(length)?;
         copy.extend_from_slice(bytes);
-        Ok((Document::from_bytes(copy, holes)?, String::new()))
+        Ok(Document::from_bytes(copy, holes)?)
     })
 }
 
@@ -149,7 +127,7 @@ pub unsafe extern "C" fn lccp_from_symbols(
     build(resources, index, || {
         // SAFETY: the header asks for an array of this length.
         let symbols = unsafe { array(symbols, length, "symbols") }?;
-        Ok((Document::from_integers(symbols)?, String::new()))
+        Ok(Document::from_integers(symbols)?)
     })
 }
 
@@ -174,8 +152,9 @@ pub unsafe extern "C" fn lccp_read(
         // SAFETY: the header asks for strings.
         let (name, options) =
             unsafe { (string(name, "path")?, options.map(|options| options.parse())) };
-        let (path, options) = (path(name)?, options.transpose()?.unwrap_or_default());
-        Ok((reading::read(path, &options)?, path.display().to_string()))
+        let path = path(name)?;
+        let options = options.transpose()?.unwrap_or_default();
+        Ok(lccp::io::read(Source::open(path)?, &options)?)
     })
 }
 
@@ -208,7 +187,7 @@ pub extern "C" fn lccp_record_count(index: Option<&Index>) -> usize {
 
 #[unsafe(no_mangle)]
 pub extern "C" fn lccp_warning_count(index: Option<&Index>) -> usize {
-    index.map_or(0, |index| index.warnings.len())
+    index.map_or(0, |index| index.warnings().len())
 }
 
 #[unsafe(no_mangle)]
@@ -237,10 +216,10 @@ pub unsafe extern "C" fn lccp_record_named(
 pub extern "C" fn lccp_warning_at(
     index: Option<&Index>,
     number: usize,
-    warning: Out<Text>,
+    warning: Out<StringView>,
 ) -> c_int {
     give(warning, "warning", || {
-        let found = needed(index, "index")?.warnings.get(number);
+        let found = needed(index, "index")?.warnings().get(number);
         found
             .map(|text| text.as_str().into())
             .ok_or_else(|| Error::Invalid(format!("there is no warning {number}")))

@@ -1,15 +1,8 @@
-//! Reading a file by the options of C.
+//! The options for reading a file, as C gives them.
 
-use std::{
-    ffi::{c_char, c_int},
-    path::Path,
-};
+use std::ffi::{c_char, c_int};
 
-use lccp::arguments::Language;
-use lccp::{
-    Error,
-    io::{self, Document, ErrorKind, Source},
-};
+use lccp::{Error, io};
 
 use crate::boundary::string;
 
@@ -45,16 +38,4 @@ impl ReadOptions {
             text(self.record, "record")?.into_iter().fold(options, io::ReadOptions::with_record);
         Ok(if self.max_input == 0 { options } else { options.with_limit(self.max_input) })
     }
-}
-
-/// The document of a file. An error names the fields of the options, and not the command's flags.
-pub(crate) fn read(path: &Path, options: &io::ReadOptions) -> Result<Document, Error> {
-    Source::open(path).and_then(|source| io::read(source, options)).map_err(|error| {
-        let message = Language::C.translate(&error.to_string(), &path.display().to_string());
-        match error.kind() {
-            ErrorKind::Io => Error::Io(message),
-            ErrorKind::TooLarge => Error::TooLarge(message),
-            _ => Error::Invalid(message),
-        }
-    })
 }

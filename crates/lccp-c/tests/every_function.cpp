@@ -57,9 +57,9 @@ static std::string_view first_warning(const lccp::Index &index) {
 
 static void options_of_reading() {
     const auto lacks = std::string_view::npos;
-    assert(first_warning(lccp::Index::open("two.fa")).find("lccp_read_options.holes = \"N-\"") != lacks);
-    assert(first_warning(lccp::Index("two.fa")).find("use `lccp_open`") != lacks);
-    assert(first_warning(lccp::Index("ACGTNN", "")).find("add holes = \"N\"") != lacks);
+    assert(first_warning(lccp::Index::open("two.fa")).find("set the holes to \"N-\"") != lacks);
+    assert(first_warning(lccp::Index("two.fa")).find("`lccp_open` in C") != lacks);
+    assert(first_warning(lccp::Index("ACGTNN", "")).find("set the holes to \"N\"") != lacks);
 
     const auto one = lccp::Index::read("two.fa", {"fasta", "dna", "N-", "a", 1 << 20, 0});
     assert(one.size() == 4 && one.query(0, 2) == 2 && lccp_warning_count(one.get()) == 0);

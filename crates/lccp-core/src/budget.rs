@@ -27,7 +27,7 @@ impl Budget {
     }
 
     /// All that this process may still use, as of now: the least of the free memory and what is
-    /// left of the limits on its address space, its data and its cgroups.
+    /// left of the limits on its address space, its data and its cgroup.
     pub fn available() -> Self {
         Self(crate::system::available_bytes())
     }

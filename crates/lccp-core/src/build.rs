@@ -2,7 +2,7 @@
 
 use std::{num::NonZero, sync::OnceLock, thread};
 
-use crate::{Budget, Error, LccpIndex, LcpOracle, PartialWord, Plan, Shape};
+use crate::{Budget, Error, Kernel, LccpIndex, LcpOracle, PartialWord, Plan, Shape};
 
 /// The resources that a build may use.
 ///
@@ -16,11 +16,12 @@ use crate::{Budget, Error, LccpIndex, LcpOracle, PartialWord, Plan, Shape};
 pub struct BuildOptions {
     budget: Option<Budget>,
     threads: Option<NonZero<usize>>,
+    kernel: Kernel,
     lazy: bool,
 }
 
 impl BuildOptions {
-    /// The default [`Budget`], all cores, and a full build before the first query.
+    /// The default [`Budget`], all cores, the fastest [`Kernel`], and a full build before the first query.
     pub fn new() -> Self {
         Self::default()
     }
@@ -35,6 +36,12 @@ impl BuildOptions {
     #[must_use]
     pub fn with_threads(self, threads: usize) -> Self {
         Self { threads: NonZero::new(threads), ..self }
+    }
+
+    /// Sets the vector code of the build, of its queries, and of an algorithm that has these options.
+    #[must_use]
+    pub fn with_kernel(self, kernel: Kernel) -> Self {
+        Self { kernel, ..self }
     }
 
     /// Lets a backend put off its build until the queries so far have cost as much as the build.
@@ -57,6 +64,12 @@ impl BuildOptions {
         wanted.min(crate::system::most_threads())
     }
 
+    /// The vector code.
+    #[inline]
+    pub fn kernel(&self) -> Kernel {
+        self.kernel
+    }
+
     /// Whether the build may be put off.
     pub fn is_lazy(&self) -> bool {
         self.lazy
@@ -72,7 +85,7 @@ pub trait IndexBuilder: Send + Sync {
     /// [`Error::TooLong`]. The figure may be over the budget.
     fn peak_bytes(&self, shape: &Shape, options: &BuildOptions) -> Result<u64, Error>;
 
-    /// Builds the index without a look at the budget. Implement this; call [`build`](Self::build).
+    /// Builds the index without checking the budget. Implement this; call [`build`](Self::build).
     fn construct(
         &self,
         word: &PartialWord,
@@ -96,6 +109,12 @@ pub trait IndexBuilder: Send + Sync {
         None
     }
 
+    /// The options that it builds with, if it is given `options`. They differ if its name sets one, as
+    /// `auto:kernel=portable` does. An algorithm that uses the backend takes them too.
+    fn effective_options(&self, options: &BuildOptions) -> BuildOptions {
+        options.clone()
+    }
+
     /// Whether the index in a saved file may be used in place of a build. The default is `false`.
     fn accepts_saved_index(&self) -> bool {
         false
@@ -110,7 +129,7 @@ pub trait OracleBuilder: Send + Sync {
     /// As [`IndexBuilder::peak_bytes`].
     fn peak_bytes(&self, shape: &Shape, options: &BuildOptions) -> Result<u64, Error>;
 
-    /// Builds the oracle without a look at the budget. Implement this; call [`build`](Self::build).
+    /// Builds the oracle without checking the budget. Implement this; call [`build`](Self::build).
     fn construct(
         &self,
         word: &PartialWord,

@@ -14,8 +14,6 @@
 //! assert_eq!(word.symbol(2), None);
 //! ```
 
-#[doc(hidden)]
-pub mod arguments;
 mod budget;
 mod build;
 mod byte_cells;
@@ -24,6 +22,7 @@ mod cell;
 mod error;
 mod guard;
 mod index;
+mod kernel;
 pub mod memory;
 mod plan;
 mod shape;
@@ -38,9 +37,11 @@ pub use build::{BuildOptions, IndexBuilder, OracleBuilder};
 pub use byte_size::ByteSize;
 pub use cell::{Cell, Cells};
 pub use error::Error;
+#[doc(hidden)]
 pub use guard::CellCheck;
 pub use index::{LccpIndex, LcpOracle, suffix_room};
-pub use plan::{BuildState, Plan, Structure};
+pub use kernel::{InstructionSet, Kernel};
+pub use plan::{BuildState, Plan};
 pub use shape::Shape;
 pub use word::{PartialWord, Symbol};
 pub use word_builder::WordBuilder;

@@ -5,37 +5,7 @@
 pub struct Plan {
     choice: String,
     worst_case: String,
-    structure: Option<Structure>,
     state: BuildState,
-}
-
-/// The data structure that answers the queries.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Structure {
-    /// None: the suffixes are compared.
-    Scan,
-    /// The suffixes of a difference cover, sorted.
-    Samples {
-        /// About one suffix in so many is sampled.
-        order: usize,
-        /// Whether the holes were filled before the suffixes were sorted.
-        holes_filled: bool,
-    },
-    /// The suffixes of a string synchronizing set, sorted, and the long runs.
-    SynchronizingSet {
-        /// About two suffixes in so many are sampled.
-        tau: usize,
-        /// Whether the holes were filled before the suffixes were sorted.
-        holes_filled: bool,
-    },
-    /// A row of answers for every `t`-th block of holes.
-    Rows {
-        /// The blocks from one row to the next.
-        t: usize,
-        /// The number of rows.
-        rows: usize,
-    },
 }
 
 /// Whether a [`Plan`] is all that the backend would like to build.
@@ -58,14 +28,7 @@ pub enum BuildState {
 impl Plan {
     /// A complete plan from its two descriptions for people.
     pub fn new(choice: impl Into<String>, worst_case: impl Into<String>) -> Self {
-        let (choice, worst_case) = (choice.into(), worst_case.into());
-        Self { choice, worst_case, structure: None, state: BuildState::Complete }
-    }
-
-    /// Sets the structure.
-    #[must_use]
-    pub fn with_structure(self, structure: Structure) -> Self {
-        Self { structure: Some(structure), ..self }
+        Self { choice: choice.into(), worst_case: worst_case.into(), state: BuildState::Complete }
     }
 
     /// Sets the state.
@@ -82,11 +45,6 @@ impl Plan {
     /// The most that a query can cost, for people.
     pub fn worst_case(&self) -> &str {
         &self.worst_case
-    }
-
-    /// What is built, if the backend says.
-    pub fn structure(&self) -> Option<Structure> {
-        self.structure
     }
 
     /// Whether more was wanted, and why it is not there.

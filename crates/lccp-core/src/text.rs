@@ -44,7 +44,7 @@ pub fn find_named<T>(
     found.ok_or_else(|| format!("unknown {kind} {wanted:?}; choose one of: {}", names.join(", ")))
 }
 
-/// Implements `Display` and `FromStr` for a type whose values, `$all`, have a `name`.
+/// Implements `Display` and `FromStr` for a type whose values, `$all`, have a `name` in lower case.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! by_name {
@@ -60,7 +60,8 @@ macro_rules! by_name {
 
             fn from_str(name: &str) -> Result<Self, Self::Err> {
                 let all = $all.into_iter().map(|item| (item.name(), item.to_owned()));
-                $crate::text::find_named($kind, all, name).map_err($crate::Error::Invalid)
+                $crate::text::find_named($kind, all, &name.to_lowercase())
+                    .map_err($crate::Error::Invalid)
             }
         }
     };

@@ -110,6 +110,7 @@ impl PartialWord {
     ///
     /// A cell is as wide as the number of `letters` needs, in the byte order of the machine. It is an
     /// error unless the bytes are whole, aligned cells, each of which is a hole or a letter.
+    #[doc(hidden)]
     pub fn from_cells(
         bytes: impl AsRef<[u8]> + Send + Sync + RefUnwindSafe + 'static,
         letters: Vec<u32>,
@@ -123,6 +124,7 @@ impl PartialWord {
 
     /// As [`from_cells`](Self::from_cells), but no cell is read yet. `shape` is what the file states
     /// of the word, and `check` is asked about each cell before it is first read.
+    #[doc(hidden)]
     pub fn from_saved_cells(
         bytes: impl AsRef<[u8]> + Send + Sync + RefUnwindSafe + 'static,
         letters: Vec<u32>,
@@ -217,6 +219,11 @@ impl PartialWord {
         byte_cells::renumber(&mut bytes, &different);
         bytes.shrink_to_fit();
         Ok(Self::from_parts(Storage::U8(bytes), letters))
+    }
+
+    /// Whether `other` is a clone of this word. Unlike `==`, this takes constant time.
+    pub fn is_clone_of(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
     }
 
     /// The number of symbols.

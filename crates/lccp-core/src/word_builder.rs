@@ -83,7 +83,7 @@ impl WordBuilder {
     /// Adds the symbols of `word` in `range`.
     ///
     /// # Panics
-    /// If `range` is not within `word`, as do the two methods below.
+    /// If `range` is not within `word`, as does the method below.
     pub fn append(&mut self, word: &PartialWord, range: Range<usize>) -> Result<(), Error> {
         self.append_renamed(word, range, |letter| letter)
     }
@@ -107,7 +107,7 @@ impl WordBuilder {
     }
 
     /// Adds the symbols of `word` in `range`, with each letter as `rename` gives it.
-    pub fn append_renamed(
+    fn append_renamed(
         &mut self,
         word: &PartialWord,
         range: Range<usize>,

@@ -88,7 +88,7 @@ impl Server<'_> {
         let document = Document::from_word(word)?;
         let options = self.options.clone().with_lazy(!self.is_timed);
         let start = Instant::now();
-        let index = Index::new(document, &**builder, &options);
+        let index = Index::new(document, builder.clone(), &options);
         let index = index.map_err(|source| Error::Case { number, shape, source })?;
         let build_ns = start.elapsed().as_nanos() as u64;
 

@@ -46,7 +46,7 @@ impl IndexBuilder for Builder {
             }
             _ => {}
         }
-        Ok(Box::new(Index(self.0, WalkBuilder::default().build(word, options)?)))
+        Ok(Box::new(Index(self.0, WalkBuilder.build(word, options)?)))
     }
 }
 

@@ -1,13 +1,11 @@
 //! Search, matches, runs and overlaps. Each gives its rows end to end, in one array of integers.
 
-use lccp::arguments::Language;
 use lccp::{
     Error, Index,
     algorithms::{
         Cigars, Engine, Hit, Letters, Match, MatchOptions, Motifs, Run, RunDetails, RunOptions,
         SearchOptions, Searcher, Strand,
     },
-    auto::AutoBuilder,
     memory,
 };
 use numpy::{IntoPyArray, PyArray1};
@@ -42,11 +40,10 @@ fn gathered<'py>(
     work: impl FnOnce(&Index, &Engine, Take) -> Result<(), Error> + Send + 'static,
 ) -> Table<'py> {
     core.verify_word(py)?;
-    let (index, options) = (core.index.clone(), core.options.clone().with_lazy(true));
+    let index = core.index.clone();
     let all = wait(py, move |caller| {
         let mut all = Rows::default();
-        let builder = AutoBuilder::default();
-        work(&index, &Engine::new(&builder, options).with_interrupt(caller.flag()), &mut |some| {
+        work(&index, &index.engine().with_interrupt(caller.flag()), &mut |some| {
             let bytes = (all.texts.len() + some.texts.len()) as u64;
             all.texts.try_reserve(some.texts.len()).or(Err(Error::OutOfMemory { bytes }))?;
             all.texts += &some.texts;
@@ -69,18 +66,11 @@ fn sign(strand: Strand) -> usize {
     (if strand == Strand::Forward { b'+' } else { b'-' }).into()
 }
 
-fn translated(warnings: Vec<String>) -> Vec<String> {
-    warnings.iter().map(|warning| Language::Python.translate(warning, "")).collect()
-}
-
 /// The warnings about letters that end an answer, for a call that has `iupac` or has not.
 #[pyfunction]
 pub(crate) fn letter_warnings(core: &Core, has_iupac: bool) -> Vec<String> {
     let document = core.index.document();
-    translated(match has_iupac {
-        true => document.warnings_with(document, false),
-        false => document.letter_warnings(),
-    })
+    if has_iupac { document.warnings_with(document, false) } else { document.letter_warnings() }
 }
 
 /// The hits, and the warnings about the patterns.
@@ -125,7 +115,7 @@ pub(crate) fn search<'py>(
             .stream_document(index.document(), engine, gather, |numbers| take(numbers.into()))
             .map(drop)
     })?;
-    Ok((numbers, translated(warnings.lines().map(String::from).collect())))
+    Ok((numbers, warnings.lines().map(String::from).collect()))
 }
 
 #[pyfunction]
@@ -144,7 +134,8 @@ pub(crate) fn matches<'py>(
     let options = stop_at_holes.into_iter().fold(options, MatchOptions::with_stop_at_holes);
     let options = seed_length.into_iter().fold(options, MatchOptions::with_seed_length);
     gathered(py, core, move |index, engine, take| {
-        let (target, query) = (index.document(), query.as_ref().map(Index::document));
+        let target = index.document();
+        let query = query.as_ref().map(Index::document);
         let codes =
             || Letters::with_codes([target].into_iter().chain(query).map(|word| word.rules()));
         let options = options.with_letters(iupac.then(codes).transpose()?.unwrap_or_default());
@@ -193,8 +184,8 @@ pub(crate) fn runs<'py>(
     gathered(py, core, move |index, engine, take| {
         let motifs = Motifs::new(index.document())?;
         let gather = |runs: Vec<Run>| {
-            let (mut some, mut details) =
-                (Rows::from(memory::with_capacity(6 * runs.len())?), RunDetails::default());
+            let mut some = Rows::from(memory::with_capacity(6 * runs.len())?);
+            let mut details = RunDetails::default();
             for run in &runs {
                 some.numbers.extend(
                     [run.record(), run.range().start, run.range().end, run.period()]

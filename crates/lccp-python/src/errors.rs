@@ -3,7 +3,6 @@
 use std::path::Path;
 
 use lccp::Error;
-use lccp::arguments::Language::Python;
 use pyo3::{
     PyErr,
     exceptions::{PyIndexError, PyMemoryError, PyOSError, PyRuntimeError, PyValueError},
@@ -11,13 +10,12 @@ use pyo3::{
 
 /// The usual exception for an error.
 pub(crate) fn raised(error: impl Into<Error>) -> PyErr {
-    let error = error.into();
-    exception(&error, Python.translate(&error.to_string(), ""))
+    exception(&error.into())
 }
 
 /// The same for an error in reading or writing the file at `path`.
 pub(crate) fn raised_about(error: &Error, path: &Path) -> PyErr {
-    let (message, name) = (error.to_string(), path.display().to_string());
+    let message = error.to_string();
     // The message of a failed system call ends in its cause and its number.
     let failed_call = || {
         let (text, number) = message.strip_suffix(')')?.rsplit_once(" (os error ")?;
@@ -29,14 +27,12 @@ pub(crate) fn raised_about(error: &Error, path: &Path) -> PyErr {
         (Error::Io(_), Some((number, cause))) => {
             PyOSError::new_err((number, cause, path.as_os_str().to_owned(), number))
         }
-        _ => {
-            let name_end = message.find(&name).map_or(0, |start| start + name.len());
-            exception(error, Python.translate(&message, &message[..name_end]))
-        }
+        _ => exception(error),
     }
 }
 
-fn exception(error: &Error, message: String) -> PyErr {
+fn exception(error: &Error) -> PyErr {
+    let message = error.to_string();
     match error {
         Error::Position { .. } => PyIndexError::new_err(message),
         Error::Invalid(_) => PyValueError::new_err(message),

@@ -2,7 +2,6 @@
 
 use std::{path::PathBuf, sync::OnceLock};
 
-use lccp::arguments::Language;
 use lccp::{
     Budget, BuildOptions, ByteSize, Error, Index,
     io::{Document, ReadOptions, Source},
@@ -22,11 +21,10 @@ type Resources = (Option<usize>, Option<String>);
 /// The format, the alphabet, the holes, the record and the limit on the input.
 type Reading = [Option<String>; 5];
 
-/// An index, and the options that it was built by.
+/// An index, and the file that it came from.
 #[pyclass(frozen, module = "lccp._native")]
 pub(crate) struct Core {
     pub(crate) index: Index,
-    pub(crate) options: BuildOptions,
     /// The file that it was read from, or the empty path.
     path: PathBuf,
     /// Set once the symbols are known to be sound.
@@ -37,7 +35,7 @@ impl Core {
     fn new(document: Document, options: BuildOptions, caller: &Caller) -> Result<Self, Error> {
         caller.check()?;
         let index = Index::with_options(document, &options)?;
-        Ok(Self { index, options, path: PathBuf::new(), verified: OnceLock::new() })
+        Ok(Self { index, path: PathBuf::new(), verified: OnceLock::new() })
     }
 
     fn build(
@@ -59,11 +57,6 @@ impl Core {
             _ = self.verified.set(());
         }
         Ok(())
-    }
-
-    fn translated(&self, warnings: &[String]) -> Vec<String> {
-        let file = self.path.display().to_string();
-        warnings.iter().map(|warning| Language::Python.translate(warning, &file)).collect()
     }
 }
 
@@ -99,10 +92,7 @@ impl Core {
         holes: Option<String>,
         resources: Resources,
     ) -> PyResult<Self> {
-        Self::build(py, text.len(), resources, move || match holes {
-            Some(holes) => Document::from_text_with_holes(&text, &holes),
-            None => Document::from_text(&text),
-        })
+        Self::build(py, text.len(), resources, move || Document::from_text(&text, holes.as_deref()))
     }
 
     #[staticmethod]
@@ -138,9 +128,8 @@ impl Core {
         let copies = sequences.into_iter().map(|(name, text)| Ok((name, copy(text.as_bytes())?)));
         let sequences = copies.collect::<PyResult<Vec<_>>>()?;
         let symbols = sequences.iter().map(|(_, text)| text.len() + 1).sum();
-        Self::build(py, symbols, resources, move || match holes {
-            Some(holes) => Document::from_sequences_with_holes(sequences, alphabet, &holes),
-            None => Document::from_sequences(sequences, alphabet),
+        Self::build(py, symbols, resources, move || {
+            Document::from_sequences(sequences, alphabet, holes.as_deref())
         })
     }
 
@@ -204,16 +193,16 @@ impl Core {
     }
 
     fn warnings(&self) -> Vec<String> {
-        self.translated(self.index.warnings())
+        self.index.warnings().into()
     }
 
     fn deferred_warnings(&self) -> Vec<String> {
-        self.translated(&self.index.document().deferred_warnings())
+        self.index.document().deferred_warnings()
     }
 
     fn warnings_with(&self, py: Python<'_>, other: &Self, iupac: bool) -> PyResult<Vec<String>> {
         self.verify_word(py).and_then(|()| other.verify_word(py))?;
         let (first, second) = (self.index.document(), other.index.document());
-        Ok(self.translated(&py.detach(|| first.warnings_with(second, iupac))))
+        Ok(py.detach(|| first.warnings_with(second, iupac)))
     }
 }

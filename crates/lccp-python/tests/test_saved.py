@@ -12,6 +12,15 @@ import pytest
 WORD = bytes(random.Random(1).choices(b"abcd", k=50_000))
 
 
+def test_a_pickle_of_the_release_0fbdd0b_opens():
+    # It holds GGCATNCGG and CATACGA, and has the attribute `label`. The file is never edited.
+    index = pickle.loads(Path(__file__).with_name("0fbdd0b.pickle").read_bytes())
+    assert type(index) is lccp.Index and index.label == "kept"
+    assert index.records == (("a", 0, 9), ("b", 9, 16))
+    assert index.lccp(("a", 2), ("b", 0)) == 6
+    assert index.search("CATAC")["start"].tolist() == [2, 0]
+
+
 def test_a_failed_system_call_names_its_file(tmp_path):
     path = tmp_path / "missing: folder" / "missing.fa"
     for call in [lccp.Index.read, lccp.Index.verify, lccp.Index("a").save]:

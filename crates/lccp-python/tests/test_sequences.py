@@ -140,21 +140,21 @@ def warning_of(call):
 def test_the_warnings_of_the_command():
     index, dna, text = lccp.Index, genome(), lccp.Index("gattaca")
     for part, call in [
-        ('holes="N"', lambda: index("ACGTNNACGTACGTACACGTAC")),
-        ('holes="n"', lambda: index(b"acgtnnacgt")),
+        ('holes to "N"', lambda: index("ACGTNNACGTACGTACACGTAC")),
+        ('holes to "n"', lambda: index(b"acgtnnacgt")),
         ("`Index.read`", lambda: index("genome.fa.gz")),
         ("`Index.read`", lambda: index(b"data/genome.lccp", b"N")),
         ("FASTA", lambda: index(">a\nACGT\n")),
-        ('alphabet="protein"', lambda: index.from_sequences({"p": "MKLPEWX"})),
-        ('alphabet="protein"', lambda: index(Seq("MKLPEW"))),
-        ('holes="N-"', lambda: index.from_sequences({"a": "AC-T"})),
-        ('name "--hole N"', lambda: index.from_sequences([("--hole N", "A")] * 2)),
+        ('alphabet to "protein"', lambda: index.from_sequences({"p": "MKLPEWX"})),
+        ('alphabet to "protein"', lambda: index(Seq("MKLPEW"))),
+        ('holes to "N-"', lambda: index.from_sequences({"a": "AC-T"})),
+        ('name "a"', lambda: index.from_sequences([("a", "A")] * 2)),
         ("lower case", lambda: dna.matches(text, min_length=5)),
         ("lower case", lambda: dna.lccp(0, 0, other=text)),
         ("T and U", lambda: dna.matches("CAUUC", min_length=5)),
-        ("iupac=", lambda: dna.matches("CARTC", min_length=5)),
-        ("iupac=", lambda: index(Seq("ACRT")).lccp([0], [1])),
-        ('holes="NR"', lambda: index(Seq("ACRT")).runs()),
+        ("option iupac", lambda: dna.matches("CARTC", min_length=5)),
+        ("option iupac", lambda: index(Seq("ACRT")).lccp([0], [1])),
+        ('holes to "NR"', lambda: index(Seq("ACRT")).runs()),
         ("in the same case", lambda: text.search("ATTA")),
     ]:
         assert part in warning_of(call)
@@ -163,16 +163,16 @@ def test_the_warnings_of_the_command():
     assert index.from_sequences({"a": "AC-T"}, holes="N-").lccp(1, 2) == 2
 
 
-def test_messages_name_arguments_and_leave_the_names_of_files_alone(tmp_path):
-    path = tmp_path / "a --hole N.fa"
+def test_messages_name_the_file_and_the_setting(tmp_path):
+    path = tmp_path / "a.fa"
     path.write_text(">a\nAC-T\n")
     message = warning_of(lambda: lccp.Index.read(path))
-    assert message.startswith(f"{path}: ") and 'holes="N-"' in message
+    assert message.startswith(f"{path}: ") and 'holes to "N-"' in message
     with pytest.raises(MemoryError) as caught:
         lccp.Index.read(path, max_input=2)
-    assert str(path) in str(caught.value) and "with max_input=," in str(caught.value)
+    assert str(path) in str(caught.value) and "maximum input" in str(caught.value)
     assert len(lccp.Index.read(path, holes="N", max_input="1K")) == 4
-    with pytest.raises(ValueError, match="holes=,"):
+    with pytest.raises(ValueError, match="add it to the holes"):
         lccp.Index.from_sequences({"a": "AC$"})
 
 

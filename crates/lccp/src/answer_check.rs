@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use lccp_auto::Auto;
 use lccp_core::{CellCheck, Error};
-use lccp_saved::{CheckAnswers, Pages};
+use lccp_saved::Pages;
 
 /// A long answer checks so many new symbols of each side, though it may not depend on them. Many
 /// such answers thus come to lie in checked pages, where they cost nothing more.
@@ -78,11 +78,15 @@ impl AnswerCheck {
         self.pages.check(i..i + count)?;
         self.pages.check(j..j + count)
     }
-}
 
-impl CheckAnswers for AnswerCheck {
+    /// Returns an error if an answer depends on a damaged page. A query is `(i, j, limit)`, and its
+    /// limit does not pass the end of the word.
     #[inline]
-    fn check(&self, queries: &[(usize, usize, usize)], answers: &[usize]) -> Result<(), Error> {
+    pub(crate) fn check(
+        &self,
+        queries: &[(usize, usize, usize)],
+        answers: &[usize],
+    ) -> Result<(), Error> {
         if self.pages.unchecked() == 0 {
             return Ok(());
         }

@@ -1,30 +1,33 @@
 //! The backends and oracles of this workspace. A new one needs only an entry here.
 
-use std::str::FromStr;
-
 use lccp_auto::{
-    AutoBuilder, KangarooBuilder, SampledOracleBuilder, SyncOracleBuilder, TradeoffBuilder,
+    AutoBuilder, KangarooBuilder, SampledOracleBuilder, ScanBuilder, SyncOracleBuilder,
+    TradeoffBuilder,
 };
-use lccp_auto::{Kernel, ScanBuilder};
-use lccp_core::Error;
+use lccp_core::{Error, Kernel};
 use lccp_naive::{NaiveOracleBuilder, QuadraticBuilder, WalkBuilder};
 use lccp_sa_rmq::{SaRmqBuilder, Sorter, SuffixArrayOracleBuilder};
 use lccp_suffix_dag::{SuffixDagBuilder, SuffixTreeBuilder};
 
 use crate::{BackendEntry, OracleEntry, Registry, Settings};
 
-pub(crate) fn backends() -> Vec<BackendEntry> {
+impl Registry {
+    /// The backends and oracles of this workspace.
+    pub fn builtin() -> Self {
+        Self { backends: backends(), oracles: oracles() }
+    }
+}
+
+fn backends() -> Vec<BackendEntry> {
     vec![
-        BackendEntry::new("walk", |_, _| Ok(Box::new(WalkBuilder::default())))
+        BackendEntry::new("walk", |_, _| Ok(Box::new(WalkBuilder)))
             .with_bounds("O(1)", "O(answer)"),
-        BackendEntry::new("quadratic", |_, _| Ok(Box::new(QuadraticBuilder::default())))
+        BackendEntry::new("quadratic", |_, _| Ok(Box::new(QuadraticBuilder)))
             .with_bounds("O(n²)", "O(1)"),
-        BackendEntry::new("suffix-dag", |_, _| Ok(Box::new(SuffixDagBuilder::default())))
+        BackendEntry::new("suffix-dag", |_, _| Ok(Box::new(SuffixDagBuilder)))
             .with_bounds("O(nh + n)", "O(1)"),
         BackendEntry::new("sa-rmq", |settings, registry| {
-            Ok(Box::new(
-                SaRmqBuilder::default().with_oracle(registry.oracle_from(settings, "sa-rmq")?),
-            ))
+            Ok(Box::new(SaRmqBuilder { oracle: registry.oracle_from(settings, "sa-rmq")? }))
         })
         .with_bounds("O(nμ + n)", "O(1)")
         .with_options(format!("{}, oracle=NAME", sorter_option()))
@@ -35,12 +38,10 @@ pub(crate) fn backends() -> Vec<BackendEntry> {
             .with_options(format!("kernel={}, long-block=N", alternatives(Kernel::available())))
             .with_variants(Kernel::available().skip(1).map(|kernel| format!("kernel={kernel}")))
             .with_variants(["long-block=2"]),
-        BackendEntry::new("kangaroo", |settings, registry| {
-            Ok(Box::new(KangarooBuilder::default().with_oracle(registry.oracle_from(settings, "sa-rmq")?)))
-        })
-        .with_bounds("O(n)", "O(blocks crossed)")
-        .with_options("oracle=NAME, and its options")
-        .with_variants(["oracle=sampled,order=3", "oracle=suffix-tree"]),
+        BackendEntry::new("kangaroo", |settings, registry| Ok(Box::new(kangaroo(settings, registry)?)))
+            .with_bounds("O(n)", "O(blocks crossed)")
+            .with_options("oracle=NAME, and its options")
+            .with_variants(["oracle=sampled,order=3", "oracle=suffix-tree"]),
         BackendEntry::new("tradeoff", |settings, registry| Ok(Box::new(tradeoff(settings, registry)?)))
             .with_bounds("O(nμ / t + n)", "O(t)")
             .with_options("t=N, direct-work=N, oracle=NAME, and its options")
@@ -57,47 +58,30 @@ pub(crate) fn backends() -> Vec<BackendEntry> {
     ]
 }
 
-pub(crate) fn oracles() -> Vec<OracleEntry> {
+fn oracles() -> Vec<OracleEntry> {
     vec![
-        OracleEntry::new("naive", |_, _| Ok(Box::new(NaiveOracleBuilder::default())))
+        OracleEntry::new("naive", |_, _| Ok(Box::new(NaiveOracleBuilder)))
             .with_bounds("O(1)", "O(answer)"),
-        OracleEntry::new("suffix-tree", |_, _| Ok(Box::new(SuffixTreeBuilder::default())))
+        OracleEntry::new("suffix-tree", |_, _| Ok(Box::new(SuffixTreeBuilder)))
             .with_bounds("O(n)", "O(1)"),
         OracleEntry::new("sa-rmq", |settings, _| {
-            Ok(Box::new(settings.apply(
-                "sorter",
-                SuffixArrayOracleBuilder::default(),
-                SuffixArrayOracleBuilder::with_sorter,
-            )?))
+            Ok(Box::new(SuffixArrayOracleBuilder {
+                sorter: settings.take("sorter")?.unwrap_or_default(),
+            }))
         })
         .with_bounds("O(n)", "O(1)")
         .with_options(sorter_option())
         .with_variants(other_sorters()),
         OracleEntry::new("sampled", |settings, _| {
-            let builder = settings.apply(
-                "order",
-                SampledOracleBuilder::default(),
-                SampledOracleBuilder::with_sampling,
-            )?;
-            Ok(Box::new(settings.apply(
-                "longest-jump",
-                builder,
-                SampledOracleBuilder::with_longest_jump,
-            )?))
+            let sampling = settings.take("order")?;
+            Ok(Box::new(SampledOracleBuilder { sampling, longest_jump: longest_jump(settings)? }))
         })
         .with_bounds("O(n / order)", "O(order² / lanes)")
         .with_options("order=PRIME, longest-jump=N")
         .with_variants(["order=2", "order=3,longest-jump=20", "order=7"]),
         OracleEntry::new("sync", |settings, _| {
-            let builder =
-                settings.apply("tau", SyncOracleBuilder::default(), |builder, Tau(tau)| {
-                    builder.with_tau(tau)
-                })?;
-            Ok(Box::new(settings.apply(
-                "longest-jump",
-                builder,
-                SyncOracleBuilder::with_longest_jump,
-            )?))
+            let tau = tau(settings)?.unwrap_or(SyncOracleBuilder::default().tau);
+            Ok(Box::new(SyncOracleBuilder { tau, longest_jump: longest_jump(settings)? }))
         })
         .with_bounds("O(n / τ)", "O(τ / lanes)")
         .with_options("tau=N, longest-jump=N")
@@ -106,41 +90,56 @@ pub(crate) fn oracles() -> Vec<OracleEntry> {
 }
 
 fn scan(settings: &mut Settings) -> Result<ScanBuilder, Error> {
-    let builder = settings.apply("kernel", ScanBuilder::default(), ScanBuilder::with_kernel)?;
-    settings.apply_count("long-block", builder, ScanBuilder::with_long_block)
+    let long_block = count(settings, "long-block", usize::MAX)?;
+    Ok(long_block.map(|long_block| ScanBuilder { long_block }).unwrap_or_default())
+}
+
+fn kangaroo(settings: &mut Settings, registry: &Registry) -> Result<KangarooBuilder, Error> {
+    Ok(KangarooBuilder { oracle: registry.oracle_from(settings, "sa-rmq")? })
 }
 
 fn tradeoff(settings: &mut Settings, registry: &Registry) -> Result<TradeoffBuilder, Error> {
-    let builder = settings.apply_count("t", TradeoffBuilder::default(), TradeoffBuilder::with_t)?;
-    let builder = settings.apply("direct-work", builder, TradeoffBuilder::with_direct_work)?;
-    Ok(builder.with_oracle(registry.oracle_from(settings, "sa-rmq")?))
+    Ok(TradeoffBuilder {
+        t: count(settings, "t", usize::MAX)?,
+        direct_work: settings.take("direct-work")?.unwrap_or(1024),
+        kangaroo: kangaroo(settings, registry)?,
+    })
 }
 
 fn auto(settings: &mut Settings) -> Result<AutoBuilder, Error> {
-    let builder = match (settings.take("tau")?, settings.take("order")?) {
-        (None, None) => AutoBuilder::default(),
-        (Some(Tau(tau)), None) => AutoBuilder::default().with_tau(tau),
-        (None, Some(sampling)) => AutoBuilder::default().with_sampling(sampling),
-        _ => return Err(Error::Invalid("auto takes tau or order, not both".into())),
+    let default = AutoBuilder::default();
+    let builder = AutoBuilder {
+        tau: tau(settings)?,
+        sampling: settings.take("order")?,
+        complete: settings.take("complete")?.unwrap_or(default.complete),
+        scan_first: settings.take("scan-first")?.unwrap_or(default.scan_first),
+        min_len: settings.take("min-length")?.unwrap_or(default.min_len),
+        longest_jump: longest_jump(settings)?,
+        lazy_after: settings.take("lazy-after")?,
+        scan: scan(settings)?,
     };
-    let builder = settings.apply("complete", builder, AutoBuilder::with_completion)?;
-    let builder = settings.apply("scan-first", builder, AutoBuilder::with_scan_first)?;
-    let builder = settings.apply("min-length", builder, AutoBuilder::with_min_len)?;
-    let builder = settings.apply("longest-jump", builder, AutoBuilder::with_longest_jump)?;
-    let builder = settings.apply("lazy-after", builder, AutoBuilder::with_lazy_after)?;
-    Ok(builder.with_scan(scan(settings)?))
+    if builder.tau.is_some() && builder.sampling.is_some() {
+        return Err(Error::Invalid("auto takes tau or order, not both".into()));
+    }
+    Ok(builder)
 }
 
-/// The value of an option `tau`.
-struct Tau(usize);
+fn tau(settings: &mut Settings) -> Result<Option<usize>, Error> {
+    count(settings, "tau", 8192)
+}
 
-impl FromStr for Tau {
-    type Err = &'static str;
+fn longest_jump(settings: &mut Settings) -> Result<u32, Error> {
+    Ok(settings.take("longest-jump")?.unwrap_or(u32::MAX))
+}
 
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let tau = text.parse().ok().filter(|tau| (1..=8192).contains(tau));
-        tau.map(Self).ok_or("write a whole number from 1 to 8192")
-    }
+/// The option `key`, which is a whole number from 1 to `most`.
+fn count(settings: &mut Settings, key: &str, most: usize) -> Result<Option<usize>, Error> {
+    let Some(value) = settings.take::<String>(key)? else { return Ok(None) };
+    let count = value.parse().ok().filter(|count| (1..=most).contains(count));
+    let range =
+        if most == usize::MAX { "of at least 1".into() } else { format!("from 1 to {most}") };
+    let cause = format!("bad value {value:?} for option {key}: write a whole number {range}");
+    count.map(Some).ok_or(Error::Invalid(cause))
 }
 
 fn sorter_option() -> String {

@@ -7,15 +7,16 @@ use std::{
     sync::{Arc, OnceLock},
 };
 
-use lccp_algorithms::{Engine, Match, MatchOptions, Run, RunOptions};
+use lccp_algorithms::{
+    Engine, Found, Match, MatchOptions, Run, RunOptions, SearchOptions, Searcher, Text,
+};
 use lccp_auto::{Auto, AutoBuilder};
 use lccp_core::{
     BuildOptions, Error, IndexBuilder, LccpIndex, PartialWord, Plan, Symbol, WordBuilder,
 };
-use lccp_io::{Alphabet, Document, PairList, ReadOptions, Records, Rules, Source};
-use lccp_saved::Origin;
+use lccp_io::{Alphabet, Document, ReadOptions, Records, Rules, Source};
 
-use crate::{Position, Queries, QueryOptions, position::Side, saved};
+use crate::{Position, Queries, QueryOptions, pair_list::PairList, reuse::Reusing, saved};
 
 /// A word, its records, the rules that it was read by, and a backend that answers queries on it.
 ///
@@ -38,6 +39,7 @@ struct Parts {
     rightward: Queries,
     /// Built when the first leftward query is asked for.
     leftward: OnceLock<Result<Queries, Error>>,
+    builder: Reusing,
     options: BuildOptions,
     /// The backend of `rightward`, if it is known to be one that can be saved.
     auto: Option<Arc<Auto>>,
@@ -52,34 +54,40 @@ impl Index {
     ///
     /// let backend = Registry::builtin().backend("sa-rmq")?;
     /// let options = BuildOptions::new().with_threads(1);
-    /// let index = Index::new(Document::from_text("ab??a???bcab?")?, &*backend, &options)?;
+    /// let index = Index::new(Document::from_text("ab??a???bcab?", None)?, backend, &options)?;
     /// assert_eq!(index.lccp(2, 5)?, 8);
     /// # Ok::<(), lccp::Error>(())
     /// ```
     pub fn new(
         document: Document,
-        backend: &dyn IndexBuilder,
+        backend: impl Into<Arc<dyn IndexBuilder>>,
         options: &BuildOptions,
     ) -> Result<Self, Error> {
-        let rightward = Queries::new(document, None, &QueryOptions::new(), backend, options)?;
-        Ok(Self::of(rightward, None, options))
+        let backend = backend.into();
+        let rightward = Queries::new(document, None, &QueryOptions::new(), &*backend, options)?;
+        Ok(Self::of(rightward, backend, None, options))
     }
 
     /// The index of any document by `auto`: the one in its file, if that is a saved index.
     pub fn with_options(document: Document, options: &BuildOptions) -> Result<Self, Error> {
+        let builder: Arc<dyn IndexBuilder> = Arc::new(AutoBuilder::default());
         if document.saved_index().is_some() {
-            return Self::new(document, &AutoBuilder::default(), options);
+            return Self::new(document, builder, options);
         }
         let auto = Arc::new(Auto::new(document.word(), options)?);
-        Ok(Self::of(
-            Queries::plain(Side::new(document)?, auto.clone(), options.threads()),
-            Some(auto),
-            options,
-        ))
+        let rightward = Queries::plain(document.into(), auto.clone(), options.threads());
+        Ok(Self::of(rightward, builder, Some(auto), options))
     }
 
-    fn of(rightward: Queries, auto: Option<Arc<Auto>>, options: &BuildOptions) -> Self {
+    fn of(
+        rightward: Queries,
+        builder: Arc<dyn IndexBuilder>,
+        auto: Option<Arc<Auto>>,
+        options: &BuildOptions,
+    ) -> Self {
+        let word = rightward.sides[0].word().clone();
         Self(Arc::new(Parts {
+            builder: Reusing { builder, word, index: rightward.backend.clone() },
             rightward,
             leftward: OnceLock::new(),
             options: options.clone(),
@@ -89,7 +97,7 @@ impl Index {
 
     /// The index of a text, in which `?`, `◇` and `⋄` are holes.
     pub fn from_text(text: &str) -> Result<Self, Error> {
-        Self::with_defaults(Document::from_text(text)?)
+        Self::with_defaults(Document::from_text(text, None)?)
     }
 
     /// The index of bytes, of which those in `holes` are holes.
@@ -109,7 +117,7 @@ impl Index {
         sequences: impl IntoIterator<Item = (impl AsRef<str>, impl AsRef<[u8]>)>,
         alphabet: Alphabet,
     ) -> Result<Self, Error> {
-        Self::with_defaults(Document::from_sequences(sequences, alphabet)?)
+        Self::with_defaults(Document::from_sequences(sequences, alphabet, None)?)
     }
 
     /// The index of a file of FASTA, FASTQ or text, plain or compressed. Look at its
@@ -205,9 +213,8 @@ impl Index {
 
     /// What answers queries of another kind: leftward, with mismatches, or with ambiguity codes.
     ///
-    /// The first call for leftward queries copies the word in reverse, and indexes that by `auto`
-    /// within a budget of its own. Every other call takes constant time. [`Queries::new`] takes any
-    /// backend.
+    /// The first call for leftward queries copies the word in reverse, and indexes that by the same
+    /// backend, within a budget of its own. Every other call takes constant time.
     pub fn queries(&self, kind: &QueryOptions) -> Result<Queries, Error> {
         if !kind.left {
             return Ok(self.0.rightward.clone().allowing(kind));
@@ -216,15 +223,38 @@ impl Index {
     }
 
     /// What answers queries whose second position is in `other`. Each call joins the two words in a
-    /// copy and indexes that by `auto`, so keep the result.
+    /// copy and indexes that by the backend of this one, so keep the result.
     pub fn queries_with(&self, other: &Self, kind: &QueryOptions) -> Result<Queries, Error> {
         Ok(self.exact(other, kind.left)?.allowing(kind))
     }
 
-    /// The maximal matches between `query` and this word, or with no query its repeats.
+    /// The hits of `patterns`, which are read by the [rules](Self::rules) of this word.
     ///
-    /// This is short for [`Engine::matches`] with `auto` and the options of the build, as
-    /// [`runs`](Self::runs) is for [`Engine::runs`]. An engine can also stream its results.
+    /// What `options` leave unset is as in `lccp search`. In a sequence, ambiguity codes match their
+    /// letters, and a hit that covers holes needs evidence. A hit that lies wholly in holes is only counted.
+    ///
+    /// ```
+    /// use lccp::{Index, algorithms::SearchOptions, io::Alphabet};
+    ///
+    /// let index = Index::from_sequences([("a", "TTTT"), ("b", "GGCATNCGG")], Alphabet::Dna)?;
+    /// let found = index.search(&["catRc"], &SearchOptions::new())?;
+    /// let [hit] = found.hits() else { panic!("one hit") };
+    /// assert_eq!((hit.record(), hit.range(), hit.holes()), (1, 2..7, 1));
+    /// # Ok::<(), lccp::Error>(())
+    /// ```
+    pub fn search(
+        &self,
+        patterns: &[impl AsRef<[u8]>],
+        options: &SearchOptions,
+    ) -> Result<Found, Error> {
+        let patterns = patterns.iter().map(|pattern| self.rules().parse(pattern));
+        let patterns = patterns.collect::<Result<Vec<_>, _>>()?;
+        let searcher = Searcher::new(&patterns, &options.clone().or_defaults_for(self.rules()))?;
+        searcher.over(Text::from_document(self.document()), &self.engine()).all()
+    }
+
+    /// The maximal matches between `query` and this word, or with no query its repeats, as
+    /// [`Engine::matches`] defines them.
     ///
     /// ```
     /// use lccp::{Index, algorithms::MatchOptions};
@@ -239,27 +269,31 @@ impl Index {
         query: Option<&Self>,
         options: &MatchOptions,
     ) -> Result<Vec<Match>, Error> {
-        let query = query.map(Self::document);
-        self.with_engine(|engine| engine.matches(self.document(), query, options))
+        self.engine().matches(self.document(), query.map(Self::document), options)
     }
 
-    /// The runs of each record, in order.
+    /// The runs of each record, in order, as [`Engine::runs`] defines them.
     pub fn runs(&self, options: &RunOptions) -> Result<Vec<Run>, Error> {
-        self.with_engine(|engine| engine.runs(self.document(), options))
+        self.engine().runs(self.document(), options)
     }
 
-    fn with_engine<T>(&self, work: impl FnOnce(&Engine) -> T) -> T {
-        work(&Engine::new(&AutoBuilder::default(), self.0.options.clone().with_lazy(true)))
+    /// The engine behind [`search`](Self::search), [`matches`](Self::matches) and [`runs`](Self::runs).
+    /// It can also stream results, report progress and be interrupted.
+    ///
+    /// It asks this index about this word. If it needs the word reversed or joined to another, it
+    /// indexes that by the same backend and with the same options.
+    pub fn engine(&self) -> Engine<'_> {
+        Engine::new(&self.0.builder, self.0.options.clone().with_lazy(true))
     }
 
     fn exact(&self, other: &Self, left: bool) -> Result<Queries, Error> {
         let sides = [self, other].map(|index| index.0.rightward.sides[0].clone());
-        Queries::exact(sides, left, &AutoBuilder::default(), &self.0.options)
+        Queries::exact(sides, left, &*self.0.builder.builder, &self.0.options)
     }
 
     /// The word with its records and its rules, as an [`Engine`] takes it.
     pub fn document(&self) -> &Document {
-        &self.0.rightward.sides[0].document
+        &self.0.rightward.sides[0]
     }
 
     /// The number of symbols in all records.
@@ -287,7 +321,7 @@ impl Index {
         self.document().rules()
     }
 
-    /// Doubts about how a file was read, for people.
+    /// Warnings about how a file was read, for people.
     pub fn warnings(&self) -> &[String] {
         self.document().warnings()
     }

@@ -26,8 +26,9 @@
 //! # Ok::<(), lccp::Error>(())
 //! ```
 //!
-//! [`io`] reads words from files, and [`algorithms`] has search, maximal matches, runs, periods and
-//! borders. [`Queries`] compares leftward, allows mismatches, or compares two words. To test your
+//! An index also [searches](Index::search) for patterns, and lists [maximal matches](Index::matches)
+//! and [runs](Index::runs). [`algorithms`] has their options, and periods and borders. [`io`] reads
+//! words from files. [`Queries`] compares leftward, allows mismatches, or compares two words. To test your
 //! own implementation, add the crate `lccp-check`.
 //!
 //! The features `bio` and `libsais` each add a [suffix sorter](sa_rmq::Sorter); `libsais` needs a C
@@ -36,20 +37,21 @@
 mod answer_check;
 mod builtin;
 mod index;
+pub mod io;
+mod pair_list;
 mod position;
 mod queries;
+mod record_index;
 mod registry;
+mod reuse;
 mod saved;
 mod settings;
 
 pub use index::Index;
 pub use lccp_algorithms as algorithms;
-pub use lccp_auto as auto;
 pub use lccp_core::*;
-pub use lccp_io as io;
 pub use lccp_naive as naive;
 pub use lccp_sa_rmq as sa_rmq;
-pub use lccp_suffix_dag as suffix_dag;
 pub use position::Position;
 pub use queries::{Queries, QueryOptions};
 pub use registry::{BackendEntry, Entry, OracleEntry, Registry};

@@ -6,12 +6,17 @@ use lccp_algorithms::{Approximate, Letters};
 use lccp_core::{
     BuildOptions, Error, IndexBuilder, LccpIndex, PartialWord, Plan, WordBuilder, memory,
 };
-use lccp_io::{Document, PairList};
-use lccp_kernels::records::Layout;
+use lccp_io::Document;
 use lccp_kernels::threads;
-use lccp_saved::{CheckAnswers, Origin, Reader};
+use lccp_saved::Reader;
 
-use crate::{Position, answer_check::AnswerCheck, position::Side, saved};
+use crate::{
+    Position,
+    answer_check::AnswerCheck,
+    pair_list::PairList,
+    record_index::{BoundedQuery, Layout, RecordIndex},
+    saved,
+};
 
 /// The most queries that a thread takes at a time: few enough to stay in the first cache.
 const CHUNK: usize = 512;
@@ -73,7 +78,7 @@ impl QueryOptions {
 #[derive(Clone)]
 pub struct Queries {
     /// The word of the first position of a pair, and that of the second.
-    pub(crate) sides: [Arc<Side>; 2],
+    pub(crate) sides: [Arc<Document>; 2],
     /// What the backend has indexed.
     word: PartialWord,
     layout: Layout,
@@ -98,30 +103,32 @@ impl Queries {
         backend: &dyn IndexBuilder,
         options: &BuildOptions,
     ) -> Result<Self, Error> {
-        let first = Side::new(first)?;
-        let second = second.map_or_else(|| Ok(first.clone()), Side::new)?;
+        let first = Arc::new(first);
+        let second = second.map_or_else(|| first.clone(), Arc::new);
         Ok(Self::exact([first, second], kind.left, backend, options)?.allowing(kind))
     }
 
     /// Queries with no mismatches and plain letters.
     pub(crate) fn exact(
-        sides: [Arc<Side>; 2],
+        sides: [Arc<Document>; 2],
         left: bool,
         backend: &dyn IndexBuilder,
         options: &BuildOptions,
     ) -> Result<Self, Error> {
-        let documents = &[&sides[0].document, &sides[1].document]
-            [..2 - usize::from(Arc::ptr_eq(&sides[0], &sides[1]))];
+        let documents = if Arc::ptr_eq(&sides[0], &sides[1]) { &sides[..1] } else { &sides };
         let is_plain = documents.len() == 1 && !left;
         if is_plain
             && backend.accepts_saved_index()
             && let Some(sections) = documents[0].saved_index()
         {
-            return Self::saved(sides[0].clone(), sections, options.threads());
+            return Self::saved(sides[0].clone(), sections, &backend.effective_options(options));
         }
         documents.iter().try_for_each(|document| document.verify())?;
         let word = if is_plain { documents[0].word().clone() } else { join(documents, left)? };
-        let layout = Layout::new(word.len(), sides[1].document.word().len(), left);
+        let layout = Layout {
+            second_start: word.len() - sides[1].word().len(),
+            reversed_len: left.then_some(word.len()),
+        };
         let backend = Arc::<dyn LccpIndex>::from(backend.build(&word, options)?);
         if backend.len() != word.len() {
             return Err(Error::Backend("the backend has indexed another word".into()));
@@ -131,12 +138,11 @@ impl Queries {
     }
 
     /// Rightward queries in one word, by an index of it.
-    pub(crate) fn plain(side: Arc<Side>, backend: Arc<dyn LccpIndex>, threads: usize) -> Self {
-        let (word, layout) = (side.document.word().clone(), Layout::default());
+    pub(crate) fn plain(side: Arc<Document>, backend: Arc<dyn LccpIndex>, threads: usize) -> Self {
         Self {
+            word: side.word().clone(),
             sides: [side.clone(), side],
-            word,
-            layout,
+            layout: Layout::default(),
             backend,
             check: None,
             threads,
@@ -145,12 +151,12 @@ impl Queries {
     }
 
     /// Rightward queries in one word, by the index in the `sections` of its file.
-    fn saved(side: Arc<Side>, sections: Reader, threads: usize) -> Result<Self, Error> {
-        let word = side.document.word().unguarded();
-        let index = Arc::new(saved::open(sections, &word)?);
-        let pages = side.document.pages().cloned();
+    fn saved(side: Arc<Document>, sections: Reader, options: &BuildOptions) -> Result<Self, Error> {
+        let word = side.word().unguarded();
+        let index = Arc::new(saved::open(sections, &word, options.kernel())?);
+        let pages = side.pages().cloned();
         let check = pages.map(|pages| AnswerCheck::new(pages, index.clone()));
-        Ok(Self { word, check, ..Self::plain(side, index, threads) })
+        Ok(Self { word, check, ..Self::plain(side, index, options.threads()) })
     }
 
     /// These [exact](Self::exact) queries, with the mismatches and the letters of `kind`.
@@ -168,9 +174,8 @@ impl Queries {
     /// The answer for `i` in the first word and `j` in the second, which may be the same word.
     #[inline]
     pub fn lccp(&self, i: impl Position, j: impl Position) -> Result<usize, Error> {
-        let (i, j, limit) = self.query(i, j)?;
-        let answer = self.backend.lccp_bounded(i, j, limit);
-        self.check(&[(i, j, limit)], &[answer]).map(|()| answer)
+        let index = self.record_index();
+        index.answer(query(&index, i, j)?)
     }
 
     /// The answer for each `i[k]` and `j[k]`. A batch overlaps the cache misses of its queries, and
@@ -193,20 +198,22 @@ impl Queries {
         answers: &mut [usize],
     ) -> Result<(), Error> {
         if i.len() != j.len() || i.len() != answers.len() {
-            let (i, j, answers) = (i.len(), j.len(), answers.len());
+            let i = i.len();
+            let j = j.len();
+            let answers = answers.len();
             let counts = format!("{i} and {j} positions, and room for {answers} answers");
             return Err(Error::Invalid(format!(
                 "a batch needs slices of one length, and has {counts}"
             )));
         }
         self.check.iter().for_each(|check| check.prepare_batch(i.len()));
+        let index = self.record_index();
         let ask = |((i, j), answers): ((&[P], &[Q]), &mut [usize])| {
             let mut queries = Vec::with_capacity(answers.len());
             for (&i, &j) in i.iter().zip(j) {
-                queries.push(self.query(i, j)?);
+                queries.push(query(&index, i, j)?);
             }
-            let steps = self.backend.lccp_counted_batch(&queries, answers);
-            self.check(&queries, answers).map(|()| steps)
+            index.answer_all(&queries, answers)
         };
         let chunk = self.chunk;
         let mut chunks = i.chunks(chunk).zip(j.chunks(chunk)).zip(answers.chunks_mut(chunk));
@@ -214,33 +221,25 @@ impl Queries {
         let steps = chunks.next().map_or(Ok(0), ask)?.saturating_mul(chunks.len() as u64);
         let workers = (steps / STEPS_PER_THREAD).min(self.threads as u64) as usize;
         threads::try_for_each(workers, chunks, |chunk| ask(chunk).map(drop)).map_err(
-            |any: Error| i.iter().zip(j).find_map(|(&i, &j)| self.query(i, j).err()).unwrap_or(any),
+            |any: Error| {
+                i.iter().zip(j).find_map(|(&i, &j)| query(&index, i, j).err()).unwrap_or(any)
+            },
         )
     }
 
     #[inline(always)]
-    fn query(&self, i: impl Position, j: impl Position) -> Result<(usize, usize, usize), Error> {
-        let (layout, is_left) = (self.layout, self.layout.reversed_len.is_some());
-        let (record_i, i) = i.locate(&self.sides[0], is_left)?;
-        let (record_j, j) = j.locate(&self.sides[1], is_left)?;
-        let ((i, room_i), (j, room_j)) =
-            (layout.place(0, record_i, i), layout.place(1, record_j, j));
-        Ok((i, j, room_i.min(room_j)))
-    }
-
-    #[inline(always)]
-    fn check(&self, queries: &[(usize, usize, usize)], answers: &[usize]) -> Result<(), Error> {
-        self.check.as_ref().map_or(Ok(()), |check| check.check(queries, answers))
+    fn record_index(&self) -> RecordIndex<'_> {
+        RecordIndex {
+            backend: &*self.backend,
+            sides: [self.sides[0].records(), self.sides[1].records()],
+            layout: self.layout,
+            check: self.check.as_ref(),
+        }
     }
 
     /// What answers a file of pairs, with the threads of the build.
     pub fn pair_list(&self) -> PairList<'_> {
-        let sides = [self.sides[0].document.records(), self.sides[1].document.records()];
-        let is_left = self.layout.reversed_len.is_some();
-        let check = self.check.as_ref().map(|check| check as &dyn CheckAnswers);
-        PairList::across(&*self.backend, sides, is_left)
-            .with_threads(self.threads)
-            .with_check(check)
+        PairList::new(self.record_index()).with_threads(self.threads)
     }
 
     /// What the backend has chosen to build, if it had a choice.
@@ -255,9 +254,16 @@ impl fmt::Debug for Queries {
     }
 }
 
+#[inline(always)]
+fn query(index: &RecordIndex, i: impl Position, j: impl Position) -> Result<BoundedQuery, Error> {
+    let is_leftward = index.layout.reversed_len.is_some();
+    Ok(index.query(i.locate(index.sides[0], is_leftward)?, j.locate(index.sides[1], is_leftward)?))
+}
+
 /// The words end to end, or the reverse of that.
-fn join(documents: &[&Document], reversed: bool) -> Result<PartialWord, Error> {
-    let (mut joined, mut words) = (WordBuilder::new(), documents.iter().map(|each| each.word()));
+fn join(documents: &[Arc<Document>], reversed: bool) -> Result<PartialWord, Error> {
+    let mut joined = WordBuilder::new();
+    let mut words = documents.iter().map(|each| each.word());
     if reversed {
         words
             .rev()

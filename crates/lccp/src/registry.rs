@@ -3,8 +3,8 @@
 use std::{fmt, sync::Arc};
 
 use lccp_core::{
-    BuildOptions, Error, IndexBuilder, LccpIndex, LcpOracle, OracleBuilder, PartialWord, Plan,
-    Shape,
+    BuildOptions, Error, IndexBuilder, Kernel, LccpIndex, LcpOracle, OracleBuilder, PartialWord,
+    Plan, Shape,
 };
 
 use crate::Settings;
@@ -169,6 +169,8 @@ impl<B: ?Sized> fmt::Debug for Entry<B> {
 
 /// The lists of backends and oracles, by name.
 ///
+/// Each of them takes the option `kernel=NAME`, which replaces the [`Kernel`] of the [`BuildOptions`].
+///
 /// A backend from another crate joins the lists as the built-in ones do:
 ///
 /// ```
@@ -184,16 +186,11 @@ impl<B: ?Sized> fmt::Debug for Entry<B> {
 /// ```
 #[derive(Clone, Debug)]
 pub struct Registry {
-    backends: Vec<BackendEntry>,
-    oracles: Vec<OracleEntry>,
+    pub(crate) backends: Vec<BackendEntry>,
+    pub(crate) oracles: Vec<OracleEntry>,
 }
 
 impl Registry {
-    /// The backends and oracles of this workspace.
-    pub fn builtin() -> Self {
-        Self { backends: crate::builtin::backends(), oracles: crate::builtin::oracles() }
-    }
-
     /// Adds a backend, in place of any of the same name.
     pub fn add_backend(&mut self, entry: BackendEntry) {
         self.backends.retain(|old| old.name != entry.name);
@@ -245,8 +242,9 @@ impl Registry {
     ) -> Result<Named<B>, Error> {
         let (name, mut settings) = Settings::parse(spec)?;
         let builder = (find(kind, entries, name)?.factory)(&mut settings, self)?;
+        let kernel = settings.take("kernel")?;
         settings.finish(spec)?;
-        Ok(Named { spec: spec.into(), builder })
+        Ok(Named { spec: spec.into(), kernel, builder })
     }
 }
 
@@ -262,7 +260,14 @@ fn find<'a, B: ?Sized>(
 /// A builder that goes by the text it was made from, so that its name makes it again.
 struct Named<B: ?Sized> {
     spec: String,
+    kernel: Option<Kernel>,
     builder: Box<B>,
+}
+
+impl<B: ?Sized> Named<B> {
+    fn options(&self, given: &BuildOptions) -> BuildOptions {
+        given.clone().with_kernel(self.kernel.unwrap_or(given.kernel()))
+    }
 }
 
 impl IndexBuilder for Named<dyn IndexBuilder> {
@@ -279,11 +284,15 @@ impl IndexBuilder for Named<dyn IndexBuilder> {
         word: &PartialWord,
         options: &BuildOptions,
     ) -> Result<Box<dyn LccpIndex>, Error> {
-        self.builder.construct(word, options)
+        self.builder.construct(word, &self.options(options))
     }
 
     fn plan(&self, shape: &Shape, options: &BuildOptions) -> Option<Plan> {
         self.builder.plan(shape, options)
+    }
+
+    fn effective_options(&self, options: &BuildOptions) -> BuildOptions {
+        self.builder.effective_options(&self.options(options))
     }
 
     fn accepts_saved_index(&self) -> bool {
@@ -305,7 +314,7 @@ impl OracleBuilder for Named<dyn OracleBuilder> {
         word: &PartialWord,
         options: &BuildOptions,
     ) -> Result<Box<dyn LcpOracle>, Error> {
-        self.builder.construct(word, options)
+        self.builder.construct(word, &self.options(options))
     }
 
     fn kept_bytes(&self, shape: &Shape, options: &BuildOptions) -> Result<u64, Error> {

@@ -3,14 +3,14 @@
 use std::io::Write;
 
 use lccp_auto::Auto;
-use lccp_core::{Error, PartialWord};
+use lccp_core::{Error, Kernel, PartialWord};
 use lccp_io::Document;
-use lccp_saved::{Open, Reader, Save, Writer};
+use lccp_saved::{Reader, Writer};
 
 /// Writes `document` with its index.
 pub(crate) fn write(document: &Document, index: &Auto, to: &mut dyn Write) -> Result<(), Error> {
     let mut sections = Writer::default();
-    document.save(&mut sections)?;
+    document.save(&mut sections);
     index.save(&mut sections)?;
     finish(sections, document, to)
 }
@@ -19,7 +19,7 @@ pub(crate) fn write(document: &Document, index: &Auto, to: &mut dyn Write) -> Re
 pub(crate) fn copy(document: &Document, index: Reader, to: &mut dyn Write) -> Result<(), Error> {
     let file = index.container.name();
     let mut sections = Writer::default();
-    document.save(&mut sections)?;
+    document.save(&mut sections);
     index.copy_rest(&mut sections).map_err(|error| in_file(error, file))?;
     finish(sections, document, to)
 }
@@ -34,8 +34,13 @@ fn finish<'a>(
 }
 
 /// The index in a saved file, which reads the unchecked cells of `word`.
-pub(crate) fn open(mut sections: Reader, word: &PartialWord) -> Result<Auto, Error> {
-    Auto::open(&mut sections, word).map_err(|error| in_file(error, sections.container.name()))
+pub(crate) fn open(
+    mut sections: Reader,
+    word: &PartialWord,
+    kernel: Kernel,
+) -> Result<Auto, Error> {
+    Auto::open(&mut sections, word, kernel)
+        .map_err(|error| in_file(error, sections.container.name()))
 }
 
 fn in_file(error: Error, file: &str) -> Error {

@@ -1,6 +1,6 @@
 //! The `NAME[:key=value,…]` syntax.
 
-use std::{fmt::Display, num::NonZero, str::FromStr};
+use std::{fmt::Display, str::FromStr};
 
 use lccp_core::Error;
 
@@ -11,19 +11,6 @@ use lccp_core::Error;
 pub struct Settings {
     pairs: Vec<(String, String)>,
     asked: Vec<String>,
-}
-
-/// A number of at least 1, with a plainer error than that of [`NonZero`].
-struct Count(usize);
-
-impl FromStr for Count {
-    type Err = &'static str;
-
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let count: NonZero<usize> =
-            text.parse().map_err(|_| "write a whole number of at least 1")?;
-        Ok(Self(count.get()))
-    }
 }
 
 impl Settings {
@@ -57,29 +44,6 @@ impl Settings {
         let (_, value) = self.pairs.remove(at);
         let bad = |cause| Error::Invalid(format!("bad value {value:?} for option {key}: {cause}"));
         value.parse().map(Some).map_err(bad)
-    }
-
-    /// Passes the option `key`, if it was given, to one of a builder's `with_…` methods.
-    pub(crate) fn apply<B, T: FromStr<Err: Display>>(
-        &mut self,
-        key: &str,
-        builder: B,
-        set: impl FnOnce(B, T) -> B,
-    ) -> Result<B, Error> {
-        Ok(match self.take(key)? {
-            Some(value) => set(builder, value),
-            None => builder,
-        })
-    }
-
-    /// As [`apply`](Self::apply), for a number that must be at least 1.
-    pub(crate) fn apply_count<B>(
-        &mut self,
-        key: &str,
-        builder: B,
-        set: impl FnOnce(B, usize) -> B,
-    ) -> Result<B, Error> {
-        self.apply(key, builder, |builder, Count(count)| set(builder, count))
     }
 
     /// An error if any option was not taken.

@@ -1,7 +1,7 @@
 //! The parsers. Any bytes must be read or refused, alike however they arrive; a file written from
 //! known content, in any style that is allowed, must give that content back.
 
-#[path = "../../../crates/internal/lccp-io/tests/io/compress.rs"]
+#[path = "../../../crates/lccp/tests/io/compress.rs"]
 mod compress;
 mod pairs;
 mod patterns;

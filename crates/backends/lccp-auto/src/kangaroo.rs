@@ -8,7 +8,6 @@ use lccp_kernels::{
     BlockMap,
     batch::{Cursor, JUMP_STEPS, PROBE_STEPS, Query},
 };
-use lccp_sa_rmq::SuffixArrayOracleBuilder;
 
 /// The queries of a batch that hop together.
 const GROUP: usize = 512;
@@ -17,33 +16,13 @@ const GROUP: usize = 512;
 ///
 /// It takes its oracle and 24 bytes per block. A query asks the oracle once, and once more for each
 /// block that either side crosses.
-///
-/// ```
-/// use lccp_core::{LccpIndex, PartialWord};
-/// use lccp_auto::{Kangaroo, SampledOracle};
-///
-/// let word = PartialWord::from_text("ab??a???bcab?");
-/// let index = Kangaroo::new(&word, SampledOracle::new(&word)?)?;
-/// assert_eq!(index.lccp(2, 5), 8);
-/// # Ok::<(), lccp_core::Error>(())
-/// ```
-#[derive(Debug)]
-pub struct Kangaroo<O> {
+pub(crate) struct Kangaroo {
     word: PartialWord,
     blocks: BlockMap,
-    oracle: O,
+    oracle: Box<dyn LcpOracle>,
 }
 
-impl<O: LcpOracle> Kangaroo<O> {
-    /// The index of `word` over `oracle`, which must be of the same word.
-    pub fn new(word: &PartialWord, oracle: O) -> Result<Self, Error> {
-        word.verify()?;
-        if oracle.len() != word.len() {
-            return Err(Error::Invalid("the oracle was built for another word".into()));
-        }
-        Ok(Self { word: word.clone(), blocks: BlockMap::new(word, 1)?, oracle })
-    }
-
+impl Kangaroo {
     /// Moves over holes, and says whether the query goes on at two equal letters.
     #[inline(always)]
     fn reaches_equal_letters<C: Cell>(
@@ -72,7 +51,9 @@ impl<O: LcpOracle> Kangaroo<O> {
     /// Returns the steps, with each query of the oracle as one jump.
     fn hop_all<C: Cell>(&self, cells: &[C], queries: &[impl Query], answers: &mut [usize]) -> u64 {
         assert_eq!(queries.len(), answers.len(), "one answer for each query");
-        let (mut open, mut pairs, mut steps) = (Vec::new(), Vec::new(), 0);
+        let mut open = Vec::new();
+        let mut pairs = Vec::new();
+        let mut steps = 0;
         let mut lcps = vec![0; GROUP.min(queries.len())];
         for (queries, answers) in queries.chunks(GROUP).zip(answers.chunks_mut(GROUP)) {
             open.extend(queries.iter().enumerate().map(|(at, query)| {
@@ -101,7 +82,7 @@ impl<O: LcpOracle> Kangaroo<O> {
     }
 }
 
-impl<O: LcpOracle> LccpIndex for Kangaroo<O> {
+impl LccpIndex for Kangaroo {
     fn len(&self) -> usize {
         self.word.len()
     }
@@ -127,30 +108,24 @@ impl<O: LcpOracle> LccpIndex for Kangaroo<O> {
     }
 }
 
-/// Builds [`Kangaroo`], by default over the suffix array oracle.
+/// Builds the backend `kangaroo`.
 pub struct KangarooBuilder {
-    oracle: Box<dyn OracleBuilder>,
-}
-
-impl Default for KangarooBuilder {
-    fn default() -> Self {
-        Self { oracle: Box::new(SuffixArrayOracleBuilder::default()) }
-    }
+    /// The oracle to jump with.
+    pub oracle: Box<dyn OracleBuilder>,
 }
 
 impl KangarooBuilder {
-    /// Sets the oracle to jump with.
-    #[must_use]
-    pub fn with_oracle(self, oracle: Box<dyn OracleBuilder>) -> Self {
-        Self { oracle }
-    }
-
     pub(crate) fn kangaroo(
         &self,
         word: &PartialWord,
         options: &BuildOptions,
-    ) -> Result<Kangaroo<Box<dyn LcpOracle>>, Error> {
-        Kangaroo::new(word, self.oracle.construct(word, options)?)
+    ) -> Result<Kangaroo, Error> {
+        word.verify()?;
+        let oracle = self.oracle.construct(word, options)?;
+        if oracle.len() != word.len() {
+            return Err(Error::Invalid("the oracle was built for another word".into()));
+        }
+        Ok(Kangaroo { word: word.clone(), blocks: BlockMap::new(word, 1)?, oracle })
     }
 }
 

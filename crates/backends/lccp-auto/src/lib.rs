@@ -1,14 +1,14 @@
 //! The default backend `auto`, and the backends that share its parts: the vector scan, those that
 //! skip a long match with an `lcp` query, and small oracles that answer such queries.
 //!
-//! | type | space | query |
+//! | name | space | query |
 //! |---|---|---|
-//! | [`Auto`] | O(n / τ) | A scan for a short answer, and usually one jump for a long answer |
-//! | [`Scan`] | A few bytes for each block of holes | A comparison of the suffixes with vector instructions |
-//! | [`Kangaroo`] | That of its oracle | One `lcp` query for each block of holes that the answer crosses |
-//! | [`Tradeoff`] | O(nμ / t + n) | O(t) |
-//! | [`SyncOracle`] | O(n / τ) | One range minimum and a bounded scan |
-//! | [`SampledOracle`] | O(n / q) | One range minimum and a bounded scan |
+//! | `auto` | O(n / τ) | A scan for a short answer, and usually one jump for a long answer |
+//! | `scan` | A few bytes for each block of holes | A comparison of the suffixes with vector instructions |
+//! | `kangaroo` | That of its oracle | One `lcp` query for each block of holes that the answer crosses |
+//! | `tradeoff` | O(nμ / t + n) | O(t) |
+//! | `sync` | O(n / τ) | One range minimum and a bounded scan |
+//! | `sampled` | O(n / q) | One range minimum and a bounded scan |
 //!
 //! The word has n symbols and μ blocks of holes. τ, t and the order q are options of the builders.
 //!
@@ -45,8 +45,7 @@ mod tradeoff;
 
 pub use auto::{Auto, AutoBuilder};
 pub use cover::Sampling;
-pub use kangaroo::{Kangaroo, KangarooBuilder};
-pub use lccp_kernels::Kernel;
-pub use oracle::{SampledOracle, SampledOracleBuilder, SyncOracle, SyncOracleBuilder};
+pub use kangaroo::KangarooBuilder;
+pub use oracle::{SampledOracleBuilder, SyncOracleBuilder};
 pub use scan::{Scan, ScanBuilder};
-pub use tradeoff::{Tradeoff, TradeoffBuilder};
+pub use tradeoff::TradeoffBuilder;

@@ -4,7 +4,7 @@ use lccp_core::{
     BuildOptions, Cell, Error, IndexBuilder, LccpIndex, PartialWord, Shape, with_cells,
 };
 use lccp_kernels::{
-    Kernel, Scanner,
+    Scanner,
     batch::{self, Cursor, Query},
 };
 
@@ -19,14 +19,9 @@ pub struct Scan {
 }
 
 impl Scan {
-    /// The scan of `word`, with the fastest kernel of this CPU.
-    pub fn new(word: &PartialWord) -> Result<Self, Error> {
-        ScanBuilder::default().scan(word)
-    }
-
-    /// The kernel in use.
-    pub fn kernel(&self) -> Kernel {
-        self.scanner.kernel
+    /// The scan of `word`.
+    pub fn new(word: &PartialWord, options: &BuildOptions) -> Result<Self, Error> {
+        ScanBuilder::default().scan(word, options)
     }
 
     #[inline(never)]
@@ -38,9 +33,9 @@ impl Scan {
 
     fn answer_all<Q: Query>(&self, queries: &[Q], answers: &mut [usize]) -> u64 {
         with_cells!(self.word, cells => {
-            batch::answer_all::<_, Q, true>((&self.scanner, cells), queries, answers, usize::MAX, |open, forecast| {
+            batch::answer_all::<_, Q, true>(&self.scanner, cells, queries, answers, usize::MAX, |open, forecast| {
                 let mut compared = 0;
-                self.scanner.go_on(cells, open, usize::MAX, forecast.cells, &mut compared);
+                self.scanner.continue_scan(cells, open, usize::MAX, forecast.cells, &mut compared);
                 batch::scan_steps(cells, compared)
             })
         })
@@ -60,7 +55,7 @@ impl LccpIndex for Scan {
     #[inline]
     fn lccp_bounded(&self, i: usize, j: usize, limit: usize) -> usize {
         with_cells!(self.word, cells => {
-            batch::answer::<_, true>(cells, (i, j, limit), |i, j, left| self.finish(cells, i, j, left))
+            batch::answer::<_, true>(cells, i, j, limit, |i, j, left| self.finish(cells, i, j, left))
         })
     }
 
@@ -72,45 +67,25 @@ impl LccpIndex for Scan {
 }
 
 /// Builds [`Scan`].
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct ScanBuilder {
-    kernel: Kernel,
-    long_block: usize,
+    /// The length from which a block of holes is crossed in one step. It is at least 1.
+    pub long_block: usize,
 }
 
 impl Default for ScanBuilder {
     fn default() -> Self {
-        Self { kernel: Kernel::default(), long_block: 256 }
+        Self { long_block: 256 }
     }
 }
 
 impl ScanBuilder {
-    /// Uses `kernel`, and not the fastest.
-    #[must_use]
-    pub fn with_kernel(self, kernel: Kernel) -> Self {
-        Self { kernel, ..self }
-    }
-
-    /// Sets the length from which a block of holes is crossed in one step. The default is 256.
-    #[must_use]
-    pub fn with_long_block(self, holes: usize) -> Self {
-        Self { long_block: holes.max(1), ..self }
-    }
-
-    /// The kernel.
-    pub fn kernel(&self) -> Kernel {
-        self.kernel
-    }
-
-    /// The length from which a block of holes is crossed in one step.
-    pub fn long_block(&self) -> usize {
-        self.long_block
-    }
-
-    /// The scan of `word`, without a look at any budget.
-    pub fn scan(&self, word: &PartialWord) -> Result<Scan, Error> {
+    fn scan(&self, word: &PartialWord, options: &BuildOptions) -> Result<Scan, Error> {
         word.verify()?;
-        Ok(Scan { word: word.clone(), scanner: Scanner::new(word, self.kernel, self.long_block)? })
+        Ok(Scan {
+            word: word.clone(),
+            scanner: Scanner::new(word, options.kernel(), self.long_block)?,
+        })
     }
 }
 
@@ -123,7 +98,11 @@ impl IndexBuilder for ScanBuilder {
         Ok(Scanner::peak_bytes(shape, self.long_block))
     }
 
-    fn construct(&self, word: &PartialWord, _: &BuildOptions) -> Result<Box<dyn LccpIndex>, Error> {
-        Ok(Box::new(self.scan(word)?))
+    fn construct(
+        &self,
+        word: &PartialWord,
+        options: &BuildOptions,
+    ) -> Result<Box<dyn LccpIndex>, Error> {
+        Ok(Box::new(self.scan(word, options)?))
     }
 }

@@ -3,16 +3,17 @@
 use std::ops::Range;
 
 use lccp_core::{
-    BuildOptions, BuildState, Cell, Error, IndexBuilder, LccpIndex, LcpOracle, OracleBuilder,
-    PartialWord, Plan, Shape, Structure, memory, with_cells,
+    BuildOptions, BuildState, Cell, Error, IndexBuilder, LccpIndex, PartialWord, Plan, Shape,
+    memory, with_cells,
 };
 use lccp_kernels::threads;
 use lccp_kernels::{
     Kernel,
     batch::{Cursor, JUMP_STEPS},
+    convolution::{self, Convolver},
 };
 
-use crate::{Kangaroo, KangarooBuilder};
+use crate::kangaroo::{Kangaroo, KangarooBuilder};
 
 /// Entries are `u32`.
 const MAX_LEN: usize = u32::MAX as usize;
@@ -27,8 +28,8 @@ const MAX_LEN: usize = u32::MAX as usize;
 /// A query hops until either side is at a selected position, and takes the stored jump. The match
 /// then ends within that side's stretch, so each side jumps once: O(t) hops in all, and a few binary
 /// searches among the selected positions.
-pub struct Tradeoff {
-    kangaroo: Kangaroo<Box<dyn LcpOracle>>,
+struct Tradeoff {
+    kangaroo: Kangaroo,
     /// The start of each stretch.
     selected: Vec<usize>,
     table: Vec<u32>,
@@ -96,53 +97,21 @@ impl LccpIndex for Tradeoff {
 
 fn describe(t: usize, rows: usize) -> Plan {
     Plan::new(format!("t = {t}, {rows} rows"), format!("O(t) jumps, with t = {t}"))
-        .with_structure(Structure::Rows { t, rows })
 }
 
-/// Builds [`Tradeoff`].
-///
-/// ```
-/// use lccp_core::{BuildOptions, IndexBuilder, PartialWord};
-/// use lccp_auto::TradeoffBuilder;
-///
-/// let word = PartialWord::from_text(&"ab?".repeat(100));
-/// let index = TradeoffBuilder::default().with_t(8).build(&word, &BuildOptions::new())?;
-/// assert_eq!(index.lccp(0, 3), 297);
-/// # Ok::<(), lccp_core::Error>(())
-/// ```
+/// Builds the backend `tradeoff`.
 pub struct TradeoffBuilder {
-    kangaroo: KangarooBuilder,
-    t: Option<usize>,
-    direct_work: usize,
-}
-
-impl Default for TradeoffBuilder {
-    fn default() -> Self {
-        Self { kangaroo: KangarooBuilder::default(), t: None, direct_work: 1024 }
-    }
+    /// The index that hops between the rows.
+    pub kangaroo: KangarooBuilder,
+    /// Gives a row to every `t`-th block, where `t` is at least 1. By default t is √μ, doubled until the
+    /// rows fit the budget.
+    pub t: Option<usize>,
+    /// The cells per position, on average, that a row may compare directly before it is built by
+    /// convolution. Either way a row takes O(n log n).
+    pub direct_work: usize,
 }
 
 impl TradeoffBuilder {
-    /// Sets the oracle to jump with.
-    #[must_use]
-    pub fn with_oracle(mut self, oracle: Box<dyn OracleBuilder>) -> Self {
-        self.kangaroo = self.kangaroo.with_oracle(oracle);
-        self
-    }
-
-    /// Gives a row to every `t`-th block. By default t is √μ, doubled until the rows fit the budget.
-    #[must_use]
-    pub fn with_t(self, t: usize) -> Self {
-        Self { t: Some(t.max(1)), ..self }
-    }
-
-    /// Sets how many cells per position, on average, a row may compare directly before it is built by
-    /// convolution. Either way a row takes O(n log n). The default is 1024.
-    #[must_use]
-    pub fn with_direct_work(self, cells: usize) -> Self {
-        Self { direct_work: cells, ..self }
-    }
-
     /// The bytes beside the rows. Those are built first, so their scratch space and the oracle's
     /// never coincide.
     fn bytes_beside_rows(&self, shape: &Shape, options: &BuildOptions) -> Result<u64, Error> {
@@ -179,11 +148,12 @@ impl TradeoffBuilder {
         cells: &[C],
         stretch: &Range<usize>,
         row: &mut [u32],
+        kernel: Kernel,
     ) -> bool {
-        let (pattern, kernel) = (&cells[stretch.clone()], Kernel::default());
+        let pattern = &cells[stretch.clone()];
         let mut allowance = self.direct_work.saturating_mul(cells.len());
         row.iter_mut().zip(cells.windows(pattern.len())).all(|(entry, window)| {
-            let matched = kernel.compatible_prefix(pattern, window);
+            let matched = lccp_kernels::compatible_prefix(kernel, pattern, window);
             *entry = if matched == pattern.len() { matched as u32 } else { 0 };
             allowance = allowance.saturating_sub(matched);
             allowance > 0
@@ -204,8 +174,8 @@ impl TradeoffBuilder {
         let room = self.bytes_beside_rows(shape, options)? / scratch_bytes(shape, longest).max(1);
         let threads = options.threads().min(room as usize);
         threads::try_for_each(threads, table.chunks_mut(len).zip(stretches), |(row, stretch)| {
-            let is_done = self.compare_matches(cells, stretch, row);
-            if is_done { Ok(()) } else { convolve_matches(cells, stretch, row) }
+            let is_done = self.compare_matches(cells, stretch, row, options.kernel());
+            if is_done { Ok(()) } else { convolve_matches(cells, stretch, row, options.kernel()) }
         })?;
         for (at, stretch) in stretches.iter().enumerate().rev().skip(1) {
             let (row, below) = table[at * len..][..2 * len].split_at_mut(len);
@@ -225,7 +195,7 @@ fn piece_len(word_len: usize) -> usize {
 
 fn scratch_bytes(shape: &Shape, stretch_len: usize) -> u64 {
     let piece = stretch_len.min(piece_len(shape.len()));
-    lccp_kernels::convolution::peak_bytes(shape.len(), piece, shape.alphabet_size())
+    convolution::peak_bytes(shape.len(), piece, shape.alphabet_size())
 }
 
 /// Sets `row[j]` to the stretch's length where it matches at `j`, and else to 0, by convolution.
@@ -233,11 +203,13 @@ fn convolve_matches<C: Cell>(
     cells: &[C],
     stretch: &Range<usize>,
     row: &mut [u32],
+    kernel: Kernel,
 ) -> Result<(), Error> {
-    let (row, piece_len) = (&mut row[..=cells.len() - stretch.len()], piece_len(cells.len()));
+    let row = &mut row[..=cells.len() - stretch.len()];
+    let piece_len = piece_len(cells.len());
     row.fill(stretch.len() as u32);
     for (offset, piece) in (0..).step_by(piece_len).zip(cells[stretch.clone()].chunks(piece_len)) {
-        let starts = lccp_kernels::convolution::match_starts(&cells[offset..], piece)?;
+        let starts = Convolver::new(kernel, None).match_starts(&cells[offset..], piece)?;
         row.iter_mut().zip(starts).for_each(|(entry, matches)| *entry *= u32::from(matches));
     }
     Ok(())

@@ -1,10 +1,7 @@
 //! What `auto` builds. Its answers are checked by the shared suite of the `lccp` crate.
 
-use lccp_auto::{Auto, AutoBuilder};
-use lccp_auto::{Kernel, ScanBuilder};
-use lccp_core::{
-    Budget, BuildOptions, BuildState, IndexBuilder, LccpIndex, PartialWord, Structure,
-};
+use lccp_auto::{Auto, AutoBuilder, Scan};
+use lccp_core::{Budget, BuildOptions, BuildState, IndexBuilder, Kernel, LccpIndex, PartialWord};
 use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
 
 const LEN: usize = 1_200_000;
@@ -20,7 +17,7 @@ fn choice(index: &dyn LccpIndex) -> String {
 #[test]
 fn a_smaller_budget_builds_less_down_to_the_scan_and_never_refuses() {
     let (word, builder) = (periodic(), AutoBuilder::default());
-    let mut structures = Vec::new();
+    let mut choices = Vec::new();
     for budget in (0..50).map(|step| (2e6 * 0.9_f64.powi(step)) as u64) {
         let options = BuildOptions::new().with_budget(Budget::new(budget)).with_threads(1);
         let index = builder.build(&word, &options).unwrap();
@@ -28,14 +25,14 @@ fn a_smaller_budget_builds_less_down_to_the_scan_and_never_refuses() {
         assert_eq!(index.plan(), builder.plan(word.shape(), &options));
         assert_eq!([index.lccp(3, 9), index.lccp(3, 7)], [LEN - 9, 0]);
         let plan = index.plan().unwrap();
-        structures.push(plan.structure().unwrap());
-        structures.dedup();
-        assert_eq!(plan.state() == BuildState::OverBudget, structures.len() > 1);
+        choices.push(plan.choice().to_owned());
+        choices.dedup();
+        assert_eq!(plan.state() == BuildState::OverBudget, choices.len() > 1);
     }
-    let sync = |tau, holes_filled| Structure::SynchronizingSet { tau, holes_filled };
-    assert_eq!(structures[0], sync(384, true));
-    assert!(structures.contains(&sync(384, false)) && structures.contains(&sync(768, false)));
-    assert_eq!(structures.last(), Some(&Structure::Scan));
+    let sync = |tau| format!("scan, then jump by a synchronizing set (τ = {tau}) of the word");
+    assert_eq!(choices[0], sync(384) + " with its holes filled");
+    assert!(choices.contains(&sync(384)) && choices.contains(&sync(768)));
+    assert_eq!(choices.last().unwrap(), "scan only");
 }
 
 /// The steps of an answer on average, for pairs `offset` apart.
@@ -58,7 +55,7 @@ fn a_long_answer_takes_about_one_jump_whatever_the_period_and_the_holes() {
             let symbol = |at: usize| (!rng.random_bool(missing)).then_some(genome[at % period]);
             let word: PartialWord = (0..400_000).map(symbol).collect();
             let with =
-                |complete| steps(&word, AutoBuilder::default().with_completion(complete), period);
+                |complete| steps(&word, AutoBuilder { complete, ..AutoBuilder::default() }, period);
             assert!(with(true) < 200, "period {period}, {missing}: {} steps", with(true));
             assert!(missing == 0.0 || with(false) > 5000);
         }
@@ -72,12 +69,13 @@ fn every_kernel_builds_an_index_that_gives_the_answers_of_the_scan() {
     let mut symbols = Vec::from_iter(genome.repeat(20).into_iter().map(Some));
     (0..2000).for_each(|at| symbols[rng.random_range(0..100_000)] = (at % 100 == 0).then_some(4));
     let word: PartialWord = symbols.into_iter().collect();
-    let scan = ScanBuilder::default().scan(&word).unwrap();
+    let scan = Scan::new(&word, &BuildOptions::new()).unwrap();
     let pairs = Vec::from_iter((0..2000).map(|at| (at * 7, at * 7 + 5000 * (at % 17))));
     let expected = Vec::from_iter(pairs.iter().map(|&(i, j)| scan.lccp(i, j)));
     for kernel in Kernel::available() {
-        let builder = AutoBuilder::default().with_scan(ScanBuilder::default().with_kernel(kernel));
-        let index = builder.with_tau(48).build(&word, &BuildOptions::new()).unwrap();
+        let options = BuildOptions::new().with_kernel(kernel);
+        let index =
+            AutoBuilder { tau: Some(48), ..AutoBuilder::default() }.build(&word, &options).unwrap();
         let mut answers = vec![0; pairs.len()];
         index.lccp_batch(&pairs, &mut answers);
         assert!(answers == expected && choice(&*index) != "scan only", "{kernel}");

@@ -67,7 +67,7 @@ fn the_peak_stays_within_the_estimate_and_holds_no_copy_of_the_word() {
         ("too many samples", repeated(130).collect()),
         ("many runs", (0..LEN).map(|at| 1 + u8::from(at % 1000 == 0)).collect()),
     ];
-    let cover = AutoBuilder::default().with_sampling(Sampling::new(61).unwrap());
+    let cover = AutoBuilder { sampling: Sampling::new(61).ok(), ..AutoBuilder::default() };
     for (name, bytes) in words {
         let word = PartialWord::from_bytes(bytes, &[0]).unwrap();
         for (builder, threads) in

@@ -1,10 +1,10 @@
 //! Reference backends that follow the definition, and share only `lccp-core` with the fast ones.
 //!
-//! | type | space | query |
+//! | name | space | query |
 //! |---|---|---|
-//! | [`Walk`] | none | O(answer) |
-//! | [`Quadratic`] | 4n² bytes | O(1) |
-//! | [`NaiveOracle`] | none | O(answer) |
+//! | `walk` | none | O(answer) |
+//! | `quadratic` | 4n² bytes | O(1) |
+//! | The oracle `naive` | none | O(answer) |
 //!
 //! ```
 //! use lccp_core::{LccpIndex, PartialWord};
@@ -18,6 +18,6 @@ mod oracle;
 mod quadratic;
 mod walk;
 
-pub use oracle::{NaiveOracle, NaiveOracleBuilder};
-pub use quadratic::{Quadratic, QuadraticBuilder};
+pub use oracle::NaiveOracleBuilder;
+pub use quadratic::QuadraticBuilder;
 pub use walk::{Walk, WalkBuilder};

@@ -1,15 +1,7 @@
 use lccp_core::{BuildOptions, Error, LcpOracle, OracleBuilder, PartialWord, Shape, with_cells};
 
 /// The definition of `lcp`: compares the two suffixes a symbol at a time.
-#[derive(Clone, Debug)]
-pub struct NaiveOracle(PartialWord);
-
-impl NaiveOracle {
-    /// The oracle of `word`. There is nothing to build.
-    pub fn new(word: &PartialWord) -> Self {
-        Self(word.clone())
-    }
-}
+struct NaiveOracle(PartialWord);
 
 impl LcpOracle for NaiveOracle {
     fn len(&self) -> usize {
@@ -27,9 +19,8 @@ impl LcpOracle for NaiveOracle {
     }
 }
 
-/// Builds [`NaiveOracle`].
+/// Builds the oracle `naive`.
 #[derive(Clone, Debug, Default)]
-#[non_exhaustive]
 pub struct NaiveOracleBuilder;
 
 impl OracleBuilder for NaiveOracleBuilder {
@@ -42,6 +33,6 @@ impl OracleBuilder for NaiveOracleBuilder {
     }
 
     fn construct(&self, word: &PartialWord, _: &BuildOptions) -> Result<Box<dyn LcpOracle>, Error> {
-        Ok(Box::new(NaiveOracle::new(word)))
+        Ok(Box::new(NaiveOracle(word.clone())))
     }
 }

@@ -7,18 +7,17 @@ use lccp_core::{
 const MAX_LEN: usize = (1 << (usize::BITS / 2 - 1)) - 2;
 
 /// Every answer, in a table of (n + 1)² entries of 4 bytes. A query is one cache miss.
-#[derive(Clone, Debug)]
-pub struct Quadratic {
+struct Quadratic {
     len: usize,
     table: Vec<u32>,
 }
 
 impl Quadratic {
-    /// Fills the table of `word`, whatever its size. [`QuadraticBuilder`] keeps to a budget.
-    pub fn new(word: &PartialWord) -> Result<Self, Error> {
+    fn new(word: &PartialWord) -> Result<Self, Error> {
         word.verify()?;
         word.shape().len_within(MAX_LEN)?;
-        let (len, side) = (word.len(), word.len() + 1);
+        let len = word.len();
+        let side = word.len() + 1;
         let mut table: Vec<u32> = memory::zeroed(side * side)?;
         with_cells!(word, cells => {
             for i in (0..len).rev() {
@@ -53,9 +52,8 @@ impl LccpIndex for Quadratic {
     }
 }
 
-/// Builds [`Quadratic`].
+/// Builds the backend `quadratic`.
 #[derive(Clone, Debug, Default)]
-#[non_exhaustive]
 pub struct QuadraticBuilder;
 
 impl IndexBuilder for QuadraticBuilder {

@@ -37,7 +37,6 @@ impl LccpIndex for Walk {
 
 /// Builds [`Walk`].
 #[derive(Clone, Debug, Default)]
-#[non_exhaustive]
 pub struct WalkBuilder;
 
 impl IndexBuilder for WalkBuilder {

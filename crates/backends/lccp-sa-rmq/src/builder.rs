@@ -9,15 +9,8 @@ use crate::{SaRmq, Sorter, SuffixArrayOracle, table};
 /// Builds [`SuffixArrayOracle`].
 #[derive(Clone, Debug, Default)]
 pub struct SuffixArrayOracleBuilder {
-    sorter: Sorter,
-}
-
-impl SuffixArrayOracleBuilder {
-    /// Sets the suffix sorter.
-    #[must_use]
-    pub fn with_sorter(self, sorter: Sorter) -> Self {
-        Self { sorter }
-    }
+    /// The suffix sorter.
+    pub sorter: Sorter,
 }
 
 impl OracleBuilder for SuffixArrayOracleBuilder {
@@ -35,8 +28,12 @@ impl OracleBuilder for SuffixArrayOracleBuilder {
         Ok(SuffixArrayOracle::bytes_for(shape))
     }
 
-    fn construct(&self, word: &PartialWord, _: &BuildOptions) -> Result<Box<dyn LcpOracle>, Error> {
-        Ok(Box::new(SuffixArrayOracle::new(word, self.sorter)?))
+    fn construct(
+        &self,
+        word: &PartialWord,
+        options: &BuildOptions,
+    ) -> Result<Box<dyn LcpOracle>, Error> {
+        Ok(Box::new(SuffixArrayOracle::new(word, self.sorter, options.kernel())?))
     }
 }
 
@@ -52,7 +49,8 @@ impl OracleBuilder for SuffixArrayOracleBuilder {
 /// # Ok::<(), lccp_core::Error>(())
 /// ```
 pub struct SaRmqBuilder {
-    oracle: Box<dyn OracleBuilder>,
+    /// The oracle under the table.
+    pub oracle: Box<dyn OracleBuilder>,
 }
 
 impl Default for SaRmqBuilder {
@@ -62,12 +60,6 @@ impl Default for SaRmqBuilder {
 }
 
 impl SaRmqBuilder {
-    /// Sets the oracle under the table.
-    #[must_use]
-    pub fn with_oracle(self, oracle: Box<dyn OracleBuilder>) -> Self {
-        Self { oracle }
-    }
-
     /// As [`build`](IndexBuilder::build), but gives the index as a type whose table can be read.
     pub fn build_table(
         &self,

@@ -24,7 +24,7 @@ const AHEAD: usize = 32;
 /// use lccp_core::{LcpOracle, PartialWord};
 /// use lccp_sa_rmq::{Sorter, SuffixArrayOracle};
 ///
-/// let oracle = SuffixArrayOracle::new(&PartialWord::from_text("a?ba?ab"), Sorter::default())?;
+/// let oracle = SuffixArrayOracle::new(&PartialWord::from_text("a?ba?ab"), Sorter::default(), Default::default())?;
 /// assert_eq!(oracle.lcp(0, 3), 2);
 /// # Ok::<(), lccp_core::Error>(())
 /// ```
@@ -37,14 +37,14 @@ pub struct SuffixArrayOracle {
 }
 
 impl SuffixArrayOracle {
-    /// The oracle of `word`, without a look at any budget.
-    pub fn new(word: &PartialWord, sorter: Sorter) -> Result<Self, Error> {
+    /// The oracle of `word`, without checking any budget.
+    pub fn new(word: &PartialWord, sorter: Sorter, kernel: Kernel) -> Result<Self, Error> {
         word.verify()?;
         sorter.scratch_bytes(word.shape())?;
         let mut by_rank = Values::zeroed(word.len())?;
         sorter.sort(word, by_rank.as_mut_slice())?;
         let ranks = suffixes_to_lcps(word, by_rank.as_mut_slice())?;
-        Ok(Self { ranks, lcps: RangeMin::new(by_rank, Kernel::default())? })
+        Ok(Self { ranks, lcps: RangeMin::new(by_rank, kernel)? })
     }
 
     /// The heap bytes of the finished oracle, for a length that the sorter has accepted.

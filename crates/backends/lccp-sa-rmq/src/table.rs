@@ -47,7 +47,10 @@ impl SaRmq {
     /// The index of `word` over the default oracle, whatever its size.
     /// [`SaRmqBuilder`](crate::SaRmqBuilder) keeps to a budget.
     pub fn new(word: &PartialWord) -> Result<Self, Error> {
-        Self::with_oracle(word, SuffixArrayOracle::new(word, Sorter::default())?)
+        Self::with_oracle(
+            word,
+            SuffixArrayOracle::new(word, Sorter::default(), Default::default())?,
+        )
     }
 }
 

@@ -95,7 +95,6 @@ impl LccpIndex for SuffixDag {
 
 /// Builds [`SuffixDag`].
 #[derive(Clone, Debug, Default)]
-#[non_exhaustive]
 pub struct SuffixDagBuilder;
 
 impl IndexBuilder for SuffixDagBuilder {

@@ -50,7 +50,6 @@ impl LcpOracle for SuffixTree {
 
 /// Builds [`SuffixTree`], for words of up to 2³⁰ symbols.
 #[derive(Clone, Debug, Default)]
-#[non_exhaustive]
 pub struct SuffixTreeBuilder;
 
 impl OracleBuilder for SuffixTreeBuilder {

@@ -4,7 +4,7 @@ use std::{fmt, sync::LazyLock};
 
 use lccp_core::{Cell, LccpIndex, PartialWord, Plan, suffix_room, with_cells};
 use lccp_kernels::{
-    batch::{Cursor, Members},
+    batch::{Cursor, QueryMask},
     bits::passing,
 };
 
@@ -92,7 +92,7 @@ impl<I: LccpIndex> Approximate<I> {
             };
             let mut wrong = different;
             if let Some(sets) = self.sets {
-                wrong = Members::default();
+                wrong = QueryMask::default();
                 for at in different {
                     if wrong.len() > *spare {
                         break;

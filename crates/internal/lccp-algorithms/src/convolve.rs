@@ -1,7 +1,7 @@
 //! Convolution within a memory budget, and what it costs.
 
 use lccp_core::{Cell, Error};
-use lccp_kernels::convolution::Interruptible;
+use lccp_kernels::convolution::Convolver;
 
 use crate::Engine;
 
@@ -21,7 +21,7 @@ pub(crate) fn in_pieces<'a, C: Cell, T: Copy>(
     text: &[C],
     pattern: &[C],
     engine: &'a Engine,
-    convolve: impl Fn(Interruptible<'a>, &[C], &[C]) -> Result<Vec<T>, Error>,
+    convolve: impl Fn(Convolver<'a>, &[C], &[C]) -> Result<Vec<T>, Error>,
     merge: impl Fn(T, T) -> T,
 ) -> Result<Vec<T>, Error> {
     let spare = text.len() - pattern.len();
@@ -45,11 +45,11 @@ pub(crate) fn in_pieces<'a, C: Cell, T: Copy>(
     Ok(merged)
 }
 
-/// [`lccp_kernels::convolution::match_starts`], [in pieces](in_pieces).
+/// [`Convolver::match_starts`], [in pieces](in_pieces).
 pub(crate) fn match_starts<C: Cell>(
     text: &[C],
     pattern: &[C],
     engine: &Engine,
 ) -> Result<Vec<bool>, Error> {
-    in_pieces(text, pattern, engine, Interruptible::match_starts, |a, b| a & b)
+    in_pieces(text, pattern, engine, Convolver::match_starts, |a, b| a & b)
 }

@@ -9,7 +9,7 @@ use std::{
 };
 
 use lccp_core::{Budget, BuildOptions, Error, IndexBuilder};
-use lccp_kernels::convolution::Interruptible;
+use lccp_kernels::convolution::Convolver;
 
 /// How long matches are decided. All methods give the same answers.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -57,7 +57,7 @@ pub struct Progress {
 /// use lccp_algorithms::Engine;
 /// use lccp_core::{BuildOptions, PartialWord};
 ///
-/// let builder = lccp_naive::WalkBuilder::default();
+/// let builder = lccp_naive::WalkBuilder;
 /// let engine = Engine::new(&builder, BuildOptions::new().with_lazy(true));
 /// let word = PartialWord::from_text("ab??a???bcab?");
 /// assert_eq!(engine.weak_periods(&word)?, [6, 10, 12, 13]);
@@ -75,6 +75,7 @@ pub struct Engine<'a> {
 impl<'a> Engine<'a> {
     /// An engine that chooses its method.
     pub fn new(builder: &'a dyn IndexBuilder, options: BuildOptions) -> Self {
+        let options = builder.effective_options(&options);
         Self { builder, options, method: Method::Auto, interrupt: Arc::default(), observer: None }
     }
 
@@ -107,8 +108,8 @@ impl<'a> Engine<'a> {
         if self.interrupt.load(Relaxed) { Err(Error::Interrupted) } else { Ok(()) }
     }
 
-    pub(crate) fn convolver(&self) -> Interruptible<'_> {
-        Interruptible::new(&self.interrupt)
+    pub(crate) fn convolver(&self) -> Convolver<'_> {
+        Convolver::new(self.options.kernel(), Some(&self.interrupt))
     }
 
     /// An engine with one of so many equal shares of this one's memory, and with so many threads.

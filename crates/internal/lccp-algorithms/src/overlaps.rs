@@ -98,7 +98,7 @@ impl<'a> Overlaps<'a> {
         let index = match engine.method {
             Method::Jump => engine.builder.build(word, &engine.options)?,
             Method::Auto if word.len() > SHORT => engine.builder.build(word, &engine.options)?,
-            _ => Box::new(Scan::new(word)?),
+            _ => Box::new(Scan::new(word, &engine.options)?),
         };
         Ok(Self { engine, word, index })
     }

@@ -25,7 +25,9 @@ impl Engine<'_> {
         mut take: impl FnMut(usize, T) -> Result<(), E>,
     ) -> Result<(), E> {
         document.verify().map_err(Error::from)?;
-        let (records, mut jobs, mut first) = (document.records(), Vec::new(), 0);
+        let records = document.records();
+        let mut jobs = Vec::new();
+        let mut first = 0;
         for (&end, after) in records.ends().iter().zip(1..) {
             if after == records.len() || end - records.range(first).start >= JOB_LEN {
                 jobs.push(mem::replace(&mut first, after)..after);
@@ -58,7 +60,7 @@ impl Searcher {
     ///
     /// let reader = WordReader::new(Source::from_text(">a\nACGT\n>b\nTTNCG"), &ReadOptions::new())?;
     /// let searcher = Searcher::new(&[reader.rules().parse("ACG")?], &SearchOptions::new())?;
-    /// let builder = lccp_naive::WalkBuilder::default();
+    /// let builder = lccp_naive::WalkBuilder;
     /// let mut lines = String::new();
     /// searcher.stream(
     ///     reader,
@@ -87,14 +89,16 @@ impl Searcher {
                 take,
             );
         }
-        let (holes, mut earlier_records, mut left_out) = (reader.rules().hole_bytes(), 0, 0);
+        let holes = reader.rules().hole_bytes();
+        let mut earlier_records = 0;
+        let mut left_out = 0;
         let mut batches = iter::from_fn(move || read_batch(&mut reader).transpose());
         let each = |batch: Result<(Vec<u8>, Records), Error>| {
             let (letters, records) = batch?;
             let mut text = Text::from_bytes(&letters, &holes);
             text.is_sequence = true;
             left_out +=
-                self.stream_batch((text, &records, earlier_records), engine, &gather, &mut take)?;
+                self.stream_batch(text, &records, earlier_records, engine, &gather, &mut take)?;
             earlier_records += records.len();
             Ok::<_, E>(())
         };
@@ -116,7 +120,9 @@ impl Searcher {
     ) -> Result<u64, E> {
         document.verify().map_err(Error::from)?;
         self.stream_batch(
-            (Text::from_document(document), document.records(), 0),
+            Text::from_document(document),
+            document.records(),
+            0,
             engine,
             &gather,
             &mut take,
@@ -126,26 +132,31 @@ impl Searcher {
     /// Searches the text of some records, which follow so many earlier ones.
     fn stream_batch<T: Default + Send + 'static, E: From<Error> + Send + 'static>(
         &self,
-        (text, records, earlier_records): (Text, &Records, usize),
+        text: Text,
+        records: &Records,
+        earlier_records: usize,
         engine: &Engine,
         gather: &(impl Fn(&mut T, &str, &[Hit]) -> Result<(), E> + Sync),
         take: &mut impl FnMut(T) -> Result<(), E>,
     ) -> Result<u64, E> {
-        let (workers, mut left_out) = (engine.options.threads(), 0);
-        let engine = engine.share(workers, 1);
-        let search = self.over(text.with_record_ends(records.ends()), &engine);
+        let mut left_out = 0;
+        let search = self.over(text.with_record_ends(records.ends()), engine);
         let next_results = |finds: &mut dyn Iterator<Item = Result<Found, Error>>| {
-            let (mut gathered, mut count, mut left_out) = (None, 0, 0);
+            let mut gathered = None;
+            let mut count = 0;
+            let mut left_out = 0;
             while count < HITS_AT_A_TIME
                 && let Some(found) = finds.next()
             {
-                let (mut found, gathered) = (found?, gathered.get_or_insert_default());
+                let mut found = found?;
+                let gathered = gathered.get_or_insert_default();
                 for hits in found.hits.chunk_by_mut(|a, b| a.record == b.record) {
                     let name = records.name(hits[0].record);
                     hits.iter_mut().for_each(|hit| hit.record += earlier_records);
                     gather(gathered, name, hits)?;
                 }
-                (count, left_out) = (count + found.hits.len(), left_out + found.left_out());
+                count += found.hits.len();
+                left_out += found.left_out();
             }
             Ok(gathered.map(|gathered| (gathered, left_out)))
         };
@@ -153,7 +164,7 @@ impl Searcher {
             let mut finds = search.finds(part);
             iter::from_fn(move || next_results(&mut finds).transpose())
         };
-        threads::in_order(workers, 0..search.parts(), work, |results: Result<_, E>| {
+        threads::in_order(search.threads, 0..search.parts, work, |results: Result<_, E>| {
             let (gathered, more) = results?;
             left_out += more;
             take(gathered)

@@ -60,7 +60,7 @@ mod tests {
 
     /// The items done and the share of the alternative's steps spent, if each item takes `cost`.
     fn outcome(warm_up: f64, cost: impl Fn(usize) -> u64) -> (usize, f64) {
-        let (builder, mut spent) = (lccp_naive::WalkBuilder::default(), 0);
+        let (builder, mut spent) = (lccp_naive::WalkBuilder, 0);
         let engine = Engine::new(&builder, Default::default());
         let done = run_while_cheaper(&engine, COUNT, warm_up, 1e8, |batch| {
             batch.map(&cost).inspect(|steps| spent += steps).sum()

@@ -5,7 +5,7 @@ use std::io::Cursor;
 use lccp_core::PartialWord;
 
 use crate::{
-    Alphabet, Document, Error, Format, Records, Rules,
+    Alphabet, Error, Format, Records,
     compression::Compression,
     error::quoted,
     input::{BOM, Input},
@@ -16,6 +16,9 @@ use crate::{
 pub(crate) const SAMPLE: usize = 64 << 10;
 /// The furthest that a guess looks ahead, in bytes.
 const HORIZON: usize = 32 << 20;
+
+const READ_ADVICE: &str =
+    "to read a file, use `Index::read` in Rust, `Index.read` in Python or `lccp_open` in C";
 
 /// Gives ever longer starts of the input to `decide`, until it is sure or there is no more.
 fn look_ahead<T>(input: &mut Input, decide: impl Fn(&[u8]) -> (T, bool)) -> Result<T, Error> {
@@ -91,7 +94,8 @@ impl Composition {
         let telling = Vec::from_iter(b"EFILPQ".iter().copied().filter(|l| !holes.contains(l)));
         // `X` masks both kinds of sequence.
         let residues = sample.iter().filter(|&&byte| byte.is_ascii_alphabetic() && byte != b'X');
-        let (amino, bases) = (count(sample, &telling), count(sample, b"ACGTUN"));
+        let amino = count(sample, &telling);
+        let bases = count(sample, b"ACGTUN");
         Self { amino, residues: residues.count(), bases }
     }
 
@@ -129,25 +133,25 @@ fn is_protein(sample: &[u8], holes: &[u8]) -> bool {
 }
 
 /// The warning for a record that [`contradicts`] the `alphabet` that was guessed.
-pub(crate) fn doubt_record(name: &str, alphabet: Alphabet) -> String {
+pub(crate) fn record_warning(name: &str, alphabet: Alphabet) -> String {
     let (likeness, reading) = match alphabet {
         Alphabet::Dna => ("a protein", "nucleotides"),
         Alphabet::Protein => ("nucleotides", "protein"),
     };
     format!(
         "the record {} looks like {likeness}, but the whole input is read as {reading}; move it to \
-         another file, or confirm that with --alphabet {alphabet}",
+         another file, or set the alphabet to \"{alphabet}\" to confirm that",
         quoted(name)
     )
 }
 
 /// A warning if one of some records that are given as nucleotides looks like a protein.
-pub(crate) fn doubt_nucleotides(letters: &[u8], records: &Records, holes: &[u8]) -> Option<String> {
+pub(crate) fn protein_warning(letters: &[u8], records: &Records, holes: &[u8]) -> Option<String> {
     let (name, _) = records
         .iter()
         .find(|(_, range)| contradicts(&letters[range.clone()], Alphabet::Dna, holes))?;
     Some(format!(
-        "the sequence {} looks like a protein, but is read as nucleotides; say --alphabet protein",
+        "the sequence {} looks like a protein, but is read as nucleotides; set the alphabet to \"protein\"",
         quoted(name)
     ))
 }
@@ -192,7 +196,7 @@ pub(crate) fn alphabet(
         };
         input.warn(format_args!(
             "the alphabet is unclear, so the input is read as {reading} as the default hole; \
-             confirm or correct that with --alphabet {alphabet} or --alphabet {other}"
+             to confirm or correct that, set the alphabet to \"{alphabet}\" or \"{other}\""
         ));
     }
     Ok((alphabet, is_sure))
@@ -230,28 +234,28 @@ pub(crate) fn refuse_file_name(sequence: &[u8]) -> Result<(), Error> {
         return Ok(());
     }
     Err(Error::invalid(format!(
-        "{} is the name of a file, and not a sequence; to read the file, use `Index::read`",
+        "{} is the name of a file, and not a sequence; {READ_ADVICE}",
         quoted(sequence)
     )))
 }
 
 /// A warning if a word that a program gives as text or bytes was more likely meant as something else.
-pub(crate) fn doubt_given_word(word: &[u8], holes_are_given: bool) -> Option<String> {
+pub(crate) fn given_word_warning(word: &[u8], holes_are_given: bool) -> Option<String> {
     let start = &word[..word.len().min(SAMPLE)];
     let unknown = || start.iter().find(|byte| byte.eq_ignore_ascii_case(&b'N'));
     Some(if is_file_name(word) {
         format!(
-            "{} looks like the name of a file, but is itself the word; to read the file, use `Index::read`",
+            "{} looks like the name of a file, but is itself the word; {READ_ADVICE}",
             quoted(word)
         )
     } else if has_fasta_record(start) {
-        "this looks like FASTA, but is taken as it is, headers and line ends too; to read a file of \
-         FASTA, use `Index::read`"
-            .into()
+        format!(
+            "this looks like FASTA, but is taken as it is, headers and line ends too; {READ_ADVICE}"
+        )
     } else if !holes_are_given && unknown().is_some() && is_dna(&start.to_ascii_uppercase()) {
         let holes = String::from_iter("Nn".chars().filter(|&hole| start.contains(&(hole as u8))));
         format!(
-            "this looks like DNA, but is taken as text, where N is a letter; add --hole {holes}"
+            "this looks like DNA, but is taken as text, where N is a letter; set the holes to {holes:?}"
         )
     } else {
         return None;
@@ -259,7 +263,7 @@ pub(crate) fn doubt_given_word(word: &[u8], holes_are_given: bool) -> Option<Str
 }
 
 /// A warning if what is about to be read as text was more likely meant as something else.
-pub(crate) fn doubt_text(
+pub(crate) fn text_warning(
     input: &mut Input,
     holes_are_given: bool,
 ) -> Result<Option<String>, Error> {
@@ -269,11 +273,12 @@ pub(crate) fn doubt_text(
         start.iter().any(u8::is_ascii_lowercase) && start.iter().any(u8::is_ascii_uppercase);
     let start = start.to_ascii_uppercase();
     let visible = count_visible(&start);
-    let (is_dna, unknown) = (is_dna(&start), count(&start, b"N"));
+    let is_dna = is_dna(&start);
+    let unknown = count(&start, b"N");
     let headerless = |letter, remedy| {
         format!(
             "this looks like DNA but has no header, so it is read as text, where {letter} is a \
-             letter; add {remedy}"
+             letter; {remedy}"
         )
     };
     let is_question = |three: &[u8]| {
@@ -288,23 +293,23 @@ pub(crate) fn doubt_text(
          FASTA, remove the lines before the first '>' or start them with ';'"
             .into()
     } else if is_dna && lines(&start).nth(1).is_some() {
-        headerless("each line end", "a FASTA header")
+        headerless("each line end", "add a FASTA header")
     } else if is_dna && unknown > 0 && !holes_are_given {
-        headerless("N", "--hole N, or a FASTA header")
+        headerless("N", "set the holes to \"N\", or add a FASTA header")
     } else if is_dna && has_both_cases {
         "this looks like DNA but has no header, so it is read as text, where lower case differs \
-         from upper case; add a FASTA header, or say --format text"
+         from upper case; add a FASTA header, or set the format to \"text\""
             .into()
     } else if start.contains(&0) {
         "this has zero bytes, as binary data and UTF-16 without a byte order mark have, and is read \
-         as text; say --format bytes or --format text, or save it as UTF-8"
+         as text; set the format to \"bytes\" or \"text\", or save it as UTF-8"
             .into()
     } else if is_list {
         "this looks like a list of numbers, but is read as text, where each digit and separator is \
-         a letter; say --format ints or --format text"
+         a letter; set the format to \"ints\" or \"text\""
             .into()
     } else if is_prose && !holes_are_given && start.windows(3).any(is_question) {
-        "this looks like prose, and each question mark in it is a hole; say --hole '' or --hole '?'"
+        "this looks like prose, and each question mark in it is a hole; set the holes to \"\" or \"?\""
             .into()
     } else {
         return Ok(None);
@@ -312,14 +317,14 @@ pub(crate) fn doubt_text(
 }
 
 /// A warning if a text is empty, or ends in white space, which editors hide.
-pub(crate) fn doubt_ending(word: &PartialWord) -> Option<&'static str> {
+pub(crate) fn ending_warning(word: &PartialWord) -> Option<&'static str> {
     let Some(last) = word.symbols().next_back() else {
-        return Some("the word is empty; if that is meant, say --format text");
+        return Some("the word is empty; if that is meant, set the format to \"text\"");
     };
     u8::try_from(last?).ok().filter(u8::is_ascii_whitespace)?;
     Some(
         "the text ends in white space or empty lines, which are letters of the word; remove them, \
-         or say --format text",
+         or set the format to \"text\"",
     )
 }
 
@@ -329,31 +334,14 @@ pub(crate) fn likely_holes(alphabet: Option<Alphabet>) -> &'static [u8] {
 }
 
 /// The warning for one of the [`likely_holes`], in a sequence with the default `holes`.
-pub(crate) fn doubt_letter(letter: u8, holes: &str) -> String {
+pub(crate) fn letter_warning(letter: u8, holes: &str) -> String {
     let letter = char::from(letter);
     let reading = match letter {
         'X' | '?' => format!("{letter} is an ordinary letter here, and not a hole"),
         _ => format!("gaps ({letter}) are letters, so no match passes over them"),
     };
-    let quote = if "?~".contains(letter) { "'" } else { "" };
     format!(
-        "{reading}; say --hole {quote}{holes}{letter}{quote} to make holes of them, or --hole \
-         {holes} to keep them"
+        "{reading}; set the holes to \"{holes}{letter}\" to make holes of them, or to \"{holes}\" \
+         to keep them"
     )
-}
-
-/// The warnings about [`likely_holes`] for a saved index, which are those of the file that it was
-/// saved from. They do not read the word.
-pub(crate) fn doubt_saved_letters(document: &Document) -> Vec<String> {
-    let rules = document.rules();
-    let has_default_holes = Rules::new(rules.format(), rules.alphabet(), None)
-        .is_ok_and(|default| default.holes() == rules.holes());
-    if !rules.format().is_sequence() || !has_default_holes {
-        return Vec::new();
-    }
-    let doubt = |letter| {
-        let doubt = doubt_letter(letter, &rules.holes_as_given());
-        format!("{doubt} (for other holes, save the index again from its sequence)")
-    };
-    document.letters_among(likely_holes(rules.alphabet())).into_iter().map(doubt).collect()
 }

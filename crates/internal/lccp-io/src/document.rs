@@ -32,27 +32,25 @@ pub(crate) struct Saved {
     pub(crate) pages: Option<Arc<Pages>>,
 }
 
+/// A clone, which shares the word.
+impl From<&Self> for Document {
+    fn from(document: &Self) -> Self {
+        document.clone()
+    }
+}
+
 impl Document {
-    /// The characters of `text`, all as they are, of which `?`, `◇` and `⋄` are holes.
-    pub fn from_text(text: &str) -> Result<Self, Error> {
-        Self::of_text(text, None)
-    }
-
-    /// The characters of `text`, of which those in `holes` are holes.
-    pub fn from_text_with_holes(text: &str, holes: &str) -> Result<Self, Error> {
-        Self::of_text(text, Some(holes))
-    }
-
-    fn of_text(text: &str, holes: Option<&str>) -> Result<Self, Error> {
+    /// The characters of `text`, all as they are. Those in `holes` are holes, or by default `?`, `◇` and `⋄`.
+    pub fn from_text(text: &str, holes: Option<&str>) -> Result<Self, Error> {
         let rules = Rules::new(Format::Text, None, holes)?;
-        let warnings = Vec::from_iter(detect::doubt_given_word(text.as_bytes(), holes.is_some()));
+        let warnings = Vec::from_iter(detect::given_word_warning(text.as_bytes(), holes.is_some()));
         Ok(Self { warnings, ..Self::of_one_record(rules.parse(text)?, rules)? })
     }
 
     /// Bytes, of which those in `holes` are holes.
     pub fn from_bytes(bytes: impl Into<Vec<u8>>, holes: &[u8]) -> Result<Self, Error> {
         let bytes = bytes.into();
-        let warnings = Vec::from_iter(detect::doubt_given_word(&bytes, !holes.is_empty()));
+        let warnings = Vec::from_iter(detect::given_word_warning(&bytes, !holes.is_empty()));
         let holes: String = holes.iter().map(|byte| format!("\\x{byte:02x}")).collect();
         let rules = Rules::new(Format::Bytes, None, Some(&holes))?;
         Ok(Self { warnings, ..Self::of_one_record(rules.word(bytes)?, rules)? })
@@ -78,31 +76,17 @@ impl Document {
         Self::from_word(word.finish())
     }
 
-    /// Named sequences, whose letters are read as those of FASTA with this alphabet.
+    /// Named sequences, whose letters are read as those of FASTA. Those in `holes` are holes, or by
+    /// default the hole of the alphabet.
     pub fn from_sequences(
-        sequences: impl IntoIterator<Item = (impl AsRef<str>, impl AsRef<[u8]>)>,
-        alphabet: Alphabet,
-    ) -> Result<Self, Error> {
-        Self::of_sequences(sequences, alphabet, None)
-    }
-
-    /// As [`from_sequences`](Self::from_sequences), with the letters of `holes` as the holes.
-    pub fn from_sequences_with_holes(
-        sequences: impl IntoIterator<Item = (impl AsRef<str>, impl AsRef<[u8]>)>,
-        alphabet: Alphabet,
-        holes: &str,
-    ) -> Result<Self, Error> {
-        Self::of_sequences(sequences, alphabet, Some(holes))
-    }
-
-    fn of_sequences(
         sequences: impl IntoIterator<Item = (impl AsRef<str>, impl AsRef<[u8]>)>,
         alphabet: Alphabet,
         holes: Option<&str>,
     ) -> Result<Self, Error> {
         let rules = Rules::new(Format::Fasta, Some(alphabet), holes)?;
-        let (mut allowed, mut letters, mut records) =
-            (Letters::new(&rules.hole_bytes()), Vec::new(), Records::default());
+        let mut allowed = Letters::new(&rules.hole_bytes());
+        let mut letters = Vec::new();
+        let mut records = Records::default();
         if holes.is_none() {
             allowed.watched = detect::likely_holes(Some(alphabet)).into();
         }
@@ -114,14 +98,14 @@ impl Document {
             allowed.append(text.as_ref(), &mut letters).map_err(about)?;
             records.push(name.as_ref(), letters.len())?;
         }
-        let protein = detect::doubt_nucleotides(&letters, &records, &rules.hole_bytes());
+        let protein = detect::protein_warning(&letters, &records, &rules.hole_bytes());
         let mut warnings = match protein.filter(|_| alphabet == Alphabet::Dna) {
             Some(warning) => vec![warning],
             None => Vec::from_iter(
                 allowed
                     .seen
                     .iter()
-                    .map(|&letter| detect::doubt_letter(letter, &rules.holes_as_given())),
+                    .map(|&letter| detect::letter_warning(letter, &rules.holes_as_given())),
             ),
         };
         warnings.extend(RepeatedNames::default().check(&records));
@@ -168,7 +152,7 @@ impl Document {
         &self.rules
     }
 
-    /// Doubts about the guesses, for people. Those about a file start with its name.
+    /// Warnings about the guesses, for people. Those about a file start with its name.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
     }

@@ -45,7 +45,7 @@ impl Error {
 
     pub(crate) fn over_limit(limit: u64) -> Self {
         Self::too_large(format!(
-            "the input takes more memory than the limit of {}; raise it with --max-input, or use \
+            "the input takes more memory than the limit of {}; raise the maximum input, or use \
              a part of the input",
             ByteSize(limit)
         ))
@@ -69,13 +69,6 @@ impl Error {
     pub(crate) fn io(cause: &io::Error) -> Self {
         let is_memory = cause.kind() == io::ErrorKind::OutOfMemory;
         Self::new(if is_memory { ErrorKind::TooLarge } else { ErrorKind::Io }, cause.to_string())
-    }
-
-    /// The inverse of [`io`](Self::io), for a decoder whose reader will name the file again.
-    pub(crate) fn into_cause(self) -> io::Error {
-        let is_memory = self.kind() == ErrorKind::TooLarge;
-        let kind = if is_memory { io::ErrorKind::OutOfMemory } else { io::ErrorKind::Other };
-        io::Error::new(kind, self.0.cause)
     }
 
     /// Names the file, unless one is named already.

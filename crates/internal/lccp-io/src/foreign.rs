@@ -55,86 +55,123 @@ pub(crate) fn refuse_binary(input: &mut Input) -> Result<(), Error> {
 pub(crate) fn refuse_text(input: &mut Input) -> Result<(), Error> {
     const LOOK_AHEAD: usize = 16 << 10;
     let start = input.peek(LOOK_AHEAD)?;
-    let Some((name, advice)) = recognise(&start[..start.len().min(LOOK_AHEAD)]) else {
+    let Some(Foreign { name, advice }) = recognise(&start[..start.len().min(LOOK_AHEAD)]) else {
         return Ok(());
     };
-    let cause = format!("this is {name}; {advice}, or read it as it is with --format text");
+    let cause =
+        format!("this is {name}; {advice}, or set the format to \"text\" to read it as it is");
     Err(Error::invalid(cause).in_file(input.name()))
 }
 
-fn recognise(start: &[u8]) -> Option<(&'static str, &'static str)> {
-    const MAF: (&str, &str) = ("MAF", "convert it with `msa_view --out-format FASTA` of PHAST");
-    const GFA: (&str, &str) = ("GFA", "convert it with `gfatools gfa2fa`");
+/// A format that is refused, and what to do with such a file.
+#[derive(Clone, Copy)]
+struct Foreign {
+    name: &'static str,
+    advice: &'static str,
+}
+
+const fn foreign(name: &'static str, advice: &'static str) -> Foreign {
+    Foreign { name, advice }
+}
+
+const GFA: Foreign = foreign("GFA", "convert it with `gfatools gfa2fa`");
+const MAF: Foreign = foreign("MAF", "convert it with `msa_view --out-format FASTA` of PHAST");
+const SAM: Foreign = foreign("SAM", SAMTOOLS);
+
+/// The formats that are known by how their first line starts.
+const FIRST_LINES: &[(&[&str], Foreign)] = &[
+    (&["##maf"], MAF),
+    (&["CLUSTAL", "MUSCLE (", "PROBCONS "], foreign("Clustal", SEQRET)),
+    (&["# STOCKHOLM"], foreign("Stockholm", SEQRET)),
+    (&["#NEXUS", "#nexus", "#Nexus"], foreign("NEXUS", SEQRET)),
+    (&["#MEGA", "#mega"], foreign("MEGA", SEQRET)),
+    (&["!!NA_", "!!AA_", "PileUp"], foreign("GCG or MSF", SEQRET)),
+    (&["#FormatVersion Mauve"], foreign("XMFA", EXPORT)),
+    (&["@HD\tVN:", "@SQ\tSN:", "@RG\tID:", "@PG\tID:"], SAM),
+    (&["##fileformat=VCF"], foreign("VCF", BCFTOOLS)),
+    (&["##gff-version"], foreign("GFF", BEDTOOLS)),
+    (&["H\tVN:Z:"], GFA),
+    (&["HEADER    ", "ATOM      1"], foreign("PDB", SEQRET)),
+    (&["{\\rtf"], foreign("rich text", EXPORT)),
+    (&["version https://git-lfs"], foreign("a pointer of Git LFS", "fetch it")),
+];
+
+fn recognise(start: &[u8]) -> Option<Foreign> {
     if start.get(257..263).is_some_and(|mark| mark == b"ustar\0" || mark == b"ustar ") {
-        return Some(("a tar archive", UNPACK));
+        return Some(foreign("a tar archive", UNPACK));
     }
     let text = String::from_utf8_lossy(start);
-    let mut lines = text.split(['\n', '\r']).filter(|line| !line.trim().is_empty());
-    let first = lines.clone().next()?;
-    let starts = |marks: &[&str]| marks.iter().any(|mark| first.starts_with(mark));
-    let has_line = |mark: &str| lines.clone().any(|line| line.starts_with(mark));
-    let by_first_line = match first.as_bytes() {
-        // A description follows the header, and would be read as letters.
-        [b'>', a, b, b';', name @ ..] if is_pir_code([*a, *b]) && !name.contains(&b'=') => {
-            lines.clone().nth(1).filter(|second| !is_sequence(second.trim()))?;
-            Some(("PIR", SEQRET))
-        }
-        [b'>', ..] => return None,
-        _ if starts(&["##maf"]) => Some(MAF),
-        _ if starts(&["CLUSTAL", "MUSCLE (", "PROBCONS "]) => Some(("Clustal", SEQRET)),
-        _ if starts(&["# STOCKHOLM"]) => Some(("Stockholm", SEQRET)),
-        _ if starts(&["#NEXUS", "#nexus", "#Nexus"]) => Some(("NEXUS", SEQRET)),
-        _ if starts(&["#MEGA", "#mega"]) => Some(("MEGA", SEQRET)),
-        _ if starts(&["!!NA_", "!!AA_", "PileUp"]) => Some(("GCG or MSF", SEQRET)),
-        _ if starts(&["#FormatVersion Mauve"]) => Some(("XMFA", EXPORT)),
-        _ if starts(&["@HD\tVN:", "@SQ\tSN:", "@RG\tID:", "@PG\tID:"]) => Some(("SAM", SAMTOOLS)),
-        _ if starts(&["##fileformat=VCF"]) => Some(("VCF", BCFTOOLS)),
-        _ if starts(&["##gff-version"]) => Some(("GFF", BEDTOOLS)),
-        _ if starts(&["H\tVN:Z:"]) => Some(GFA),
-        _ if starts(&["HEADER    ", "ATOM      1"]) => Some(("PDB", SEQRET)),
-        _ if starts(&["data_"]) && has_line("_entry.id") => Some(("mmCIF", EXPORT)),
-        _ if starts(&["{\\rtf"]) => Some(("rich text", EXPORT)),
-        _ if starts(&["version https://git-lfs"]) => Some(("a pointer of Git LFS", "fetch it")),
-        _ if starts(&["ID   "]) && first.contains(';') => Some(("EMBL or UniProt", SEQRET)),
-        // The files of a GenBank release have a preface.
-        _ if starts(&["LOCUS "]) && (first.contains(" bp") || first.contains(" aa"))
-            || has_line("LOCUS       ") =>
-        {
-            Some(("GenBank", SEQRET))
-        }
-        _ if has_line("a score=") && has_line("s ") => Some(MAF),
-        _ => None,
-    };
-    if by_first_line.is_some() {
-        return by_first_line;
+    let lines = Vec::from_iter(text.split(['\n', '\r']).filter(|line| !line.trim().is_empty()));
+    let first = lines.first()?;
+    if first.starts_with('>') {
+        return is_pir(&lines).then_some(foreign("PIR", SEQRET));
     }
-    let is_number = |field: &str| field.parse::<u64>().is_ok();
-    let row = lines.find(|line| !["#", "track", "browser"].iter().any(|m| line.starts_with(m)))?;
-    match row.split('\t').collect::<Vec<_>>()[..] {
-        [name, ..] if name.starts_with(['>', '@']) => None,
-        [_, flag, _, at, quality, _, _, _, _, _, _, ..]
-            if [flag, at, quality].into_iter().all(is_number) =>
-        {
-            Some(("SAM", SAMTOOLS))
-        }
-        [_, _, _, from, to, _, "+" | "-" | ".", _, _] if is_number(from) && is_number(to) => {
-            Some(("GFF or GTF", BEDTOOLS))
-        }
-        ["S", _, letters, ..] if is_sequence(letters) => Some(GFA),
-        [name, from, to, ..] if !is_number(name) && is_number(from) && is_number(to) => {
-            Some(("a table of positions, such as BED or a FASTA index", "name the genome instead"))
-        }
-        _ => {
-            let counts: Vec<&str> = row.split_whitespace().collect();
-            let taxon = lines.next()?.split_whitespace().next_back()?;
-            (counts.len() == 2 && counts.into_iter().all(is_number) && is_sequence(taxon))
-                .then_some(("PHYLIP", SEQRET))
-        }
+    let has_mark = |marks: &[&str]| marks.iter().any(|mark| first.starts_with(mark));
+    let by_first_line = FIRST_LINES.iter().find(|(marks, _)| has_mark(marks));
+    by_first_line
+        .map(|&(_, format)| format)
+        .or_else(|| by_keywords(&lines))
+        .or_else(|| by_first_row(&lines))
+}
+
+/// PIR looks like FASTA, but a description follows the header, and would be read as letters.
+fn is_pir(lines: &[&str]) -> bool {
+    const CODES: [&str; 9] = [">P1", ">F1", ">DL", ">DC", ">RL", ">RC", ">N1", ">N3", ">XX"];
+    let [header, second, ..] = lines else { return false };
+    let Some((code, name)) = header.split_once(';') else { return false };
+    CODES.contains(&code) && !name.contains('=') && !is_sequence(second.trim())
+}
+
+/// The formats whose first word is too common to decide alone.
+fn by_keywords(lines: &[&str]) -> Option<Foreign> {
+    let first = lines[0];
+    let has_line = |mark: &str| lines.iter().any(|line| line.starts_with(mark));
+    let is_locus = first.starts_with("LOCUS ") && (first.contains(" bp") || first.contains(" aa"));
+    if first.starts_with("data_") && has_line("_entry.id") {
+        Some(foreign("mmCIF", EXPORT))
+    } else if first.starts_with("ID   ") && first.contains(';') {
+        Some(foreign("EMBL or UniProt", SEQRET))
+    } else if is_locus || has_line("LOCUS       ") {
+        // In the files of a GenBank release, that line follows a preface.
+        Some(foreign("GenBank", SEQRET))
+    } else {
+        (has_line("a score=") && has_line("s ")).then_some(MAF)
     }
 }
 
-fn is_pir_code(code: [u8; 2]) -> bool {
-    matches!(&code, b"P1" | b"F1" | b"DL" | b"DC" | b"RL" | b"RC" | b"N1" | b"N3" | b"XX")
+/// The tables that need no header, by the fields of their first row.
+fn by_first_row(lines: &[&str]) -> Option<Foreign> {
+    let is_remark =
+        |line: &&&str| ["#", "track", "browser"].iter().any(|mark| line.starts_with(mark));
+    let mut rows = lines.iter().skip_while(is_remark);
+    let row = rows.next()?;
+    match row.split('\t').collect::<Vec<_>>()[..] {
+        [name, ..] if name.starts_with(['>', '@']) => None,
+        [_, flag, _, at, quality, _, _, _, _, _, _, ..] if are_numbers(&[flag, at, quality]) => {
+            Some(SAM)
+        }
+        [_, _, _, from, to, _, "+" | "-" | ".", _, _] if are_numbers(&[from, to]) => {
+            Some(foreign("GFF or GTF", BEDTOOLS))
+        }
+        ["S", _, letters, ..] if is_sequence(letters) => Some(GFA),
+        [name, from, to, ..] if !are_numbers(&[name]) && are_numbers(&[from, to]) => Some(foreign(
+            "a table of positions, such as BED or a FASTA index",
+            "name the genome instead",
+        )),
+        _ => is_phylip(row, rows.next()?).then_some(foreign("PHYLIP", SEQRET)),
+    }
+}
+
+/// PHYLIP starts with two counts, and its next line ends in a sequence.
+fn is_phylip(first: &str, second: &str) -> bool {
+    let counts = Vec::from_iter(first.split_whitespace());
+    counts.len() == 2
+        && are_numbers(&counts)
+        && second.split_whitespace().next_back().is_some_and(is_sequence)
+}
+
+fn are_numbers(fields: &[&str]) -> bool {
+    fields.iter().all(|field| field.parse::<u64>().is_ok())
 }
 
 fn is_sequence(text: &str) -> bool {

@@ -25,25 +25,35 @@ pub(crate) struct Input {
     start: usize,
     end: usize,
     ended: bool,
+    /// An error is repeated, since a decoder that has failed may then report a proper end.
+    failure: Option<Arc<io::Error>>,
     /// The line of the next byte. The parsers advance it.
     pub(crate) line: u64,
     pub(crate) warnings: Warnings,
-    /// Whether a decoder has asked for a byte past the end.
-    pub(crate) has_run_out: bool,
     /// The regular file that has these very bytes, if any. A saved index is mapped from it.
     pub(crate) file: Option<Arc<File>>,
 }
 
 impl Input {
     pub(crate) fn new(name: String, reader: Box<dyn Read + Send>) -> Self {
-        let (buffer, start, end, ended, warnings, has_run_out, file) = Default::default();
-        Self { name, reader, buffer, start, end, ended, line: 1, warnings, has_run_out, file }
+        Self {
+            name,
+            reader,
+            buffer: Vec::new(),
+            start: 0,
+            end: 0,
+            ended: false,
+            failure: None,
+            line: 1,
+            warnings: Warnings::default(),
+            file: None,
+        }
     }
 
     /// The output of `filter`, which reads this input.
     pub(crate) fn through<R: Read + Send + 'static>(self, filter: impl FnOnce(Self) -> R) -> Self {
-        let (name, warnings) = (self.name.clone(), self.warnings.clone());
-        Self { warnings, ..Self::new(name, Box::new(filter(self))) }
+        let name = self.name.clone();
+        Self { warnings: self.warnings.clone(), ..Self::new(name, Box::new(filter(self))) }
     }
 
     pub(crate) fn name(&self) -> &str {
@@ -145,6 +155,9 @@ impl Input {
     #[cold]
     fn refill(&mut self, wanted: usize) -> io::Result<()> {
         while !self.ended && self.end - self.start < wanted {
+            if let Some(cause) = &self.failure {
+                return Err(io::Error::new(cause.kind(), cause.clone()));
+            }
             let was_filled = self.end == self.buffer.len();
             if self.start > 0 {
                 self.buffer.copy_within(self.start..self.end, 0);
@@ -159,7 +172,8 @@ impl Input {
                 Ok(0) => self.ended = true,
                 Ok(count) => self.end += count,
                 Err(cause) if cause.kind() == io::ErrorKind::Interrupted => {}
-                Err(cause) => return Err(cause),
+                Err(cause) if cause.raw_os_error().is_some() => return Err(cause),
+                Err(cause) => self.failure = Some(cause.into()),
             }
         }
         Ok(())
@@ -186,7 +200,6 @@ impl BufRead for Input {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
         if self.start == self.end {
             self.refill(1)?;
-            self.has_run_out = self.start == self.end;
         }
         Ok(&self.buffer[self.start..self.end])
     }

@@ -1,10 +1,6 @@
 //! What a reader can be told.
 
-use std::{fmt, str::FromStr};
-
 use lccp_core::Budget;
-
-use crate::{Error, error::quoted};
 
 /// How a word is written down.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,6 +23,10 @@ impl Format {
     pub fn is_sequence(self) -> bool {
         matches!(self, Self::Fasta | Self::Fastq)
     }
+
+    fn name(self) -> &'static str {
+        ["fasta", "fastq", "text", "ints", "bytes"][self as usize]
+    }
 }
 
 /// What the letters of a sequence stand for, which decides the default hole.
@@ -39,41 +39,18 @@ pub enum Alphabet {
     Protein,
 }
 
-macro_rules! named {
-    ($type:ident, $what:literal, $($variant:ident = $name:literal),*) => {
-        impl fmt::Display for $type {
-            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                f.pad(match self { $(Self::$variant => $name),* })
-            }
-        }
-
-        impl FromStr for $type {
-            type Err = Error;
-
-            fn from_str(name: &str) -> Result<Self, Error> {
-                match name.to_ascii_lowercase().as_str() {
-                    $($name => Ok(Self::$variant),)*
-                    _ => Err(Error::invalid(format!(
-                        "unknown {} {}; choose one of: {}",
-                        $what,
-                        quoted(name),
-                        [$($name),*].join(", ")
-                    ))),
-                }
-            }
-        }
-    };
+impl Alphabet {
+    fn name(self) -> &'static str {
+        ["dna", "protein"][self as usize]
+    }
 }
-named!(
+
+lccp_core::by_name!(
     Format,
     "format",
-    Fasta = "fasta",
-    Fastq = "fastq",
-    Text = "text",
-    Ints = "ints",
-    Bytes = "bytes"
+    [Self::Fasta, Self::Fastq, Self::Text, Self::Ints, Self::Bytes]
 );
-named!(Alphabet, "alphabet", Dna = "dna", Protein = "protein");
+lccp_core::by_name!(Alphabet, "alphabet", [Self::Dna, Self::Protein]);
 
 /// Options for reading a word. Whatever is not set is guessed from the input.
 ///

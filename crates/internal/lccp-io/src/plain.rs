@@ -4,7 +4,7 @@ use std::io::BufRead;
 
 use lccp_core::{Budget, PartialWord, Symbol, WordBuilder, memory};
 
-use crate::{Error, Format, Rules, error::quoted, input::Input};
+use crate::{Error, Format, Rules, error::quoted, input::Input, sequence::Letters};
 
 pub(crate) fn within(bytes: usize, limit: u64) -> Result<(), Error> {
     if bytes as u64 > limit { Err(Error::over_limit(limit)) } else { Ok(()) }
@@ -57,20 +57,20 @@ impl Symbols {
     }
 }
 
-/// Text so far: bytes while it is all ASCII, which is several times faster.
-enum Text {
+/// The symbols that have been read. They are bytes while all are ASCII, which is several times faster.
+enum TextSoFar {
     Ascii(Vec<u8>),
     Unicode(Box<Symbols>),
 }
 
-impl Text {
+impl TextSoFar {
     fn append(&mut self, text: &str, rules: &Rules, limit: u64) -> Result<(), Error> {
         match self {
             Self::Ascii(bytes) if text.is_ascii() => extend(bytes, text.as_bytes(), limit),
             Self::Ascii(bytes) => {
                 within(2 * bytes.len(), limit)?;
-                let (start, mut symbols) =
-                    (rules.word(std::mem::take(bytes))?, Symbols::new(limit));
+                let start = rules.word(std::mem::take(bytes))?;
+                let mut symbols = Symbols::new(limit);
                 symbols.builder.append(&start, 0..start.len()).map_err(Error::out_of_memory)?;
                 *self = Self::Unicode(Box::new(symbols));
                 self.append(text, rules, limit)
@@ -90,7 +90,7 @@ impl Text {
 
 /// The word of all characters of `text`.
 pub(crate) fn text_word(text: &str, rules: &Rules) -> Result<PartialWord, Error> {
-    let mut word = Text::Ascii(Vec::new());
+    let mut word = TextSoFar::Ascii(Vec::new());
     word.append(text, rules, u64::MAX)?;
     word.finish(rules)
 }
@@ -102,7 +102,7 @@ pub(crate) fn read_text(
 ) -> Result<PartialWord, Error> {
     // Enough to hold a whole character and a line end after it.
     const LOOK_AHEAD: usize = 8;
-    let mut word = Text::Ascii(Vec::new());
+    let mut word = TextSoFar::Ascii(Vec::new());
     loop {
         let bytes = input.peek(LOOK_AHEAD)?;
         let is_last = bytes.len() < LOOK_AHEAD;
@@ -112,7 +112,7 @@ pub(crate) fn read_text(
         if bytes.len() - valid.len() > if is_last { 0 } else { 3 } {
             input.line += memchr::memchr_iter(b'\n', valid.as_bytes()).count() as u64;
             return Err(input.invalid(
-                "this is not UTF-8 text; save it as UTF-8, or read it with --format bytes",
+                "this is not UTF-8 text; save it as UTF-8, or set the format to \"bytes\"",
             ));
         }
         // A line end at the end of the buffer waits: it may be the final one, or half of a CRLF.
@@ -120,7 +120,8 @@ pub(crate) fn read_text(
             None if is_last => valid,
             rest => rest.map_or(valid, |rest| rest).strip_suffix('\r').or(rest).unwrap_or(valid),
         };
-        let (count, lines) = (text.len(), memchr::memchr_iter(b'\n', text.as_bytes()).count());
+        let count = text.len();
+        let lines = memchr::memchr_iter(b'\n', text.as_bytes()).count();
         if text.contains('\r') {
             word.append(&text.replace("\r\n", "\n"), rules, limit)?;
         } else {
@@ -217,7 +218,7 @@ impl IntList<'_> {
 
     fn not_a_number(&self) -> Error {
         Error::invalid(format!(
-            "{} is neither an integer from 0 to {} nor a hole ({}); correct it, or name it with --hole",
+            "{} is neither an integer from 0 to {} nor a hole ({}); correct it, or add it to the holes",
             quoted(&self.token),
             u32::MAX,
             self.rules.holes().join(" ")
@@ -254,7 +255,11 @@ impl Rules {
                 read_ints(&mut Input::new(quoted(pattern), bytes), self, u64::MAX)
             }
             Format::Bytes => self.word(pattern.to_vec()),
-            Format::Fasta | Format::Fastq => self.word(self.fold(pattern)?),
+            Format::Fasta | Format::Fastq => {
+                let mut letters = Vec::new();
+                Letters::new(&self.hole_bytes()).append(pattern, &mut letters)?;
+                self.word(letters)
+            }
         }
     }
 }

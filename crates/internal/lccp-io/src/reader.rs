@@ -33,13 +33,11 @@ pub fn read(source: Source, options: &ReadOptions) -> Result<Document, Error> {
 pub struct WordReader {
     body: Body,
     rules: Rules,
-    warnings: Vec<String>,
-    limit: u64,
 }
 
 enum Body {
     Sequences(Box<SequenceReader>),
-    Plain { input: Input, is_guess: bool },
+    Plain { input: Input, is_guess: bool, limit: u64 },
     Saved(Box<Document>),
 }
 
@@ -59,56 +57,67 @@ impl WordReader {
             foreign::refuse_text(&mut input)?;
         }
         let format = options.format.map_or_else(|| detect::format(&mut input), Ok)?;
+        let mut reader = match format.is_sequence() {
+            true => Self::of_sequences(input, format, is_literal, options)?,
+            false => Self::of_plain(input, format, options)?,
+        };
+        reader.rules.is_format_given = options.format.is_some();
+        Ok(reader)
+    }
+
+    /// A reader of FASTA or FASTQ. If the input `is_literal`, someone typed it, and FASTA needs no header.
+    fn of_sequences(
+        mut input: Input,
+        format: Format,
+        is_literal: bool,
+        options: &ReadOptions,
+    ) -> Result<Self, Error> {
         let holes = options.holes.as_deref();
-        let mut rules =
-            Rules::new(format, options.alphabet.filter(|_| format.is_sequence()), holes)?;
+        let mut rules = Rules::new(format, options.alphabet, holes)?;
         let mut unconfirmed_alphabet = None;
-        if format.is_sequence() && options.alphabet.is_none() {
+        if options.alphabet.is_none() {
             let (alphabet, is_sure) = detect::alphabet(&mut input, format, &rules.hole_bytes())?;
             unconfirmed_alphabet = is_sure.then_some(alphabet);
             rules = Rules::new(format, Some(alphabet), holes)?;
-        } else if !format.is_sequence() && options.alphabet.is_some() {
-            input.warn(format_args!(
-                "--alphabet is for FASTA and FASTQ, and this is read as {format}; name the holes \
-                 with --hole"
-            ));
-        } else if format == Format::Text
-            && options.format.is_none()
-            && let Some(doubt) = detect::doubt_text(&mut input, holes.is_some())?
-        {
-            input.warn(doubt);
         }
-        rules.is_format_given = options.format.is_some();
-        if format.is_sequence() && input.peek(1)?.is_empty() {
+        if input.peek(1)?.is_empty() {
             input.warn("there are no records in it");
         }
-        let (warnings, limit) = (input.warnings.so_far(), options.limit());
-        let body = if format.is_sequence() {
-            let mut parser = Parser::new(input, format, &rules.hole_bytes());
-            parser.header_is_optional = is_literal && format == Format::Fasta;
-            if holes.is_none() {
-                parser.letters.watched = detect::likely_holes(rules.alphabet()).into();
-            }
-            let choice = options.record.clone().map(|name| Choice { name, ..Choice::default() });
-            let (name, holes) = (String::new(), rules.holes().concat());
-            let repeats = RepeatedNames::default();
-            Body::Sequences(Box::new(SequenceReader {
-                parser,
-                name,
-                choice,
-                holes,
-                limit,
-                repeats,
-                unconfirmed_alphabet,
-            }))
-        } else if let Some(name) = options.record.as_ref().filter(|&name| name != UNNAMED) {
-            return Err(
-                records::unknown(name.as_bytes(), [UNNAMED].into_iter(), 1).in_file(input.name())
-            );
-        } else {
-            Body::Plain { input, is_guess: options.format.is_none() }
+        let mut parser = Parser::new(input, format, &rules.hole_bytes());
+        parser.header_is_optional = is_literal && format == Format::Fasta;
+        if holes.is_none() {
+            parser.letters.watched = detect::likely_holes(rules.alphabet()).into();
+        }
+        let sequences = SequenceReader {
+            parser,
+            name: String::new(),
+            choice: options.record.clone().map(|name| Choice { name, ..Choice::default() }),
+            holes: rules.holes().concat(),
+            limit: options.limit(),
+            repeats: RepeatedNames::default(),
+            unconfirmed_alphabet,
         };
-        Ok(Self { body, rules, warnings, limit })
+        Ok(Self { body: Body::Sequences(sequences.into()), rules })
+    }
+
+    /// A reader of a format that has one record.
+    fn of_plain(mut input: Input, format: Format, options: &ReadOptions) -> Result<Self, Error> {
+        let rules = Rules::new(format, None, options.holes.as_deref())?;
+        let is_guess = options.format.is_none();
+        if options.alphabet.is_some() {
+            input.warn(format_args!(
+                "an alphabet is for FASTA and FASTQ, and this is read as {format}; set the holes instead"
+            ));
+        } else if is_guess
+            && let Some(warning) = detect::text_warning(&mut input, options.holes.is_some())?
+        {
+            input.warn(warning);
+        }
+        if let Some(name) = options.record.as_ref().filter(|&name| name != UNNAMED) {
+            let unknown = records::unknown(name.as_bytes(), [UNNAMED].into_iter(), 1);
+            return Err(unknown.in_file(input.name()));
+        }
+        Ok(Self { body: Body::Plain { input, is_guess, limit: options.limit() }, rules })
     }
 
     fn of_saved(input: Input, options: &ReadOptions) -> Result<Self, Error> {
@@ -117,26 +126,19 @@ impl WordReader {
         let mut document = saved::read(input, options)?;
         document.rules.is_format_given = options.format.is_some();
         if options.holes.is_none() {
-            for doubt in detect::doubt_saved_letters(&document) {
-                let warning = format!("{name}: {doubt}");
+            for cause in document.likely_hole_warnings() {
+                let warning = format!("{name}: {cause}");
                 listener.add(warning.clone());
                 document.warnings.push(warning);
             }
         }
         let rules = document.rules.clone();
-        let warnings = document.warnings.clone();
-        Ok(Self { body: Body::Saved(document.into()), rules, warnings, limit: 0 })
+        Ok(Self { body: Body::Saved(document.into()), rules })
     }
 
     /// The format, alphabet and holes.
     pub fn rules(&self) -> &Rules {
         &self.rules
-    }
-
-    /// Doubts about the guesses, for people. Each names the input. [`Source::with_warnings`] gets
-    /// those that arise later too.
-    pub fn warnings(&self) -> &[String] {
-        &self.warnings
     }
 
     /// The records one by one, if the file is FASTA or FASTQ. A saved index is only read whole.
@@ -147,9 +149,9 @@ impl WordReader {
         }
     }
 
-    /// Reads all that is left as one word. Its warnings are the reader's, and then any new ones.
+    /// Reads all that is left as one word.
     pub fn read_all(self) -> Result<Document, Error> {
-        let Self { body, rules, limit, .. } = self;
+        let Self { body, rules } = self;
         let (word, records, input) = match body {
             Body::Saved(document) => return Ok(*document),
             Body::Sequences(mut sequences) => {
@@ -157,7 +159,7 @@ impl WordReader {
                 let records = sequences.read_within(&mut letters, usize::MAX, sequences.limit)?;
                 (rules.word(letters)?, records, sequences.parser.input)
             }
-            Body::Plain { mut input, is_guess } => {
+            Body::Plain { mut input, is_guess, limit } => {
                 let read = match rules.format() {
                     Format::Ints => plain::read_ints,
                     Format::Bytes => plain::read_bytes,
@@ -166,7 +168,9 @@ impl WordReader {
                 let word =
                     read(&mut input, &rules, limit).map_err(|error| error.in_file(input.name()))?;
                 let records = Records::unnamed(word.len())?;
-                detect::doubt_ending(&word).filter(|_| is_guess).inspect(|doubt| input.warn(doubt));
+                detect::ending_warning(&word)
+                    .filter(|_| is_guess)
+                    .inspect(|warning| input.warn(warning));
                 (word, records, input)
             }
         };
@@ -266,14 +270,14 @@ impl SequenceReader {
             }
             self.parser.read_body(letters, |letters| within(letters.len(), self.limit))?;
             while let Some(letter) = self.parser.letters.seen.pop() {
-                self.parser.input.warn(detect::doubt_letter(letter, &self.holes));
+                self.parser.input.warn(detect::letter_warning(letter, &self.holes));
             }
             let contradicted = |alphabet: &mut Alphabet| {
                 detect::contradicts(&letters[kept..], *alphabet, self.holes.as_bytes())
             };
             if let Some(alphabet) = self.unconfirmed_alphabet.take_if(contradicted) {
-                let doubt = detect::doubt_record(&self.name, alphabet);
-                self.parser.input.warn(format_args!("line {}: {doubt}", self.parser.header_line));
+                let warning = detect::record_warning(&self.name, alphabet);
+                self.parser.input.warn(format_args!("line {}: {warning}", self.parser.header_line));
             }
             return Ok(Some(&self.name));
         }

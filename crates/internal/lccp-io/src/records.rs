@@ -4,8 +4,8 @@ use std::{hash::BuildHasher, ops::Range, sync::OnceLock};
 
 use hashbrown::{DefaultHashBuilder, HashTable, hash_table::Entry};
 use lccp_core::memory;
-use lccp_kernels::records::RecordEnds;
-use lccp_saved::{Reader, Writer, senseless};
+use lccp_kernels::records::{RecordEnds, RecordPages};
+use lccp_saved::{Reader, Writer, corrupt};
 
 use crate::{Error, error::quoted};
 
@@ -24,6 +24,8 @@ pub struct Records {
     /// Built at the first look-up, which many commands never make.
     by_name: OnceLock<Option<HashTable<Slot>>>,
     hasher: DefaultHashBuilder,
+    /// Built at the first position that names no record. Holds `None` if the system refused the memory.
+    pub(crate) pages: OnceLock<Option<RecordPages>>,
 }
 
 /// The first record of a name, and in the lowest bit whether there is another.
@@ -54,16 +56,17 @@ impl Records {
 
     /// The saved records of a word of `len` symbols.
     pub(crate) fn open(from: &mut Reader, len: usize) -> Result<Self, lccp_core::Error> {
-        let (ends, name_ends) = (from.numbers("record ends")?, from.numbers("name ends")?);
+        let ends = from.numbers("record ends")?;
+        let name_ends = from.numbers("name ends")?;
         let stored = from.array::<u8>("names", None)?;
         let cover =
             |ends: &[usize], len| ends.is_sorted() && ends.last().copied().unwrap_or(0) == len;
         if !cover(&ends, len) || ends.len() != name_ends.len() {
-            return Err(senseless("record ends"));
+            return Err(corrupt("record ends"));
         }
         let are_whole = |text: &str| name_ends.iter().all(|&end| text.is_char_boundary(end));
         if !cover(&name_ends, stored.len()) || !str::from_utf8(&stored).is_ok_and(are_whole) {
-            return Err(senseless("names"));
+            return Err(corrupt("names"));
         }
         let mut names = memory::with_capacity(stored.len())?;
         names.extend_from_slice(&stored);

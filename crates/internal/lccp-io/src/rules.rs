@@ -2,7 +2,7 @@
 
 use lccp_core::PartialWord;
 
-use crate::{Alphabet, Error, Format, error::quoted, sequence::Letters};
+use crate::{Alphabet, Error, Format, error::quoted};
 
 /// The format, alphabet and holes that a word is read by, whether given or guessed.
 ///
@@ -21,7 +21,7 @@ pub struct Rules {
     pub(crate) alphabet: Option<Alphabet>,
     holes: Vec<String>,
     hole_letters: Vec<u32>,
-    /// Whether the user has named the format, so that it is not in doubt.
+    /// Whether the user has named the format, so that it is no guess.
     pub(crate) is_format_given: bool,
 }
 
@@ -56,7 +56,7 @@ impl Rules {
             }
             _ => {
                 return Err(Error::invalid(format!(
-                    "the holes {} cannot occur in a sequence; name letters or gaps, as in --hole N-",
+                    "the holes {} cannot occur in a sequence; name letters or gaps, such as \"N-\"",
                     quoted(given)
                 )));
             }
@@ -104,14 +104,6 @@ impl Rules {
 
     pub(crate) fn is_hole(&self, letter: u32) -> bool {
         self.hole_letters.contains(&letter)
-    }
-
-    /// The letters of a sequence pattern, as [`SequenceReader`](crate::SequenceReader) gives those
-    /// of a record: in upper case, without white space, with holes left as they are written.
-    pub fn fold(&self, pattern: impl AsRef<[u8]>) -> Result<Vec<u8>, Error> {
-        let mut letters = Vec::new();
-        Letters::new(&self.hole_bytes()).append(pattern.as_ref(), &mut letters)?;
-        Ok(letters)
     }
 
     pub(crate) fn word(&self, bytes: Vec<u8>) -> Result<PartialWord, Error> {

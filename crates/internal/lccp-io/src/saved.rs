@@ -3,9 +3,7 @@
 use std::{collections::BTreeSet, path::Path, sync::Arc};
 
 use lccp_core::Shape;
-use lccp_saved::{
-    Container, HEADER_BYTES, Mapping, Origin, Pages, Reader, Save, Writer, senseless,
-};
+use lccp_saved::{Container, HEADER_BYTES, Mapping, Pages, Reader, Writer, corrupt};
 
 use crate::{
     Alphabet, Document, Error, FileKind, Format, ReadOptions, Records, Rules, Source,
@@ -17,9 +15,12 @@ const FORMATS: [Format; 5] =
     [Format::Fasta, Format::Fastq, Format::Text, Format::Ints, Format::Bytes];
 const ALPHABETS: [Option<Alphabet>; 3] = [None, Some(Alphabet::Dna), Some(Alphabet::Protein)];
 
-impl Save for Document {
-    fn save<'a>(&'a self, to: &mut Writer<'a>) -> Result<(), lccp_core::Error> {
-        let (rules, shape) = (&self.rules, self.word.shape());
+impl Document {
+    /// Adds the sections that describe the document in a saved index.
+    #[doc(hidden)]
+    pub fn save<'a>(&'a self, to: &mut Writer<'a>) {
+        let rules = &self.rules;
+        let shape = self.word.shape();
         let format = FORMATS.iter().take_while(|&&format| format != rules.format()).count();
         let alphabet = ALPHABETS.iter().take_while(|&&alphabet| alphabet != rules.alphabet).count();
         let counts = [shape.len(), shape.holes(), shape.hole_blocks(), shape.transits()];
@@ -27,21 +28,20 @@ impl Save for Document {
         to.text(rules.holes_as_given());
         to.array(self.word.letters());
         self.records.save(to);
-        Ok(())
     }
-}
 
-impl Origin for Document {
-    fn saved_index(&self) -> Option<Reader<'_>> {
+    /// The sections of the backend, if the document lies in a saved index.
+    #[doc(hidden)]
+    pub fn saved_index(&self) -> Option<Reader<'_>> {
         self.saved.as_ref().map(|saved| saved.container.reader(saved.own_sections))
     }
 
-    fn pages(&self) -> Option<&Arc<Pages>> {
+    /// The pages of its cells, unless all cells were checked when the file was opened.
+    #[doc(hidden)]
+    pub fn pages(&self) -> Option<&Arc<Pages>> {
         self.saved.as_ref()?.pages.as_ref()
     }
-}
 
-impl Document {
     /// Returns an error unless the index of this document may replace what is at `path`.
     ///
     /// It may replace only a saved index or an empty file. An input without symbols may not replace a
@@ -97,7 +97,9 @@ pub(crate) fn read(mut input: Input, options: &ReadOptions) -> Result<Document, 
     let name = input.name().to_owned();
     let mapping = match &input.file {
         Some(file) if !options.load => Mapping::of_file(file).map_err(|cause| {
-            Error::io(&cause).about("cannot map the saved index, which --load would read".into())
+            Error::io(&cause).about(
+                "cannot map the saved index, which the option load would read instead".into(),
+            )
         }),
         _ => copy(&mut input, options.limit()),
     };
@@ -135,18 +137,18 @@ fn open(container: Container) -> Result<Document, lccp_core::Error> {
         parameters.push(0);
     }
     let [format, alphabet, len, holes, blocks, transits] = parameters[..] else {
-        return Err(senseless("word parameters"));
+        return Err(corrupt("word parameters"));
     };
     let kinds = FORMATS.get(format).zip(ALPHABETS.get(alphabet));
     let kinds = kinds.filter(|(format, alphabet)| format.is_sequence() == alphabet.is_some());
     let Some((&format, &alphabet)) = kinds.filter(|_| blocks <= holes && holes <= len) else {
-        return Err(senseless("word parameters"));
+        return Err(corrupt("word parameters"));
     };
     let symbols = from.array::<u8>("hole symbols", None)?;
     let rules = str::from_utf8(&symbols)
         .ok()
         .and_then(|holes| Rules::new(format, alphabet, Some(holes)).ok());
-    let rules = rules.ok_or_else(|| senseless("hole symbols"))?;
+    let rules = rules.ok_or_else(|| corrupt("hole symbols"))?;
     let letters = from.array::<u32>("letters", None)?;
     let is_letter = |&letter: &u32| match format {
         Format::Ints => true,
@@ -154,7 +156,7 @@ fn open(container: Container) -> Result<Document, lccp_core::Error> {
         _ => letter <= 0xff,
     };
     if !letters.iter().all(is_letter) {
-        return Err(senseless("letters"));
+        return Err(corrupt("letters"));
     }
     let records = Records::open(&mut from, len)?;
     let own_sections = from.taken;
@@ -166,18 +168,17 @@ fn open(container: Container) -> Result<Document, lccp_core::Error> {
 
 /// An error if the options would have read the word otherwise.
 fn check_options(rules: &Rules, options: &ReadOptions) -> Result<(), Error> {
-    let contradiction = |option: &str, saved: String| {
+    let contradiction = |saved: String| {
         Err(Error::invalid(format!(
-            "the index was saved with {saved}, which {option} contradicts; leave that option out, or \
+            "the index was saved with {saved}, which an option contradicts; leave that option out, or \
              save the index again from its word"
         )))
     };
     if options.format.is_some_and(|format| format != rules.format()) {
-        return contradiction("--format", format!("the format {}", rules.format()));
+        return contradiction(format!("the format {}", rules.format()));
     }
     if options.alphabet.is_some_and(|alphabet| Some(alphabet) != rules.alphabet) {
         return contradiction(
-            "--alphabet",
             rules.alphabet.map_or("no alphabet".into(), |a| format!("the alphabet {a}")),
         );
     }
@@ -186,7 +187,7 @@ fn check_options(rules: &Rules, options: &ReadOptions) -> Result<(), Error> {
         Some(holes)
             if set(&Rules::new(rules.format(), rules.alphabet, Some(holes))?) != set(rules) =>
         {
-            contradiction("--hole", format!("the holes {}", quoted(rules.holes_as_given())))
+            contradiction(format!("the holes {}", quoted(rules.holes_as_given())))
         }
         _ => Ok(()),
     }

@@ -94,7 +94,7 @@ fn not_a_letter(rest: &[u8]) -> Error {
     let advice = match rest[0] {
         b'>' | b'@' => "a header must start a line, and follow a whole record of the same format",
         b'0'..=b'9' => "remove the numbers",
-        _ => "remove it, name it with --hole, or read the file with --format text",
+        _ => "remove it, add it to the holes, or set the format to \"text\"",
     };
     Error::invalid(format!("{shown} is not a letter of a sequence; {advice}"))
 }
@@ -147,7 +147,7 @@ impl Parser {
             if self.header[0] != mark {
                 let cause = format!(
                     "expected a {format} header, which starts with '{}', and found {}; if this is \
-                     not {format}, name its --format",
+                     not {format}, set its format",
                     char::from(mark),
                     quoted(&self.header)
                 );

@@ -32,8 +32,14 @@ pub struct Source {
 impl Source {
     /// Any reader. It needs no buffer of its own. The ending of `name` may suggest the format.
     pub fn new(name: impl Into<String>, reader: impl Read + Send + 'static) -> Self {
-        let (is_literal, size, file, warnings) = Default::default();
-        Self { name: name.into(), reader: Box::new(reader), is_literal, size, file, warnings }
+        Self {
+            name: name.into(),
+            reader: Box::new(reader),
+            is_literal: false,
+            size: None,
+            file: None,
+            warnings: Warnings::default(),
+        }
     }
 
     /// The file at `path`, or standard input if that is `-`.
@@ -108,7 +114,7 @@ impl Source {
         match Compression::of(&mut input)? {
             None | Some(Compression::Gzip) => return compression::unpack(input),
             Some(kind) => input.warn(format_args!(
-                "--format bytes takes {kind} data as it is stored; for its content, pipe it \
+                "the format \"bytes\" takes {kind} data as it is stored; for its content, pipe it \
                  through `{kind} -dc`"
             )),
         }

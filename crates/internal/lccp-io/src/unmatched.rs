@@ -2,7 +2,7 @@
 
 use lccp_core::PartialWord;
 
-use crate::{Alphabet, Document, Format, detect, error::quoted};
+use crate::{Alphabet, Document, Format, Rules, detect, error::quoted};
 
 const NUCLEOTIDE_CODES: &[u8] = b"RYSWKMBDHV";
 const AMINO_ACID_CODES: &[u8] = b"BZJ";
@@ -21,7 +21,7 @@ impl Document {
         if with_codes {
             return Vec::new();
         }
-        self.literal_letters(other, |_| "add --iupac to let them match".into())
+        self.literal_letters(other, |_| "turn on the option iupac to let them match".into())
     }
 
     /// As [`warnings_with`](Self::warnings_with) this word itself, for a task that cannot use
@@ -29,7 +29,7 @@ impl Document {
     pub fn letter_warnings(&self) -> Vec<String> {
         let holes = self.rules.holes_as_given();
         self.literal_letters(self, |codes| {
-            format!("say --hole {holes}{codes} to make holes of them")
+            format!("set the holes to \"{holes}{codes}\" to make holes of them")
         })
     }
 
@@ -64,12 +64,31 @@ impl Document {
         Vec::from_iter(letter.map(|letter| {
             format!(
                 "the word has no FASTA header on line 1 and is read as {0}, so the letter {1:?} of \
-                 a pattern matches only itself, in the same case; give the word as FASTA, or say \
-                 --format {0}",
+                 a pattern matches only itself, in the same case; give the word as FASTA, or set the \
+                 format to \"{0}\"",
                 self.rules.format(),
                 char::from(letter)
             )
         }))
+    }
+
+    /// The warnings about [`likely_holes`](detect::likely_holes) for a saved index, which are those of
+    /// the file that it was saved from. They do not read the word.
+    pub(crate) fn likely_hole_warnings(&self) -> Vec<String> {
+        let rules = &self.rules;
+        let has_default_holes = Rules::new(rules.format(), rules.alphabet(), None)
+            .is_ok_and(|default| default.holes() == rules.holes());
+        if !rules.format().is_sequence() || !has_default_holes {
+            return Vec::new();
+        }
+        let warning = |letter| {
+            let warning = detect::letter_warning(letter, &rules.holes_as_given());
+            format!("{warning} (for other holes, save the index again from its sequence)")
+        };
+        self.letters_among(detect::likely_holes(rules.alphabet()))
+            .into_iter()
+            .map(warning)
+            .collect()
     }
 
     /// The warnings about ambiguity codes in this word and `other`, and about `T` against `U`.
@@ -112,7 +131,7 @@ impl Document {
     }
 
     /// Those of `candidates` that occur in the word.
-    pub(crate) fn letters_among(&self, candidates: &[u8]) -> Vec<u8> {
+    fn letters_among(&self, candidates: &[u8]) -> Vec<u8> {
         let occurs = |&candidate: &u8| self.has(|letter| letter == candidate.into());
         candidates.iter().copied().filter(occurs).collect()
     }
@@ -128,7 +147,7 @@ fn difference(a: &Document, b: &Document, [first, second]: [&str; 2]) -> Option<
     Some(match (formats, a.rules.alphabet().zip(b.rules.alphabet())) {
         (_, Some((own, other))) if own != other => {
             format!(
-                "the {first} is read as {own}, and the {second} as {other}; say which both are with --alphabet"
+                "the {first} is read as {own}, and the {second} as {other}; set the alphabet of both"
             )
         }
         ([Format::Ints, other], _) if other != Format::Ints => {
@@ -145,7 +164,7 @@ fn difference(a: &Document, b: &Document, [first, second]: [&str; 2]) -> Option<
         _ => {
             let hole = hole.filter(|_| formats[1] != Format::Ints).and_then(char::from_u32)?;
             format!(
-                "{} is a hole in the {first}, and a letter in the {second}; give both the same holes with --hole",
+                "{} is a hole in the {first}, and a letter in the {second}; set the same holes for both",
                 quoted(hole.to_string())
             )
         }

@@ -1,4 +1,4 @@
-//! Doubts about an input that do not stop its reading.
+//! Warnings about an input, which do not stop its reading.
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 

@@ -4,10 +4,10 @@
 
 use lccp_core::{Cell, memory::prefetch};
 
-pub use crate::cursor::{Cursor, GROUP, Members, Query};
+pub use crate::cursor::{Cursor, GROUP, Query, QueryMask};
 use crate::{
     Scanner,
-    kernel::{group::WideProbe, probe, probe_len},
+    kernel::{self, group::WideProbe, probe, probe_len},
 };
 
 /// The steps of a query that the probe answers, as
@@ -44,7 +44,9 @@ macro_rules! batch_methods {
 #[inline(always)]
 pub fn answer<C: Cell, const HOLES: bool>(
     cells: &[C],
-    (i, j, limit): (usize, usize, usize),
+    i: usize,
+    j: usize,
+    limit: usize,
     finish: impl FnOnce(usize, usize, usize) -> usize,
 ) -> usize {
     match probe::<C, HOLES>(cells, i, j) {
@@ -87,101 +89,191 @@ enum Start {
 /// An answer is long from `long` cells on.
 #[inline(always)]
 pub fn answer_all<C: Cell, Q: Query, const HOLES: bool>(
-    (scan, cells): (&Scanner<HOLES>, &[C]),
+    scan: &Scanner<HOLES>,
+    cells: &[C],
     queries: &[Q],
     answers: &mut [usize],
     long: usize,
     mut finish: impl FnMut(&mut [Cursor], Forecast) -> u64,
 ) -> u64 {
     assert_eq!(queries.len(), answers.len(), "one answer for each query");
-    let (mut open, mut cursors) = ([0; 2 * GROUP], [Cursor::default(); 2 * GROUP]);
+    let steps = PROBE_STEPS * queries.len() as u64;
+    let mut batch = Batch { scan, cells, queries, answers, long, next: 0, steps };
+    let mut open = Open { numbers: [0; _], cursors: [Cursor::default(); _] };
+    let mut start = Start::Probe;
     let mut forecast = Forecast { cells: line::<C>(), before_jump: long };
-    let (mut start, mut next, mut steps) = (Start::Probe, 0, PROBE_STEPS * queries.len() as u64);
-    while next < queries.len() {
-        if start == Start::Jump {
-            let (rest, len) = (&queries[next..], GROUP.min(queries.len() - next));
-            let (cursors, answers) = (&mut cursors[..len], &mut answers[next..][..len]);
-            // No probe runs ahead, and the processor's own prefetching is lost among the jumps.
-            (0..len).step_by(2).for_each(|at| prefetch(rest, at + 2 * GROUP));
-            cursors
-                .iter_mut()
-                .zip(rest)
-                .for_each(|(cursor, &query)| *cursor = cursor_of(cells, query));
-            steps += finish(cursors, forecast);
-            let mut long_answers = 0;
-            for ((answer, cursor), query) in answers.iter_mut().zip(cursors).zip(rest) {
-                *answer = cursor.i - query.parts().0;
-                long_answers += usize::from(*answer >= long);
-            }
-            (start, next) =
-                (if 4 * long_answers < 3 * len { Start::Probe } else { start }, next + len);
-            continue;
+    while batch.next < queries.len() {
+        let first = batch.next;
+        let count = match start {
+            Start::Jump => batch.open_group(&mut open),
+            _ => batch.probe_groups(start, &mut open),
+        };
+        for group in open.cursors[..count].chunks_mut(GROUP) {
+            batch.steps += finish(group, forecast);
         }
+        if start == Start::Jump {
+            let long_answers = batch.close_group(first, &open);
+            start = if is_mostly_long(long_answers, count) { Start::Jump } else { Start::Probe };
+        } else {
+            let round = batch.close_probed(first, start, &open, count);
+            start = round.next_start::<C>(scan.has_gaps());
+            forecast = round.forecast::<C>(start, scan.has_gaps(), long);
+        }
+    }
+    batch.steps
+}
 
-        // Gathers until enough queries are open to overlap. A wide probe is soon judged again.
-        let (from, mut count) = (next, 0);
-        let last =
-            if start == Start::Probe { queries.len() } else { queries.len().min(from + 4 * GROUP) };
-        while count <= GROUP / 2 && next < last {
-            let end = last.min(next + GROUP);
-            let (rest, group) = (&queries[next..], &mut answers[next..end]);
-            let unsettled = match start {
-                Start::Lines(0) => {
-                    group.fill(0);
-                    Members::first(group.len())
-                }
-                Start::Lines(lines) => {
-                    let unsettled = scan.kernel.run(WideProbe::<C, Q, HOLES> {
-                        cells,
-                        queries: rest,
-                        answers: group,
-                        lines,
-                    });
-                    steps += scan_steps(cells, group.iter().sum());
-                    unsettled
-                }
-                _ => probe_all::<C, Q, HOLES>(cells, rest, group),
-            };
-            for at in unsettled.map(|member| next + member) {
-                (open[count], cursors[count]) = (at, cursor_of(cells, queries[at]));
-                cursors[count].advance(answers[at]);
+/// A batch in progress.
+struct Batch<'a, C, Q, const HOLES: bool> {
+    scan: &'a Scanner<HOLES>,
+    cells: &'a [C],
+    queries: &'a [Q],
+    answers: &'a mut [usize],
+    long: usize,
+    /// The number of the first query that no round has taken.
+    next: usize,
+    steps: u64,
+}
+
+/// The queries of a round that the probe has left open.
+struct Open {
+    /// Their numbers in the batch.
+    numbers: [usize; 2 * GROUP],
+    cursors: [Cursor; 2 * GROUP],
+}
+
+impl<C: Cell, Q: Query, const HOLES: bool> Batch<'_, C, Q, HOLES> {
+    /// Opens the next group of queries without a probe, and returns their number.
+    #[inline(always)]
+    fn open_group(&mut self, open: &mut Open) -> usize {
+        let rest = &self.queries[self.next..];
+        let count = GROUP.min(rest.len());
+        // No probe runs ahead, and the processor's own prefetching is lost among the jumps.
+        (0..count).step_by(2).for_each(|at| prefetch(rest, at + 2 * GROUP));
+        for (cursor, &query) in open.cursors[..count].iter_mut().zip(rest) {
+            *cursor = cursor_of(self.cells, query);
+        }
+        self.next += count;
+        count
+    }
+
+    /// Stores the answers of the group that starts at `first`, and returns how many are long.
+    #[inline(always)]
+    fn close_group(&mut self, first: usize, open: &Open) -> usize {
+        let mut long_answers = 0;
+        let answers = self.answers[first..self.next].iter_mut();
+        for ((answer, cursor), query) in answers.zip(&open.cursors).zip(&self.queries[first..]) {
+            *answer = cursor.i - query.parts().0;
+            long_answers += usize::from(*answer >= self.long);
+        }
+        long_answers
+    }
+
+    /// Probes groups until enough queries are open to overlap their misses, and returns their number.
+    #[inline(always)]
+    fn probe_groups(&mut self, start: Start, open: &mut Open) -> usize {
+        // A wide probe is costly, so its round is short and the choice is soon made again.
+        let last = match start {
+            Start::Probe => self.queries.len(),
+            _ => self.queries.len().min(self.next + 4 * GROUP),
+        };
+        let mut count = 0;
+        while count <= GROUP / 2 && self.next < last {
+            let end = last.min(self.next + GROUP);
+            for member in self.probe_group(start, end) {
+                let number = self.next + member;
+                open.numbers[count] = number;
+                open.cursors[count] = cursor_of(self.cells, self.queries[number]);
+                open.cursors[count].advance(self.answers[number]);
                 count += 1;
             }
-            next = end;
+            self.next = end;
         }
-        cursors[..count].chunks_mut(GROUP).for_each(|group| steps += finish(group, forecast));
-        let (mut past_first, mut long_answers) = (Tally::default(), 0);
-        for (&at, cursor) in open[..count].iter().zip(&cursors) {
-            answers[at] = cursor.i - queries[at].parts().0;
-            long_answers += usize::from(answers[at] >= long);
-            past_first.add::<C>(answers[at]);
-        }
-        let mut past_probe = past_first;
-        if start != Start::Probe {
-            past_probe = Tally::default();
-            answers[from..next].iter().for_each(|&answer| past_probe.add::<C>(answer));
-        }
-
-        // Answers of like length reach about a third past their mean.
-        let lines = lines_of::<C>(past_probe.cells * 4 / 3 / (next - from));
-        start = match next - from {
-            all if 4 * long_answers >= 3 * all => Start::Jump,
-            all if 4 * past_probe.count <= all => Start::Probe,
-            _ => Start::Lines(if scan.has_gaps() && lines > 1 { 0 } else { lines }),
-        };
-        let probed = if let Start::Lines(lines) = start { lines } else { 0 };
-        let later = if scan.has_gaps() {
-            2
-        } else {
-            lines_of::<C>(past_first.cells / count.max(1)).saturating_sub(probed)
-        };
-        let before_jump = long.saturating_sub(probed * line::<C>());
-        forecast = Forecast {
-            cells: later.max(1) * line::<C>(),
-            before_jump: if 2 * long_answers > count { 0 } else { before_jump },
-        };
+        count
     }
-    steps
+
+    /// Sets each answer up to `end` to the length that its probe matches, and returns the open queries.
+    #[inline(always)]
+    fn probe_group(&mut self, start: Start, end: usize) -> QueryMask {
+        let cells = self.cells;
+        let queries = &self.queries[self.next..];
+        let answers = &mut self.answers[self.next..end];
+        match start {
+            Start::Lines(0) => {
+                answers.fill(0);
+                QueryMask::first(answers.len())
+            }
+            Start::Lines(lines) => {
+                let probe = WideProbe::<C, Q, HOLES> { cells, queries, answers, lines };
+                let open = kernel::run(self.scan.kernel, probe);
+                self.steps += scan_steps(cells, answers.iter().sum());
+                open
+            }
+            _ => probe_all::<C, Q, HOLES>(cells, queries, answers),
+        }
+    }
+
+    /// Stores the answers of the `count` open queries of the round that starts at `first`.
+    #[inline(always)]
+    fn close_probed(&mut self, first: usize, start: Start, open: &Open, count: usize) -> Round {
+        let mut round = Round { queries: self.next - first, open: count, ..Round::default() };
+        for (&number, cursor) in open.numbers[..count].iter().zip(&open.cursors) {
+            let answer = cursor.i - self.queries[number].parts().0;
+            self.answers[number] = answer;
+            round.long_answers += usize::from(answer >= self.long);
+            round.of_open.add::<C>(answer);
+        }
+        if start == Start::Probe {
+            round.of_all = round.of_open;
+        } else {
+            self.answers[first..self.next].iter().for_each(|&answer| round.of_all.add::<C>(answer));
+        }
+        round
+    }
+}
+
+/// The counts of a round that started with a probe.
+#[derive(Default)]
+struct Round {
+    queries: usize,
+    /// The queries that the probe left open.
+    open: usize,
+    long_answers: usize,
+    of_open: Tally,
+    of_all: Tally,
+}
+
+impl Round {
+    #[inline(always)]
+    fn next_start<C>(&self, has_gaps: bool) -> Start {
+        if is_mostly_long(self.long_answers, self.queries) {
+            return Start::Jump;
+        }
+        if 4 * self.of_all.count <= self.queries {
+            return Start::Probe;
+        }
+        // Answers of like length reach about a third past their mean.
+        let lines = lines_of::<C>(self.of_all.cells * 4 / 3 / self.queries);
+        Start::Lines(if has_gaps && lines > 1 { 0 } else { lines })
+    }
+
+    /// The forecast for a next round that starts with `start`.
+    #[inline(always)]
+    fn forecast<C>(&self, start: Start, has_gaps: bool, long: usize) -> Forecast {
+        let probed_lines = if let Start::Lines(lines) = start { lines } else { 0 };
+        let mean_lines = lines_of::<C>(self.of_open.cells / self.open.max(1));
+        let later_lines = if has_gaps { 2 } else { mean_lines.saturating_sub(probed_lines).max(1) };
+        let before_jump = match 2 * self.long_answers > self.open {
+            true => 0,
+            false => long.saturating_sub(probed_lines * line::<C>()),
+        };
+        Forecast { cells: later_lines * line::<C>(), before_jump }
+    }
+}
+
+#[inline(always)]
+fn is_mostly_long(long_answers: usize, queries: usize) -> bool {
+    4 * long_answers >= 3 * queries
 }
 
 /// The cells of a cache line.
@@ -223,8 +315,9 @@ fn probe_all<C: Cell, Q: Query, const HOLES: bool>(
     cells: &[C],
     queries: &[Q],
     answers: &mut [usize],
-) -> Members {
-    let (len, mut unsettled) = (probe_len::<C>(), Members::default());
+) -> QueryMask {
+    let len = probe_len::<C>();
+    let mut unsettled = QueryMask::default();
     let later = queries.get(AHEAD..).filter(|later| later.len() >= answers.len());
     let steps = answers.iter_mut().zip(queries).zip(later.unwrap_or(queries));
     for (member, ((answer, query), later)) in steps.enumerate() {

@@ -2,14 +2,14 @@
 
 use lccp_core::Cell;
 
-use crate::cursor::Members;
+use crate::cursor::QueryMask;
 
 /// The items of a mask.
 pub const WIDTH: usize = 64;
 
 /// The places below `len`, which is at most [`WIDTH`], that pass `test`.
 #[inline(always)]
-pub fn passing(len: usize, test: impl Fn(usize) -> bool) -> Members {
+pub fn passing(len: usize, test: impl Fn(usize) -> bool) -> QueryMask {
     let mut flags = [0u8; WIDTH];
     for (at, flag) in flags[..len].iter_mut().enumerate() {
         *flag = test(at).into();
@@ -19,7 +19,7 @@ pub fn passing(len: usize, test: impl Fn(usize) -> bool) -> Members {
         // The product gathers the low bit of each byte.
         bits |= u64::from_le_bytes(word).wrapping_mul(0x0102_0408_1020_4080) >> 56 << (8 * at);
     }
-    Members(bits)
+    QueryMask(bits)
 }
 
 /// Whether any of `items` passes `test`. It takes no branch on them.

@@ -60,9 +60,9 @@ impl Cursor {
 /// A list would be written at places that depend on loads, and many CPUs hold up all later loads
 /// until such a place is known.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Members(pub(crate) u64);
+pub struct QueryMask(pub(crate) u64);
 
-impl DoubleEndedIterator for Members {
+impl DoubleEndedIterator for QueryMask {
     #[inline(always)]
     fn next_back(&mut self) -> Option<usize> {
         let member = self.0.checked_ilog2()?;
@@ -71,7 +71,7 @@ impl DoubleEndedIterator for Members {
     }
 }
 
-impl Members {
+impl QueryMask {
     /// The first `count`, which is at most [`GROUP`].
     #[inline(always)]
     pub fn first(count: usize) -> Self {
@@ -115,7 +115,7 @@ impl Members {
     }
 }
 
-impl std::ops::BitOr for Members {
+impl std::ops::BitOr for QueryMask {
     type Output = Self;
 
     #[inline(always)]
@@ -124,7 +124,7 @@ impl std::ops::BitOr for Members {
     }
 }
 
-impl Iterator for Members {
+impl Iterator for QueryMask {
     type Item = usize;
 
     #[inline(always)]

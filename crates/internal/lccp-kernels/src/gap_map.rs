@@ -1,11 +1,11 @@
 //! Crossing the gaps of a word that is mostly holes, such as an alignment, without reading them.
 
 use lccp_core::{Cell, Error, PartialWord, Shape, memory, with_cells};
-use lccp_saved::{Array, Reader, senseless};
+use lccp_saved::{Array, Reader, corrupt};
 
 use crate::bits::any;
 
-/// The pages that one look crosses at the most. Their bits and one more can be read in one load.
+/// The pages that one lookup crosses at the most. Their bits and one more can be read in one load.
 const REACH: u32 = 55;
 
 /// A bit for each page of the word: whether it has a letter. It stays in the cache where the word
@@ -41,7 +41,7 @@ impl GapMap {
         match bits.len() {
             0 => Ok(None),
             bytes if bytes == (len >> page_bits) / 8 + 8 => Ok(Some(Self { bits, page_bits })),
-            _ => Err(senseless("gaps")),
+            _ => Err(corrupt("gaps")),
         }
     }
 

@@ -17,5 +17,6 @@ mod scanner;
 pub mod threads;
 
 pub use block_map::BlockMap;
-pub use kernel::{Kernel, leading_at_most, probe, run_vectorized, set_default_kernel};
+pub use kernel::{compatible_prefix, equal_prefix, leading_at_most, probe, run_vectorized};
+pub use lccp_core::Kernel;
 pub use scanner::Scanner;

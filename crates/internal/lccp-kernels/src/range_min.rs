@@ -12,7 +12,7 @@ use lccp_saved::{Array, Reader, Writer};
 
 use crate::{
     Kernel,
-    cursor::{GROUP, Members},
+    cursor::{GROUP, QueryMask},
     kernel::lines::{LINE, Lanes, Line, least, with_lanes},
 };
 
@@ -81,7 +81,8 @@ impl Lines {
             }
             masks
         };
-        let (left, right) = (first / LINE, last / LINE);
+        let left = first / LINE;
+        let right = last / LINE;
         let mask = |at: usize| unit.load(MASKS[at..].first_chunk().expect("the window is inside"));
         let (before, after) = (mask(LINE - first % LINE), mask(2 * LINE - 1 - last % LINE));
         let from_first = unit.or(unit.load(&self.lines()[left]), before);
@@ -116,13 +117,15 @@ pub struct RangeMin {
 impl RangeMin {
     /// The structure over `values`.
     pub fn new(values: Values, kernel: Kernel) -> Result<Self, Error> {
-        let (len, values) = (values.len, values.finish());
+        let len = values.len;
+        let values = values.finish();
         let line_minima = values.line_minima()?;
         let (rows, columns) = sparse_size(len);
         let mut sparse = memory::with_capacity(rows * columns)?;
         sparse.extend(line_minima.lines()[..columns].iter().map(least));
         for row in 1..rows {
-            let (above, half) = ((row - 1) * columns, 1 << (row - 1));
+            let above = (row - 1) * columns;
+            let half = 1 << (row - 1);
             for column in 0..columns {
                 sparse.push(
                     sparse[above + column].min(sparse[above + (column + half).min(columns - 1)]),
@@ -140,14 +143,14 @@ impl RangeMin {
     }
 
     /// The saved structure over `len` values, which are fewer than 2³¹.
-    pub fn open(from: &mut Reader, len: usize) -> Result<Self, Error> {
+    pub fn open(from: &mut Reader, len: usize, kernel: Kernel) -> Result<Self, Error> {
         let mut lines =
             |section, len: usize| from.array(section, Some(len.next_multiple_of(LINE))).map(Lines);
-        let (values, line_minima) =
-            (lines("LCPs", len)?, lines("line minima", len.div_ceil(LINE))?);
+        let values = lines("LCPs", len)?;
+        let line_minima = lines("line minima", len.div_ceil(LINE))?;
         let (rows, columns) = sparse_size(len);
         let sparse = from.array("sparse table", Some(rows * columns))?;
-        Ok(Self { len, values, line_minima, sparse, columns, kernel: Kernel::default() })
+        Ok(Self { len, values, line_minima, sparse, columns, kernel })
     }
 
     /// The number of values.
@@ -183,7 +186,7 @@ impl RangeMin {
 
     /// [`between`](Self::between) for the pair of each of `members`.
     #[inline]
-    pub fn between_all(&self, pairs: &[(u32, u32); GROUP], members: Members) -> [u32; GROUP] {
+    pub fn between_all(&self, pairs: &[(u32, u32); GROUP], members: QueryMask) -> [u32; GROUP] {
         with_lanes!(self.kernel, unit => {
             let mut least = [0; GROUP];
             for at in members {
@@ -210,7 +213,8 @@ impl RangeMin {
         if size_of_val(&self.sparse[..]) <= 64 << 10 {
             return;
         }
-        let (first, last) = ((first / LINE + 1) / LINE + 1, (last / LINE).saturating_sub(1) / LINE);
+        let first = (first / LINE + 1) / LINE + 1;
+        let last = (last / LINE).saturating_sub(1) / LINE;
         for entry in self.sparse_entries(first, last.max(first + 1) - 1) {
             memory::prefetch(&self.sparse, entry);
         }

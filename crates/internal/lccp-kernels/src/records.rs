@@ -48,7 +48,9 @@ impl RecordPages {
     /// The pages of these records; an error if memory runs out.
     pub fn new(RecordEnds { ends, len }: RecordEnds) -> Result<Self, TryReserveError> {
         let bits = (len / ends.len().max(1)).max(1).ilog2();
-        let (mut firsts, pages, mut record) = (Vec::new(), (len >> bits) + 2, 0);
+        let mut firsts = Vec::new();
+        let pages = (len >> bits) + 2;
+        let mut record = 0;
         firsts.try_reserve_exact(pages)?;
         for start in (0..pages).map(|page| page << bits) {
             record += ends[record..].iter().take_while(|&&end| end <= start).count();
@@ -77,32 +79,5 @@ impl RecordPages {
     /// The heap bytes held.
     pub fn heap_bytes(&self) -> usize {
         size_of_val(&self.firsts[..])
-    }
-}
-
-/// Where the positions of a pair lie in the word that a backend has indexed.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Layout {
-    /// Where the word of the second position starts: 0, unless it is joined to that of the first.
-    pub second_start: usize,
-    /// The length of the indexed word, if that is reversed so that queries go leftward.
-    pub reversed_len: Option<usize>,
-}
-
-impl Layout {
-    /// For an indexed word of `len` symbols, which ends with a second word of `second_len`.
-    pub fn new(len: usize, second_len: usize, reversed: bool) -> Self {
-        Self { second_start: len.saturating_sub(second_len), reversed_len: reversed.then_some(len) }
-    }
-
-    /// Where to ask for `position` of `record`, in the word of `side` 0 or 1, and the most that the
-    /// record allows as an answer.
-    #[inline(always)]
-    pub fn place(self, side: usize, record: Range<usize>, position: usize) -> (usize, usize) {
-        let joined = side * self.second_start + position;
-        match self.reversed_len {
-            None => (joined, record.end - position),
-            Some(len) => (len - joined, position - record.start),
-        }
     }
 }

@@ -1,13 +1,13 @@
 //! Moving a cursor along two suffixes by vector comparison.
 
 use lccp_core::{Cell, Error, PartialWord, Shape, memory};
-use lccp_saved::{Reader, Writer, senseless};
+use lccp_saved::{Reader, Writer, corrupt};
 
 use crate::{
     BlockMap, Kernel,
-    cursor::{Cursor, GROUP, Members},
+    cursor::{Cursor, GROUP, QueryMask},
     gap_map::GapMap,
-    kernel::group::Pass,
+    kernel::{self, group::Pass},
 };
 
 /// Compares the cells of one word, and crosses a long block of holes in one step. Without `HOLES`,
@@ -31,8 +31,8 @@ impl Scanner<false> {
 impl Scanner {
     /// The scanner of `word`, in which a block of `long_block` holes or more is long.
     pub fn new(word: &PartialWord, kernel: Kernel, long_block: usize) -> Result<Self, Error> {
-        let (long_blocks, gaps) =
-            (BlockMap::new(word, long_block)?, GapMap::new(word, long_block)?);
+        let long_blocks = BlockMap::new(word, long_block)?;
+        let gaps = GapMap::new(word, long_block)?;
         Ok(Self { kernel, long_block, long_blocks, gaps })
     }
 
@@ -49,17 +49,22 @@ impl Scanner {
     }
 
     /// The saved scanner of a word of `len` symbols.
-    pub fn open(from: &mut Reader, len: usize, long_block: usize) -> Result<Self, Error> {
+    pub fn open(
+        from: &mut Reader,
+        len: usize,
+        long_block: usize,
+        kernel: Kernel,
+    ) -> Result<Self, Error> {
         let bounds = from.numbers("long blocks")?;
         let is_in_order = bounds.is_sorted_by(|a, b| a < b) && bounds.last() <= Some(&len);
         if long_block == 0 || bounds.len() % 2 == 1 || !is_in_order {
-            return Err(senseless("long blocks"));
+            return Err(corrupt("long blocks"));
         }
         let mut blocks = memory::with_capacity(bounds.len() / 2)?;
         blocks.extend(bounds.as_chunks().0.iter().map(|&[start, end]| start..end));
-        let (long_blocks, gaps) =
-            (BlockMap::of_blocks(len, blocks)?, GapMap::open(from, len, long_block)?);
-        Ok(Self { kernel: Kernel::default(), long_block, long_blocks, gaps })
+        let long_blocks = BlockMap::of_blocks(len, blocks)?;
+        let gaps = GapMap::open(from, len, long_block)?;
+        Ok(Self { kernel, long_block, long_blocks, gaps })
     }
 
     /// The most bytes that [`new`](Self::new) takes for a word of this shape.
@@ -104,7 +109,7 @@ impl<const HOLES: bool> Scanner<HOLES> {
     /// Moves each of `members` past a gap or a long block that it is in. It reads no cell but the
     /// last one passed, which is in the cache where the next one may not be.
     #[inline]
-    pub fn skip_blocks<C: Cell>(&self, cells: &[C], cursors: &mut [Cursor], members: Members) {
+    pub fn skip_blocks<C: Cell>(&self, cells: &[C], cursors: &mut [Cursor], members: QueryMask) {
         if !self.has_gaps() && !self.has_long_blocks() {
             return;
         }
@@ -124,25 +129,28 @@ impl<const HOLES: bool> Scanner<HOLES> {
 
     /// Takes each query that a probe has left open over `span` cells, as [`run_all`](Self::run_all).
     #[inline(always)]
-    pub fn go_on<C: Cell>(
+    pub fn continue_scan<C: Cell>(
         &self,
         cells: &[C],
         cursors: &mut [Cursor],
         span: usize,
         first: usize,
         compared: &mut usize,
-    ) -> Members {
-        let members = Members::open(cursors);
+    ) -> QueryMask {
+        let members = QueryMask::open(cursors);
         self.skip_blocks(cells, cursors, members);
-        self.run_all(cells, cursors, (members, &mut [span; _]), first, compared)
+        self.run_all(cells, cursors, members, &mut [span; _], first, compared)
     }
 
     /// Compares at most `span` cells, and ends the query at a mismatch.
     #[inline(always)]
     fn compare<C: Cell>(&self, cells: &[C], cursor: &mut Cursor, span: usize) {
         let span = span.min(cursor.left);
-        let matched =
-            self.kernel.prefix::<C, HOLES>(&cells[cursor.i..][..span], &cells[cursor.j..][..span]);
+        let matched = kernel::prefix::<C, HOLES>(
+            self.kernel,
+            &cells[cursor.i..][..span],
+            &cells[cursor.j..][..span],
+        );
         cursor.advance(matched);
         if matched < span {
             cursor.stop();
@@ -152,7 +160,7 @@ impl<const HOLES: bool> Scanner<HOLES> {
     /// Goes on until the query ends or `most` cells are compared, and returns how many were.
     #[inline(always)]
     pub fn run<C: Cell>(&self, cells: &[C], cursor: &mut Cursor, most: usize) -> usize {
-        // The look for a long block comes every so many cells: it costs a few vectors' time.
+        // Checking for a long block takes as long as a few vectors, so it is done only at this interval.
         let stride =
             if self.has_long_blocks() { self.long_block.saturating_mul(16) } else { usize::MAX };
         let mut compared = 0;
@@ -175,19 +183,23 @@ impl<const HOLES: bool> Scanner<HOLES> {
         &self,
         cells: &[C],
         cursors: &mut [Cursor],
-        (mut members, spans): (Members, &mut [usize; GROUP]),
+        mut members: QueryMask,
+        spans: &mut [usize; GROUP],
         first: usize,
         compared: &mut usize,
-    ) -> Members {
+    ) -> QueryMask {
         /// From so many bytes on, the processor's own prefetching keeps up.
         const STREAMED: usize = 2048;
-        let (mut open, mut most, mut passed) = (Members::default(), first, 0);
+        let mut open = QueryMask::default();
+        let mut most = first;
+        let mut passed = 0;
         while !members.is_empty() && passed < STREAMED / size_of::<C>() {
             let outcome =
-                self.kernel.run(Pass::<C, HOLES> { cells, cursors, spans, members, most });
+                kernel::run(self.kernel, Pass::<C, HOLES> { cells, cursors, spans, members, most });
             *compared += outcome.compared;
             open.0 |= outcome.open.0 & !outcome.unfinished.0;
-            (members, passed) = (outcome.unfinished, passed + most);
+            members = outcome.unfinished;
+            passed += most;
             self.skip_blocks(cells, cursors, members);
             most = (passed / 2).max(128 / size_of::<C>());
         }

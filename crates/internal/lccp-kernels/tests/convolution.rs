@@ -1,10 +1,8 @@
 //! Every function against its definition.
 
-use std::sync::Mutex;
-
 use lccp_core::Cell;
 use lccp_kernels::Kernel;
-use lccp_kernels::convolution::{disjoint_counts, match_starts, mismatch_counts, peak_bytes};
+use lccp_kernels::convolution::{Convolver, peak_bytes};
 use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
 
 fn count<C: Cell>(text: &[C], pattern: &[C], differ: impl Fn(C, C) -> bool) -> Vec<u32> {
@@ -15,25 +13,18 @@ fn count<C: Cell>(text: &[C], pattern: &[C], differ: impl Fn(C, C) -> bool) -> V
     (0..(text.len() + 1).saturating_sub(pattern.len())).map(at).collect()
 }
 
-/// Runs `test` with each kernel as the default of the process. Other tests that do this must wait.
-fn for_each_kernel(mut test: impl FnMut(Kernel)) {
-    static DEFAULT: Mutex<()> = Mutex::new(());
-    let _guard = DEFAULT.lock();
-    // The fastest comes last, and so stays the default.
-    for kernel in Vec::from_iter(Kernel::available()).into_iter().rev() {
-        lccp_kernels::set_default_kernel(kernel);
-        test(kernel);
-    }
-}
-
 fn check<C: Cell>(text: &[C], pattern: &[C]) {
     let expected = count(text, pattern, |a, b| a != b);
     let matches: Vec<bool> = expected.iter().map(|&count| count == 0).collect();
     let sizes = (text.len(), pattern.len());
-    for_each_kernel(|kernel| {
-        assert!(match_starts(text, pattern).unwrap() == matches, "{kernel} {sizes:?}");
-        assert!(mismatch_counts(text, pattern).unwrap() == expected, "{kernel} {sizes:?}");
-    });
+    for kernel in Kernel::available() {
+        let convolver = Convolver::new(kernel, None);
+        assert!(convolver.match_starts(text, pattern).unwrap() == matches, "{kernel} {sizes:?}");
+        assert!(
+            convolver.mismatch_counts(text, pattern).unwrap() == expected,
+            "{kernel} {sizes:?}"
+        );
+    }
 }
 
 /// A word that repeats `unit`, with holes and a few other letters of it strewn in.
@@ -58,7 +49,8 @@ fn near_periodic_words_of_every_width() {
             (near_periodic(rng, &[1, 3, 6], n), near_periodic(rng, &[1, 3, 6], m));
         check::<u8>(&text, &pattern);
         assert!(
-            disjoint_counts(&text, &pattern).unwrap() == count(&text, &pattern, |a, b| a & b == 0)
+            Convolver::default().disjoint_counts(&text, &pattern).unwrap()
+                == count(&text, &pattern, |a, b| a & b == 0)
         );
         check(&near_periodic(rng, &many, n), &near_periodic(rng, &many, m));
         let wide = [u32::MAX, u32::MAX - 1, u32::MAX >> 1];
@@ -68,9 +60,9 @@ fn near_periodic_words_of_every_width() {
 
 #[test]
 fn the_empty_pattern_matches_everywhere_and_a_long_one_nowhere() {
-    assert_eq!(match_starts::<u8>(&[1, 2], &[]).unwrap(), [true; 3]);
-    assert_eq!(match_starts::<u8>(&[], &[]).unwrap(), [true]);
-    assert_eq!(match_starts::<u8>(&[1], &[1, 1]).unwrap(), []);
+    assert_eq!(Convolver::default().match_starts::<u8>(&[1, 2], &[]).unwrap(), [true; 3]);
+    assert_eq!(Convolver::default().match_starts::<u8>(&[], &[]).unwrap(), [true]);
+    assert_eq!(Convolver::default().match_starts::<u8>(&[1], &[1, 1]).unwrap(), []);
 }
 
 #[test]
@@ -80,7 +72,13 @@ fn one_least_difference_shows_among_the_greatest_letters() {
         let mut text = vec![letter; n];
         text[changed] -= 1;
         let expected = (0..=n - m).map(|start| !(start..start + m).contains(&changed));
-        assert!(match_starts(&text, &vec![letter; m]).unwrap().into_iter().eq(expected));
+        assert!(
+            Convolver::default()
+                .match_starts(&text, &vec![letter; m])
+                .unwrap()
+                .into_iter()
+                .eq(expected)
+        );
     }
 }
 
@@ -90,7 +88,7 @@ fn a_sum_that_is_a_common_prime_is_no_match() {
     let pattern = vec![1u16; 20_000];
     let mut text = vec![1u16; 60_000];
     text[30_000..30_003].copy_from_slice(&[31_596, 19, 3]);
-    let matches = match_starts(&text, &pattern).unwrap();
+    let matches = Convolver::default().match_starts(&text, &pattern).unwrap();
     assert!(matches[10_000] && matches[30_003] && !matches[10_001..30_003].contains(&true));
 }
 

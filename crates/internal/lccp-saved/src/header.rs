@@ -87,14 +87,14 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<Header, Error> {
     }
     let mut sections = Vec::new();
     let mut end = header.len() as u64;
-    let senseless = || damaged("its header is invalid");
+    let corrupt = || damaged("its header is invalid");
     for &[start, len, checksum] in numbers[3..].as_chunks().0 {
         let is_placed = start >= end && start % ALIGNMENT as u64 == 0;
-        end = start.checked_add(len).filter(|_| is_placed).ok_or_else(senseless)?;
+        end = start.checked_add(len).filter(|_| is_placed).ok_or_else(corrupt)?;
         sections.push(Section { range: start as usize..end as usize, checksum });
     }
     if !(1..=VERSION).contains(&version) || numbers[1] >> 32 != count as u64 || numbers[2] != end {
-        return Err(senseless());
+        return Err(corrupt());
     }
     let too_large = || Error::Invalid("the saved index is too large for this machine".into());
     isize::try_from(end).map(|_| Header { version, sections }).map_err(|_| too_large())
@@ -113,4 +113,9 @@ pub(crate) fn cut_off(len: usize, whole: impl Display) -> Error {
 
 pub(crate) fn damaged(what: impl Display) -> Error {
     Error::Invalid(format!("the saved index is damaged: {what}; copy or save it again"))
+}
+
+/// The error for a section that holds what no release writes.
+pub fn corrupt(name: &str) -> Error {
+    damaged(format_args!("its section of {name} is invalid"))
 }

@@ -8,7 +8,10 @@ use std::{
 
 use lccp_core::{Cell, CellCheck, Error, Shape, memory};
 
-use crate::{Array, header::damaged, senseless};
+use crate::{
+    Array,
+    header::{corrupt, damaged},
+};
 
 /// The bytes of cells that have one checksum. The last page may be shorter.
 pub(crate) const PAGE_BYTES: usize = 1 << 16;
@@ -46,7 +49,7 @@ impl Pages {
     ) -> Result<Self, Error> {
         let count = cells.len().div_ceil(PAGE_BYTES);
         if checksums.len() != count || u32::try_from(count).is_err() {
-            return Err(senseless("page checksums"));
+            return Err(corrupt("page checksums"));
         }
         Ok(Self {
             file,
@@ -155,7 +158,7 @@ impl CellCheck for Pages {
     }
 
     fn contradiction(&self) -> Error {
-        self.named(senseless("cells"))
+        self.named(corrupt("cells"))
     }
 }
 

@@ -7,7 +7,7 @@ use lccp_core::{Error, PartialWord, Shape, memory};
 
 use crate::{
     Array, Mapping, Pages, Writer,
-    header::{self, ARRAYS, Header, Section, damaged},
+    header::{self, ARRAYS, Header, Section, corrupt, damaged},
 };
 
 /// An open file, whose header and length are checked.
@@ -64,15 +64,15 @@ impl Container {
             let counts = |shape: &Shape| (shape.len(), shape.holes(), shape.hole_blocks());
             let word = PartialWord::from_cells(cells, letters).ok();
             let word = word.filter(|word| counts(word.shape()) == counts(&shape));
-            return Ok((word.ok_or_else(|| senseless("cells"))?, None));
+            return Ok((word.ok_or_else(|| corrupt("cells"))?, None));
         }
         if self.header.last().checksum != 0 {
-            return Err(senseless("cells"));
+            return Err(corrupt("cells"));
         }
         let checksums = self.reader(ARRAYS).array("page checksums", None)?;
         let pages = Arc::new(Pages::new(self.name.clone(), cells.clone(), checksums, shape)?);
         let word = PartialWord::from_saved_cells(cells, letters, shape, pages.clone());
-        Ok((word.map_err(|_| senseless("cells"))?, Some(pages)))
+        Ok((word.map_err(|_| corrupt("cells"))?, Some(pages)))
     }
 
     /// Checks every byte but the cells.
@@ -129,9 +129,7 @@ impl<'a> Reader<'a> {
         self.container.check(self.taken, format_args!("section of {name}"))?;
         let array = self.container.array(self.taken);
         self.taken += 1;
-        array
-            .filter(|array| len.is_none_or(|len| array.len() == len))
-            .ok_or_else(|| senseless(name))
+        array.filter(|array| len.is_none_or(|len| array.len() == len)).ok_or_else(|| corrupt(name))
     }
 
     /// A copy of the next section, which has numbers of 64 bits.
@@ -144,11 +142,6 @@ impl<'a> Reader<'a> {
 
     /// The same for a section of so many.
     pub fn parameters<const N: usize>(&mut self, name: &str) -> Result<[usize; N], Error> {
-        self.numbers(name)?.try_into().map_err(|_| senseless(name))
+        self.numbers(name)?.try_into().map_err(|_| corrupt(name))
     }
-}
-
-/// The error for a section that holds what no release writes.
-pub fn senseless(name: &str) -> Error {
-    damaged(format_args!("its section of {name} is invalid"))
 }

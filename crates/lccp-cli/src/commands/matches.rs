@@ -125,7 +125,7 @@ impl Matches {
                 });
             }
         };
-        let outcome = backend.engine().with_progress(&observer).stream_matches_owned(
+        let outcome = backend.engine().with_progress(&observer).stream_matches(
             target,
             query,
             &options,

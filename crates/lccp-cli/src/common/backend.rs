@@ -1,5 +1,7 @@
 //! The arguments that choose a backend and its resources.
 
+use std::sync::Arc;
+
 use anyhow::anyhow;
 use lccp::{
     Budget, BuildOptions, ByteSize, Error, IndexBuilder, PartialWord, Registry, Shape,
@@ -10,8 +12,7 @@ use lccp::{
 #[derive(clap::Args)]
 pub struct ResourceArgs {
     /// The most memory that the index may use while it is built, such as 512M or 4G [default: half
-    /// of
-    /// what is available]
+    /// of what is available]
     #[arg(long, value_name = "SIZE")]
     memory: Option<Budget>,
     /// The number of threads [default: one for each core]
@@ -53,15 +54,8 @@ impl BackendArgs {
     }
 
     /// Looks the backend up. Call this before reading a word, so that a wrong name fails at once.
-    ///
-    /// Its option `kernel` applies to the whole process, and so to the search and the convolution too.
     pub fn resolve(&self) -> anyhow::Result<Backend> {
-        let builder = Registry::builtin().backend(&self.backend)?;
-        let mut options =
-            self.backend.split([':', ',']).filter_map(|option| option.split_once('='));
-        if let Some((_, name)) = options.find(|(key, _)| key.trim() == "kernel") {
-            lccp_kernels::set_default_kernel(name.trim().parse().map_err(anyhow::Error::msg)?);
-        }
+        let builder = Registry::builtin().backend(&self.backend)?.into();
         Ok(Backend { builder, options: self.resources.options() })
     }
 }
@@ -73,9 +67,6 @@ pub struct EngineArgs {
     /// among them
     #[arg(long, default_value_t)]
     method: Method,
-    /// This option has no effect here, since it does not apply to BED or to lengths
-    #[arg(long = "one-based", hide = true)]
-    _one_based: bool,
     #[command(flatten)]
     backend: BackendArgs,
 }
@@ -92,7 +83,7 @@ impl EngineArgs {
 
 /// A builder with its options.
 pub struct Backend {
-    pub builder: Box<dyn IndexBuilder>,
+    pub builder: Arc<dyn IndexBuilder>,
     pub options: BuildOptions,
 }
 
@@ -166,14 +157,4 @@ pub fn joined_shape<'a>(words: impl Iterator<Item = &'a PartialWord>) -> Shape {
     };
     let shapes = words.map(|word| *word.shape());
     shapes.reduce(join).expect("there is a word")
-}
-
-#[test]
-fn the_kernel_of_the_backend_becomes_the_default() {
-    for kernel in lccp_kernels::Kernel::available() {
-        let backend = format!("auto:tau=9, kernel = {kernel}");
-        let resources = ResourceArgs { memory: None, threads: None };
-        BackendArgs { backend, resources }.resolve().unwrap();
-        assert_eq!(lccp_kernels::Kernel::default(), kernel);
-    }
 }

@@ -58,8 +58,13 @@ fn every_backend_stops_at_the_ends_of_records_by_any_kind_of_position() {
         Vec::from_iter(i.iter().zip(&j).map(|(&i, &j)| by_definition(suffix(i), suffix(j))));
     let named = Vec::from_iter(j.iter().map(|&(record, offset)| (RECORDS[record].0, offset)));
     for backend in BACKENDS.iter() {
-        let document = Document::from_sequences(RECORDS, Alphabet::Dna).unwrap();
-        let index = Index::new(document, &**backend, &BuildOptions::new()).unwrap();
+        let document = Document::from_sequences(RECORDS, Alphabet::Dna, None).unwrap();
+        let index = Index::new(
+            document,
+            Registry::builtin().backend(&backend.name()).unwrap(),
+            &BuildOptions::new(),
+        )
+        .unwrap();
         assert_eq!(index.lccp_batch(&i, &named).unwrap(), expected, "{}", backend.name());
         let joined = |(record, offset)| index.records().range(record).start + offset;
         for ((&i, &j), &answer) in i.iter().zip(&j).zip(&expected) {
@@ -142,8 +147,12 @@ fn a_large_batch_is_shared_among_threads_and_reports_its_first_bad_position() {
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(1);
     let text = Vec::from_iter((0..3000).map(|_| b"AAAACNN"[rng.random_range(0..7)]));
     let (threads, options) = (Threads::default(), BuildOptions::new().with_threads(3));
-    let index =
-        Index::new(Document::from_bytes(text.clone(), b"N").unwrap(), &threads, &options).unwrap();
+    let index = Index::new(
+        Document::from_bytes(text.clone(), b"N").unwrap(),
+        Arc::new(threads.clone()) as Arc<dyn IndexBuilder>,
+        &options,
+    )
+    .unwrap();
     let mut draw = || Vec::from_iter((0..100_001).map(|_| rng.random_range(2900..=3000)));
     let (mut i, mut j) = (draw(), draw());
     index.lccp_batch(&i[..2000], &j[..2000]).unwrap();

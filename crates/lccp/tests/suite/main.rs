@@ -2,6 +2,7 @@
 
 mod cases;
 mod definition;
+mod front_door;
 mod index;
 mod limits;
 mod names;

@@ -11,7 +11,7 @@ fn a_bad_name_or_option_is_refused_with_its_cause() {
         ("scan:avx2", "not of the form key=value"),
         ("scan:kernel=mmx", "portable"),
         ("scan:long-block=0", "\"0\" for option long-block: write a whole number of at least 1"),
-        ("walk:t=1", "it takes: none"),
+        ("walk:t=1", "it takes: kernel"),
         ("sa-rmq:sorter=quick", "divsufsort"),
         ("sa-rmq:oracle=tree", "unknown oracle \"tree\""),
         ("sa-rmq:oracle=naive,sorter=divsufsort", "unknown option \"sorter\""),

@@ -118,8 +118,7 @@ fn a_long_periodic_pattern_is_not_left_to_a_slow_index() {
     let searcher =
         Searcher::new(&[(0..m).map(|_| Some(0)).collect()], &SearchOptions::new()).unwrap();
     let (hits, [_, steps]) = counted("walk", |engine| {
-        let search = searcher.over(Text::new(&text), engine);
-        (0..search.parts()).map(|part| search.part(part).unwrap().hits().len()).sum::<usize>()
+        searcher.over(Text::new(&text), engine).all().unwrap().hits().len()
     });
     assert_eq!(hits, n - m + 1);
     assert!(steps < hits * m / 100, "{steps} steps");

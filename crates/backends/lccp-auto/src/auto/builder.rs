@@ -21,16 +21,25 @@ fn passes_per_build(shape: &Shape) -> usize {
 }
 
 /// Builds [`Auto`]. The settings are for tests and experiments; none changes an answer.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct AutoBuilder {
-    scan: ScanBuilder,
-    sampling: Option<Sampling>,
-    tau: Option<usize>,
-    complete: bool,
-    min_len: usize,
-    scan_first: usize,
-    longest_jump: u32,
-    lazy_after: Option<usize>,
+    /// The options of the scan that every query starts with.
+    pub scan: ScanBuilder,
+    /// Samples by this difference cover, and not by a synchronizing set.
+    pub sampling: Option<Sampling>,
+    /// Allows only this τ, as in [`SyncOracleBuilder`](crate::SyncOracleBuilder).
+    pub tau: Option<usize>,
+    /// Whether holes may be filled before the suffixes are sampled.
+    pub complete: bool,
+    /// The length below which a word is only scanned.
+    pub min_len: usize,
+    /// The bytes that a query of a batch scans before it tries a jump. A single one scans twice as many.
+    pub scan_first: usize,
+    /// As in [`SampledOracleBuilder`](crate::SampledOracleBuilder).
+    pub longest_jump: u32,
+    /// Puts off the build, whatever the [`BuildOptions`] say, until long answers have scanned the
+    /// length of the word so many times.
+    pub lazy_after: Option<usize>,
 }
 
 impl Default for AutoBuilder {
@@ -49,59 +58,9 @@ impl Default for AutoBuilder {
 }
 
 impl AutoBuilder {
-    /// Sets the options of the scan that every query starts with.
-    #[must_use]
-    pub fn with_scan(self, scan: ScanBuilder) -> Self {
-        Self { scan, ..self }
-    }
-
-    /// Allows only this τ, as [`SyncOracleBuilder::with_tau`](crate::SyncOracleBuilder::with_tau) sets it.
-    #[must_use]
-    pub fn with_tau(self, tau: usize) -> Self {
-        Self { tau: Some(tau), sampling: None, ..self }
-    }
-
-    /// Samples by this difference cover, and not by a synchronizing set.
-    #[must_use]
-    pub fn with_sampling(self, sampling: Sampling) -> Self {
-        Self { sampling: Some(sampling), ..self }
-    }
-
-    /// Sets whether holes may be filled before the suffixes are sampled. By default they may.
-    #[must_use]
-    pub fn with_completion(self, complete: bool) -> Self {
-        Self { complete, ..self }
-    }
-
-    /// Sets the length below which a word is only scanned. The default is 4096.
-    #[must_use]
-    pub fn with_min_len(self, symbols: usize) -> Self {
-        Self { min_len: symbols, ..self }
-    }
-
-    /// Sets how many bytes a query of a batch scans before it tries a jump. A single one scans twice
-    /// as many. The default is 1024.
-    #[must_use]
-    pub fn with_scan_first(self, bytes: usize) -> Self {
-        Self { scan_first: bytes, ..self }
-    }
-
-    /// As [`SampledOracleBuilder::with_longest_jump`](crate::SampledOracleBuilder::with_longest_jump).
-    #[must_use]
-    pub fn with_longest_jump(self, symbols: u32) -> Self {
-        Self { longest_jump: symbols, ..self }
-    }
-
-    /// Puts off the build, whatever the [`BuildOptions`] say, until long answers have scanned the
-    /// length of the word so many times.
-    #[must_use]
-    pub fn with_lazy_after(self, passes: usize) -> Self {
-        Self { lazy_after: Some(passes), ..self }
-    }
-
     /// The length from which blocks are mapped: longer than was asked for, if the budget says so.
     fn long_block(&self, shape: &Shape, budget: Budget) -> usize {
-        let mut lengths = std::iter::successors(Some(self.scan.long_block()), |n| n.checked_mul(2));
+        let mut lengths = std::iter::successors(Some(self.scan.long_block), |n| n.checked_mul(2));
         let fits = |&length: &usize| Scanner::peak_bytes(shape, length) <= budget.bytes();
         lengths.find(fits).unwrap_or(usize::MAX)
     }
@@ -148,11 +107,11 @@ impl AutoBuilder {
     }
 
     fn auto(&self, word: &PartialWord, options: &BuildOptions) -> Result<Auto, Error> {
-        let (shape, budget) = (word.shape(), options.budget());
+        let shape = word.shape();
         let passes = self.lazy_after.or(options.is_lazy().then(|| passes_per_build(shape)));
         let index = Auto {
             word: word.clone(),
-            scan: Scanner::new(word, self.scan.kernel(), self.long_block(shape, budget))?,
+            scan: Scanner::new(word, options.kernel(), self.long_block(shape, options.budget()))?,
             scan_first: self.scan_first / shape.cell_bytes(),
             choice: self.choice(shape, options),
             state: self.state(shape, options),
@@ -207,13 +166,6 @@ impl IndexBuilder for AutoBuilder {
 
     /// A saved index was built with the default settings.
     fn accepts_saved_index(&self) -> bool {
-        let settings = |of: &Self| {
-            let Self {
-                sampling, tau, complete, min_len, scan_first, longest_jump, lazy_after, ..
-            } = *of;
-            let scan = (of.scan.kernel(), of.scan.long_block());
-            (scan, sampling.is_some(), tau, complete, min_len, scan_first, longest_jump, lazy_after)
-        };
-        settings(self) == settings(&Self::default())
+        *self == Self::default()
     }
 }

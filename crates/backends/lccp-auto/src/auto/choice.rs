@@ -1,6 +1,6 @@
 //! What `auto` has chosen to build.
 
-use lccp_core::{Error, Plan, Shape, Structure};
+use lccp_core::{Error, Plan, Shape};
 
 use crate::{
     Sampling, completion,
@@ -52,18 +52,11 @@ impl Choice {
 /// The plan of a choice; `None` is the scan alone.
 pub(super) fn describe(shape: &Shape, choice: Option<Choice>) -> Plan {
     let Some(Choice { scheme, complete: holes_filled }) = choice else {
-        let plan = Plan::new("scan only", "a vector scan of the whole answer");
-        return plan.with_structure(Structure::Scan);
+        return Plan::new("scan only", "a vector scan of the whole answer");
     };
-    let (samples, structure) = match scheme {
-        Scheme::Sync(tau) => (
-            format!("a synchronizing set (τ = {})", tau.get()),
-            Structure::SynchronizingSet { tau: tau.get(), holes_filled },
-        ),
-        Scheme::Cover(sampling) => (
-            format!("1 in {sampling} suffixes"),
-            Structure::Samples { order: sampling.order(), holes_filled },
-        ),
+    let samples = match scheme {
+        Scheme::Sync(tau) => format!("a synchronizing set (τ = {})", tau.get()),
+        Scheme::Cover(sampling) => format!("1 in {sampling} suffixes"),
     };
     let text = if holes_filled { "the word with its holes filled" } else { "the word" };
     let each = format!("O(1) jumps and O({}) symbols scanned", scheme.spacing());
@@ -74,5 +67,4 @@ pub(super) fn describe(shape: &Shape, choice: Option<Choice>) -> Plan {
         ),
     };
     Plan::new(format!("scan, then jump by {samples} of {text}"), worst_case)
-        .with_structure(structure)
 }

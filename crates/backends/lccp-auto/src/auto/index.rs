@@ -38,7 +38,7 @@ pub struct Auto {
     pub(super) choice: Option<Choice>,
     /// Whether the budget allowed for the best choice.
     pub(super) state: BuildState,
-    /// `None` within if the system refused the memory.
+    /// Holds `None` if the system refused the memory.
     pub(super) jumps: OnceLock<Option<Jumps>>,
     pub(super) deferred: Deferred,
 }
@@ -88,7 +88,7 @@ impl Auto {
     /// Returns the steps of the query.
     fn scan_and_count<C: Cell>(&self, cells: &[C], cursor: &mut Cursor) -> u64 {
         let compared = self.scan.run(cells, cursor, usize::MAX);
-        // What is shorter gains too little from a jump to be worth a write that all threads share.
+        // Short scans are not counted, because all threads share the counter.
         let saved = compared.saturating_sub(self.scan_first.saturating_mul(2));
         if saved > 0 && !self.deferred.started.load(Relaxed) {
             let before = self.deferred.scanned.fetch_add(saved, Relaxed);
@@ -116,7 +116,7 @@ impl Auto {
             return jumps.finish_all(scan, cells, cursors, forecast);
         }
         let mut compared = 0;
-        let open = scan.go_on(cells, cursors, *scan_first, forecast.cells, &mut compared);
+        let open = scan.continue_scan(cells, cursors, *scan_first, forecast.cells, &mut compared);
         let mut steps = batch::scan_steps(cells, compared);
         for at in open {
             // Any of these may be the query that builds the jumps.
@@ -131,7 +131,7 @@ impl Auto {
 
     fn answer_all<Q: Query>(&self, queries: &[Q], answers: &mut [usize]) -> u64 {
         with_cells!(self.word, cells => {
-            batch::answer_all::<_, Q, true>((&self.scan, cells), queries, answers, self.scan_first, |open, forecast| {
+            batch::answer_all::<_, Q, true>(&self.scan, cells, queries, answers, self.scan_first, |open, forecast| {
                 self.finish_all(cells, open, forecast)
             })
         })
@@ -151,7 +151,7 @@ impl LccpIndex for Auto {
     #[inline]
     fn lccp_bounded(&self, i: usize, j: usize, limit: usize) -> usize {
         with_cells!(self.word, cells => {
-            batch::answer::<_, true>(cells, (i, j, limit), |i, j, left| self.finish(cells, i, j, left))
+            batch::answer::<_, true>(cells, i, j, limit, |i, j, left| self.finish(cells, i, j, left))
         })
     }
 

@@ -14,7 +14,7 @@ use super::{
 use crate::{
     completion::{Completion, complete},
     cover::CoverSamples,
-    samples::{HolePages, Jumper, Walker},
+    samples::{HolePages, Jumper, Samples, Walker},
     sync::SyncSamples,
 };
 
@@ -90,9 +90,10 @@ impl Jumps {
         shape: &Shape,
         parameters: [usize; 3],
         complete: bool,
+        kernel: Kernel,
     ) -> Result<Self, Error> {
         let holes = HolePages::open(from, shape)?;
-        let samples = SyncSamples::open(from, shape.len(), parameters)?;
+        let samples = SyncSamples::open(from, shape.len(), parameters, kernel)?;
         Ok(Self {
             choice: Choice { scheme: Scheme::Sync(samples.tau()), complete },
             samples: AnySamples::Sync(samples),

@@ -1,17 +1,17 @@
 //! The arrays of `auto` in a saved index.
 
-use lccp_core::{BuildState, Error, PartialWord};
+use lccp_core::{BuildState, Error, Kernel, PartialWord};
 use lccp_kernels::Scanner;
-use lccp_saved::{Open, Reader, Save, Writer, senseless};
+use lccp_saved::{Reader, Writer, corrupt};
 
 use super::{
     index::{Auto, Deferred},
     jumps::Jumps,
 };
 
-/// A build that was put off is done first.
-impl Save for Auto {
-    fn save<'a>(&'a self, to: &mut Writer<'a>) -> Result<(), Error> {
+impl Auto {
+    /// Adds its arrays to a saved index. A build that was put off is done first.
+    pub fn save<'a>(&'a self, to: &mut Writer<'a>) -> Result<(), Error> {
         self.build_jumps();
         let arrays = self.choice.map(|choice| {
             let bytes = choice.peak_bytes(self.word.shape(), 1).unwrap_or(0);
@@ -29,19 +29,18 @@ impl Save for Auto {
         }
         Ok(())
     }
-}
 
-impl Open for Auto {
-    fn open(from: &mut Reader, word: &PartialWord) -> Result<Self, Error> {
+    /// Reads the arrays that were [saved](Self::save) for `word`.
+    pub fn open(from: &mut Reader, word: &PartialWord, kernel: Kernel) -> Result<Self, Error> {
         let [long_block, is_filled @ 0..=1, is_reduced @ 0..=1, samples @ ..] =
             from.parameters::<6>("index parameters")?
         else {
-            return Err(senseless("index parameters"));
+            return Err(corrupt("index parameters"));
         };
-        let scan = Scanner::open(from, word.len(), long_block)?;
+        let scan = Scanner::open(from, word.len(), long_block, kernel)?;
         let shape = word.shape();
         let jumps = (samples[0] > 0)
-            .then(|| Jumps::open(from, shape, samples, is_filled == 1))
+            .then(|| Jumps::open(from, shape, samples, is_filled == 1, kernel))
             .transpose()?;
         Ok(Self {
             word: word.clone(),

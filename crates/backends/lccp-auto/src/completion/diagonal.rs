@@ -35,7 +35,8 @@ impl<'a, C: Cell> Diagonal<'a, C> {
     ) -> Range<usize> {
         let [first, at, end] = [within.start, position, within.end]
             .map(|position| position.saturating_sub(self.start).min(self.own.len()));
-        let after = kernel.compatible_prefix(&self.own[at..end], &self.other[at..end]);
+        let after =
+            lccp_kernels::compatible_prefix(kernel, &self.own[at..end], &self.other[at..end]);
         let before = compatible_suffix(kernel, &self.own[first..at], &self.other[first..at]);
         self.start + at - before..self.start + at + after
     }

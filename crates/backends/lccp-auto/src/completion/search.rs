@@ -89,7 +89,7 @@ impl<'a, C: Cell> Search<'a, C> {
 
     fn try_small_offsets(&mut self) {
         let (view, letter) = (self.view, self.block.end);
-        // Few of these match at all, and a look at some cells costs much less than a candidate.
+        // Few of these match at all, and comparing some cells costs much less than a candidate.
         let starts_well = |&offset: &usize| {
             let pair = view
                 .from(letter)
@@ -175,7 +175,7 @@ impl<'a, C: Cell> Search<'a, C> {
             return;
         }
         // A match that misses the hole is followed only where seeds are so rare that its own holes
-        // may find none. Elsewhere, a look near the hole tells whether it does.
+        // may find none. Elsewhere, a comparison near the hole tells whether it does.
         let (near, far) = (2 * self.scale.stride, self.scale.margin);
         let near = hole.saturating_sub(near)..self.block.end + near;
         let is_rare = position >= near.end;

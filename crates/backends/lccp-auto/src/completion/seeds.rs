@@ -77,7 +77,7 @@ impl Seeds {
             let (start, reach) = (first + at * self.stride, WINDOW_BYTES / size_of::<C>());
             memory::prefetch(text.cells, start + BATCH * self.stride);
             memory::prefetch(text.cells, start + BATCH * self.stride + reach - 1);
-            // Most first windows have no hole, and need no look at the fills.
+            // Most first windows have no hole, and do not read the fills.
             if let Some(cells) = text.cells.get(start..start + reach).filter(|c| !has_hole(c)) {
                 return self.lookup(cells, start);
             }

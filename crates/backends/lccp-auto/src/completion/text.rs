@@ -130,7 +130,7 @@ impl<'a, C: Cell> Comparer<'a, C> {
             let end = most.min(equal + piece);
             let (a, b) =
                 (text.read(i + equal..i + end, left), text.read(j + equal..j + end, right));
-            equal += text.kernel.equal_prefix(a, b);
+            equal += lccp_kernels::equal_prefix(text.kernel, a, b);
             if equal < end {
                 break;
             }

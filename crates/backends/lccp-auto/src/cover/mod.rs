@@ -35,12 +35,6 @@ impl CoverSamples {
         let sorted = SparseSuffixArray::new(text, greatest, &layout, longest, threads)?;
         Ok(Self { cover, sorted, longest })
     }
-
-    pub(crate) fn heap_bytes(&self) -> usize {
-        self.cover.heap_bytes()
-            + size_of_val(&self.sorted.ranks[..])
-            + self.sorted.lcps.heap_bytes()
-    }
 }
 
 /// A text of `len` cells. A head is a period long, since a sample moved by a period is again one.
@@ -71,6 +65,12 @@ impl Layout for Covered<'_> {
 
 impl Samples for CoverSamples {
     type Place = Place;
+
+    fn heap_bytes(&self) -> usize {
+        self.cover.heap_bytes()
+            + size_of_val(&self.sorted.ranks[..])
+            + self.sorted.lcps.heap_bytes()
+    }
 
     #[inline(always)]
     fn locate(&self, cursor: &Cursor) -> Place {
@@ -136,7 +136,8 @@ mod tests {
             sorted.sort_by_key(|&sample| suffix(sample));
             for (rank, pair) in (0..).zip(sorted.windows(2)) {
                 assert_eq!(samples.ranks[pair[0] as usize], rank);
-                let lcp = Kernel::default().equal_prefix(suffix(pair[0]), suffix(pair[1]));
+                let lcp =
+                    lccp_kernels::equal_prefix(Kernel::default(), suffix(pair[0]), suffix(pair[1]));
                 assert_eq!(samples.lcps.between(rank, rank + 1) as usize, lcp);
             }
         }

@@ -4,5 +4,5 @@ mod generic;
 mod sampled;
 mod sync;
 
-pub use sampled::{SampledOracle, SampledOracleBuilder};
-pub use sync::{SyncOracle, SyncOracleBuilder};
+pub use sampled::SampledOracleBuilder;
+pub use sync::SyncOracleBuilder;

@@ -6,7 +6,7 @@ use lccp_kernels::{batch::Cursor, bits::has_hole};
 use lccp_saved::{Array, Reader, Writer};
 
 /// A bit for each page of the word: whether it has a hole. It is small enough to stay in the cache,
-/// and spares most jumps the two misses of a look at where they landed.
+/// and spares most jumps the two misses of reading where they landed.
 #[derive(Debug)]
 pub(crate) struct HolePages(Array<u64>);
 

@@ -2,7 +2,7 @@
 
 use lccp_kernels::{
     Kernel,
-    batch::{Cursor, GROUP, Members},
+    batch::{Cursor, GROUP, QueryMask},
     range_min::RangeMin,
     vectorized,
 };
@@ -33,6 +33,7 @@ pub(crate) enum Anchor {
 pub(crate) trait Samples {
     type Place: Copy + Default;
 
+    fn heap_bytes(&self) -> usize;
     fn locate(&self, cursor: &Cursor) -> Self::Place;
     /// The nearest pair of samples or runs for a cursor whose sides differ.
     fn anchor(&self, cursor: &Cursor, place: Self::Place) -> Anchor;
@@ -56,10 +57,10 @@ pub(crate) struct Jump {
 /// The queries of a group that go on after their jumps.
 #[derive(Default)]
 pub(super) struct Open {
-    pub(super) landed: Members,
-    pub(super) others: Members,
+    pub(super) landed: QueryMask,
+    pub(super) others: QueryMask,
     /// Those whose jumps gained so much that the next one is worth trying soon.
-    pub(super) went_far: Members,
+    pub(super) went_far: QueryMask,
 }
 
 /// The samples of a completion, and where the word may go on matching although that does not.
@@ -87,7 +88,7 @@ impl<S: Samples> Jumper<'_, S> {
 
     /// Each step is taken for all `members` before the next, so that their cache misses overlap.
     #[inline(never)]
-    pub(super) fn jump_all(&self, cursors: &mut [Cursor], members: Members) -> Open {
+    pub(super) fn jump_all(&self, cursors: &mut [Cursor], members: QueryMask) -> Open {
         let Self { samples, holes, kernel } = *self;
         vectorized!(kernel, move || jump_all(samples, holes, cursors, members))
     }
@@ -98,9 +99,10 @@ fn jump_all<S: Samples>(
     samples: &S,
     holes: &HolePages,
     cursors: &mut [Cursor],
-    members: Members,
+    members: QueryMask,
 ) -> Open {
-    let (mut open, mut anchored) = (Open::default(), Members::default());
+    let mut open = Open::default();
+    let mut anchored = QueryMask::default();
     let (mut places, mut ranks, mut backs) =
         ([S::Place::default(); GROUP], [(0, 0); GROUP], [0; GROUP]);
     for at in members {

@@ -3,7 +3,7 @@
 use lccp_core::Cell;
 use lccp_kernels::{
     Scanner,
-    batch::{Cursor, Forecast, GROUP, JUMP_STEPS, Members, scan_steps},
+    batch::{Cursor, Forecast, GROUP, JUMP_STEPS, QueryMask, scan_steps},
 };
 
 use super::{
@@ -35,7 +35,8 @@ impl<'a, S: Samples, C: Cell, const HOLES: bool> Walker<'a, S, C, HOLES> {
     /// Takes one query to its end, from a jump on. Returns the cells that jumps have crossed.
     #[inline]
     pub(crate) fn finish(&self, cursor: &mut Cursor) -> usize {
-        let (mut passed, mut gained) = (0, 0);
+        let mut passed = 0;
+        let mut gained = 0;
         while !cursor.is_done() {
             let Jump { gain, landed } = self.jumper.jump(cursor);
             gained += gain;
@@ -57,21 +58,26 @@ impl<'a, S: Samples, C: Cell, const HOLES: bool> Walker<'a, S, C, HOLES> {
     pub(crate) fn finish_all(&self, cursors: &mut [Cursor], forecast: Forecast) -> u64 {
         let (Self { cells, scan, jumper }, landing) = (self, LANDING / size_of::<C>());
         let (mut spans, mut passed, mut jumps, mut compared) = ([0; GROUP], [0; GROUP], 0, 0);
-        let (mut jumping, mut landed) = (Members::default(), Members::default());
+        let (mut jumping, mut landed) = (QueryMask::default(), QueryMask::default());
         if forecast.before_jump > 0 {
-            jumping =
-                scan.go_on(cells, cursors, forecast.before_jump, forecast.cells, &mut compared);
+            jumping = scan.continue_scan(
+                cells,
+                cursors,
+                forecast.before_jump,
+                forecast.cells,
+                &mut compared,
+            );
         } else if scan.has_long_blocks() {
             // A long block explains a long answer, and what follows it is mostly short.
-            for at in Members::open(cursors) {
+            for at in QueryMask::open(cursors) {
                 let skipped = self.skip_long_block(&mut cursors[at]);
                 landed.add_if(at, skipped);
                 jumping.add_if(at, !skipped);
             }
         } else {
-            jumping = Members::open(cursors);
+            jumping = QueryMask::open(cursors);
         }
-        let mut go_on = false;
+        let mut continue_scan = false;
         while !(jumping | landed).is_empty() {
             jumps += jumping.len() as u64;
             let open = jumper.jump_all(cursors, jumping);
@@ -81,20 +87,19 @@ impl<'a, S: Samples, C: Cell, const HOLES: bool> Walker<'a, S, C, HOLES> {
             }
             // Queries that have gone on from a landing before will mostly do so again.
             let mut scanning = open.others | landed;
-            if !go_on {
+            if !continue_scan {
                 landed.for_each(|at| spans[at] = landing);
-                let past =
-                    scan.run_all(cells, cursors, (landed, &mut spans), landing, &mut compared);
+                let past = scan.run_all(cells, cursors, landed, &mut spans, landing, &mut compared);
                 scan.skip_blocks(cells, cursors, past);
-                (scanning, go_on) = (open.others | past, 2 * past.len() > landed.len());
+                (scanning, continue_scan) = (open.others | past, 2 * past.len() > landed.len());
             }
             for at in scanning {
                 passed[at] *= u8::from(!open.went_far.contains(at));
                 spans[at] = self.next_span(&cursors[at], &mut passed[at]);
             }
             jumping =
-                scan.run_all(cells, cursors, (scanning, &mut spans), 8 * landing, &mut compared);
-            landed = Members::default();
+                scan.run_all(cells, cursors, scanning, &mut spans, 8 * landing, &mut compared);
+            landed = QueryMask::default();
         }
         jumps * JUMP_STEPS + scan_steps(cells, compared)
     }
@@ -105,7 +110,8 @@ impl<'a, S: Samples, C: Cell, const HOLES: bool> Walker<'a, S, C, HOLES> {
     /// anchors are passed over, so that dense holes cost hardly more than a scan.
     #[inline(always)]
     fn next_span(&self, cursor: &Cursor, passed: &mut u8) -> usize {
-        let (samples, now) = (self.jumper.samples, usize::from(*passed));
+        let samples = self.jumper.samples;
+        let now = usize::from(*passed);
         *passed = (4 * *passed + 3).min(63);
         samples.to_next_anchor(cursor) + now * samples.spacing()
     }

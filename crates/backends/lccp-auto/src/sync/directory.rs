@@ -2,7 +2,7 @@
 
 use lccp_core::{Error, memory};
 use lccp_kernels::leading_at_most;
-use lccp_saved::{Array, Reader, Writer, senseless};
+use lccp_saved::{Array, Reader, Writer, corrupt};
 
 use super::{Tau, sampler::Periodic};
 
@@ -97,7 +97,7 @@ impl Directory {
         let page_bits = page_bits(tau);
         let before = from.array("directory pages", Some((len >> page_bits) + 1))?;
         let lows = from.array("directory positions", None)?;
-        let count = lows.len().checked_sub(LINE).ok_or_else(|| senseless("directory positions"))?;
+        let count = lows.len().checked_sub(LINE).ok_or_else(|| corrupt("directory positions"))?;
         let values = from.array("directory values", Some(count))?;
         Ok(Self { before, page_bits, lows, values })
     }

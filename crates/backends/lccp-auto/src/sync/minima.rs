@@ -6,7 +6,7 @@
 use lccp_core::{Error, memory};
 use lccp_kernels::{
     Kernel,
-    batch::Members,
+    batch::QueryMask,
     bits::{WIDTH, passing},
     vectorized,
 };
@@ -21,14 +21,14 @@ pub(super) struct Minima {
     tau: usize,
     of_blocks: Vec<u16>,
     /// A bit for the start of each stretch.
-    found: Vec<Members>,
+    found: Vec<QueryMask>,
 }
 
 impl Minima {
     pub(super) fn new(tau: Tau, room: usize) -> Result<Self, Error> {
         let blocks = room.div_ceil(WIDTH);
         let mut found = memory::with_capacity(blocks)?;
-        found.resize(blocks, Members::default());
+        found.resize(blocks, QueryMask::default());
         Ok(Self { tau: tau.get(), of_blocks: memory::zeroed(blocks)?, found })
     }
 
@@ -38,7 +38,7 @@ impl Minima {
         kernel: Kernel,
         hashes: &[u16],
     ) -> impl Iterator<Item = usize> {
-        self.found.fill(Members::default());
+        self.found.fill(QueryMask::default());
         vectorized!(kernel, || self.search(hashes));
         let blocks = (0..).step_by(WIDTH).zip(&self.found);
         blocks.flat_map(|(start, &found)| found.map(move |at| start + at))
@@ -50,7 +50,8 @@ impl Minima {
         for (slot, block) in self.of_blocks.iter_mut().zip(blocks) {
             *slot = least(block);
         }
-        let (minima, whole) = (&self.of_blocks[..blocks.len()], (tau / WIDTH).saturating_sub(1));
+        let minima = &self.of_blocks[..blocks.len()];
+        let whole = (tau / WIDTH).saturating_sub(1);
         for block in 0..=blocks.len() {
             // Too near an end, no stretch goes that way, and 0 rules out nearly all.
             let after = minima.get(block + 1..).unwrap_or_default().get(..whole).map_or(0, least);

@@ -17,7 +17,7 @@ mod tests;
 use directory::Directory;
 use lccp_core::{Cell, Error, Shape};
 use lccp_kernels::{batch::Cursor, range_min::RangeMin};
-use lccp_saved::{Reader, Writer, senseless};
+use lccp_saved::{Reader, Writer, corrupt};
 use runs::Runs;
 use select::Selection;
 pub(crate) use tau::Tau;
@@ -78,14 +78,16 @@ impl SyncSamples {
         from: &mut Reader,
         len: usize,
         [tau, count, longest]: [usize; 3],
+        kernel: lccp_core::Kernel,
     ) -> Result<Self, Error> {
-        let damaged = || senseless("index parameters");
+        let damaged = || corrupt("index parameters");
         let (tau, longest) = Tau::saved(tau).zip(longest.try_into().ok()).ok_or_else(damaged)?;
         if count >> 31 > 0 {
             return Err(damaged());
         }
-        let (directory, runs) = (Directory::open(from, len, tau)?, Runs::open(from, len)?);
-        Ok(Self { tau, directory, runs, lcps: RangeMin::open(from, count)?, longest })
+        let directory = Directory::open(from, len, tau)?;
+        let runs = Runs::open(from, len)?;
+        Ok(Self { tau, directory, runs, lcps: RangeMin::open(from, count, kernel)?, longest })
     }
 
     /// Whether these are the ranks of two samples, as they are unless a saved file is damaged.
@@ -128,14 +130,14 @@ impl SyncSamples {
             None => Anchor::Equal { cells, exact: false },
         }
     }
-
-    pub(crate) fn heap_bytes(&self) -> usize {
-        self.directory.heap_bytes() + self.runs.heap_bytes() + self.lcps.heap_bytes()
-    }
 }
 
 impl Samples for SyncSamples {
     type Place = (u32, u32);
+
+    fn heap_bytes(&self) -> usize {
+        self.directory.heap_bytes() + self.runs.heap_bytes() + self.lcps.heap_bytes()
+    }
 
     #[inline(always)]
     fn locate(&self, cursor: &Cursor) -> Self::Place {

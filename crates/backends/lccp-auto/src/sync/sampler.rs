@@ -144,8 +144,9 @@ fn find_runs<C: Cell>(
         let (own, later) = (hashes[start], &hashes[start + 1..=start + block]);
         let recurs = any(later, |hash| hash == own);
         let shifts = (1..).zip(if recurs { later } else { &[] }).filter(|&(_, &hash)| hash == own);
-        let reach =
-            |shift: usize| shift + kernel.equal_prefix(&cells[start..], &cells[start + shift..]);
+        let reach = |shift: usize| {
+            shift + lccp_kernels::equal_prefix(kernel, &cells[start..], &cells[start + shift..])
+        };
         let run = shifts.map(|(shift, _)| (shift, reach(shift))).find(|&(_, len)| len >= 2 * block);
         let Some((period, len)) = run else {
             start += block;

@@ -25,7 +25,8 @@ fn least_period(cells: &[u8]) -> usize {
 }
 
 fn selection(text: &[u8], tau: usize, kernel: Kernel, threads: usize) -> Selection {
-    let (plain, tau) = (Completion::plain(text, kernel), Tau::new(tau, text.len()));
+    let plain = Completion::plain(text, kernel);
+    let tau = Tau::new(tau, text.len());
     Selection::new(&plain, tau, 4 * text.len(), threads).unwrap().unwrap()
 }
 
@@ -69,8 +70,10 @@ fn any_two_samples_with_one_context_have_their_lcp_on_any_number_of_threads() {
             || (0..found.count()).map(|at| (&text[found.positions[at]..], sorted.ranks[at]));
         for (a, rank) in samples().step_by(17) {
             for (b, other) in samples().filter(|&(_, other)| other != rank) {
-                let (got, lcp) =
-                    (sorted.lcps.between(rank, other) as usize, kernel.equal_prefix(a, b));
+                let (got, lcp) = (
+                    sorted.lcps.between(rank, other) as usize,
+                    lccp_kernels::equal_prefix(kernel, a, b),
+                );
                 assert!(got == lcp || got < lcp && lcp < 2 * tau, "τ = {tau}: {got} for {lcp}");
             }
         }
@@ -98,7 +101,7 @@ fn without_holes_no_query_takes_more_than_a_few_jumps() {
     for tau in [6, 16, 48] {
         let half = mixed(&mut rng, 600 * tau, tau);
         let word = PartialWord::from_bytes(half.repeat(2), &[]).unwrap();
-        let builder = AutoBuilder::default().with_tau(tau).with_scan_first(0);
+        let builder = AutoBuilder { tau: Some(tau), scan_first: 0, ..AutoBuilder::default() };
         let index = builder.build(&word, &BuildOptions::new()).unwrap();
         for i in 0..half.len() {
             for j in [i + half.len(), i + 1 + i % tau] {

@@ -15,9 +15,9 @@ use crate::{Letters, Strand, collect::push, letters::complement_for};
 /// use lccp_algorithms::{Cigars, Engine, MatchOptions};
 /// use lccp_io::Document;
 ///
-/// let (target, query) = (Document::from_text("TTGACCA??GTCAT")?, Document::from_text("AGACCATGGTCAG")?);
+/// let (target, query) = (Document::from_text("TTGACCA??GTCAT", None)?, Document::from_text("AGACCATGGTCAG", None)?);
 /// let options = MatchOptions::new(10).with_seed_length(4);
-/// let builder = lccp_naive::WalkBuilder::default();
+/// let builder = lccp_naive::WalkBuilder;
 /// let found = Engine::new(&builder, Default::default()).matches(&target, Some(&query), &options)?;
 /// let mut cigar = String::new();
 /// Cigars::new(&target, Some(&query), &options)?.append(&found[0], &mut cigar);

@@ -12,7 +12,7 @@ use lccp_kernels::lanes::{count_after, count_before, unequal};
 use super::{
     groups::{Groups, Reach},
     seeds::Seeds,
-    text::{Stretch, Text, follows_hole},
+    text::{Joined, Stretch, follows_hole},
 };
 use crate::{
     Engine,
@@ -25,7 +25,7 @@ struct EdgeFilter {
     /// The hash of each edge, and that of the short key at each of its first `step` places.
     filter: BloomFilter,
     len: usize,
-    /// So only one position in `step` needs a look.
+    /// So only one position in `step` needs a lookup.
     step: usize,
 }
 
@@ -97,7 +97,7 @@ pub(super) struct EdgeTables {
 impl Edges {
     /// `None` if no short segment can matter.
     pub(super) fn new<C: Cell>(
-        text: &Text,
+        text: &Joined,
         cells: &[C],
         len: usize,
         window: usize,
@@ -106,7 +106,8 @@ impl Edges {
         if len >= window || text.breaks() == 0 {
             return Ok(None);
         }
-        let (mut edges, mut filter) = (Self { len, window, of_query: None }, None);
+        let mut edges = Self { len, window, of_query: None };
+        let mut filter = None;
         let blocks = text.word.shape().hole_blocks().min(text.query.len() / len + 1);
         let most = 2 * (blocks + text.codes.within(text.query.clone()).len());
         for stretch in text.stretches(cells, &text.query, 0, len) {
@@ -125,11 +126,12 @@ impl Edges {
     /// Where the edges of a stretch start.
     fn of<'a, C: Cell>(
         &self,
-        text: &'a Text,
+        text: &'a Joined,
         cells: &[C],
         Stretch { letters, piece }: &Stretch,
     ) -> impl Iterator<Item = usize> + use<'a, C> {
-        let (len, starts) = (self.len, letters.start..=letters.end - self.len);
+        let len = self.len;
+        let starts = letters.start..=letters.end - self.len;
         let codes = text
             .codes
             .within(letters.clone())
@@ -146,11 +148,12 @@ impl Edges {
     /// The entries of the target that start in `starts`.
     pub(super) fn entries<C: Cell>(
         &self,
-        text: &Text,
+        text: &Joined,
         cells: &[C],
         starts: Range<usize>,
     ) -> Result<EdgeEntries, Error> {
-        let (packing, mut entries) = (Packing::new(text.target_len), EdgeEntries::default());
+        let packing = Packing::new(text.target_len);
+        let mut entries = EdgeEntries::default();
         for stretch in text.stretches(cells, &starts, self.len, self.len) {
             for position in
                 self.of(text, cells, &stretch).filter(|position| starts.contains(position))
@@ -168,7 +171,7 @@ impl Edges {
 
     pub(super) fn tables<C: Cell>(
         &self,
-        text: &Text,
+        text: &Joined,
         cells: &[C],
         EdgeEntries { own, of_query }: EdgeEntries,
         most_filter_bytes: u64,
@@ -185,7 +188,7 @@ impl Edges {
     /// Adds the segments that start in the span of `seeds`.
     pub(super) fn scan<C: Cell>(
         &self,
-        text: &Text,
+        text: &Joined,
         cells: &[C],
         tables: &EdgeTables,
         seeds: &mut Seeds,
@@ -233,13 +236,14 @@ impl Edges {
     /// rule out every seed, this gives the number of those cells, and otherwise `usize::MAX`.
     fn look_up<C: Cell>(
         &self,
-        (text, cells): (&Text, &[C]),
+        (text, cells): (&Joined, &[C]),
         (stretch, own): (&Stretch, usize),
         hash: u64,
         groups: &Groups,
         seeds: &mut Seeds,
     ) -> Result<usize, Error> {
-        let (slack, mut read) = (self.window - self.len, 0);
+        let slack = self.window - self.len;
+        let mut read = 0;
         if own >= seeds.span().end + slack {
             return Ok(usize::MAX);
         }

@@ -1,6 +1,6 @@
 //! From the seeds of a span of the query to its matches.
 
-use std::{borrow::Cow, iter, ops::Range, sync::Arc};
+use std::{iter, ops::Range, sync::Arc};
 
 use lccp_core::{Error, LccpIndex, memory};
 use lccp_io::{Alphabet, Document};
@@ -11,7 +11,7 @@ use super::{
     sampling::MAX_WINDOW,
     seeds::{Capacity, Pair, Seed, Seeds},
     target::{Indexer, Part},
-    text::Text,
+    text::Joined,
 };
 use crate::{Approximate, Engine, Strand, work::MAX_BATCH};
 
@@ -24,7 +24,7 @@ const MAX_PARTS: usize = 256;
 /// All that the threads share.
 pub(super) struct Finder<'a> {
     engine: &'a Engine<'a>,
-    pub(super) text: Text,
+    pub(super) text: Joined,
     index: Box<dyn LccpIndex>,
     options: MatchOptions,
     indexer: Indexer<'a>,
@@ -38,8 +38,8 @@ pub(super) struct Finder<'a> {
 impl<'a> Finder<'a> {
     pub(super) fn new(
         engine: &'a Engine,
-        target: Cow<Document>,
-        query: Option<Cow<Document>>,
+        target: Document,
+        query: Option<Document>,
         options: &MatchOptions,
     ) -> Result<Self, Error> {
         if options.min_length == 0 || options.seed_length == 0 {
@@ -54,9 +54,10 @@ impl<'a> Finder<'a> {
         if options.unique && query.is_none() {
             return Err(Error::Invalid("unique matches need both a target and a query".into()));
         }
-        let text = Text::new(target, query, options)?;
-        let (shape, budget, threads) =
-            (text.word.shape(), engine.options.budget(), engine.options.threads());
+        let text = Joined::new(target, query, options)?;
+        let shape = text.word.shape();
+        let budget = engine.options.budget();
+        let threads = engine.options.threads();
         let share = engine.share(4, threads).options;
         // A backend that cannot build less gets what it needs, and the tables what is left.
         let index_bytes = engine.builder.peak_bytes(shape, &share)?;
@@ -132,7 +133,8 @@ impl<'a> Finder<'a> {
 
     /// Extends each seed to the right by one query, and keeps the matches that count.
     pub(super) fn extend(&self, seeds: &[Seed]) -> Result<Vec<Match>, Error> {
-        let (mut matches, mut spans) = (memory::with_capacity(seeds.len())?, Vec::<Span>::new());
+        let mut matches = memory::with_capacity(seeds.len())?;
+        let mut spans = Vec::<Span>::new();
         let (mut queries, mut answers) = (Vec::new(), [0; MAX_BATCH]);
         let room = |position| self.text.piece(position).1.end - position;
         for seeds in seeds.chunks(MAX_BATCH) {
@@ -189,7 +191,7 @@ impl<'a> Finder<'a> {
 
     /// How many pairs of a match are two different letters, which match through a code.
     fn different_letters(&self, (i, j, len): Span) -> usize {
-        let Text { word, codes, .. } = &self.text;
+        let Joined { word, codes, .. } = &self.text;
         if codes.is_empty() { 0 } else { codes.different_pairs(word, (i, j), len) }
     }
 }

@@ -6,7 +6,7 @@ use lccp_core::{Cell, Error, memory};
 use lccp_kernels::lanes::{count_after, count_before, holes};
 use lccp_kernels::threads;
 
-use super::{left_order, text::Text};
+use super::{left_order, text::Joined};
 use crate::{
     Engine,
     collect::{collect, push},
@@ -27,7 +27,7 @@ pub(super) struct Reach {
 impl Reach {
     pub(super) fn context<C: Cell>(
         self,
-        text: &Text,
+        text: &Joined,
         cells: &[C],
         position: usize,
     ) -> Range<usize> {
@@ -69,14 +69,15 @@ impl FrequentKey {
 
     /// Reorders the entries of one key, which start at the place `first`.
     fn new<C: Cell>(
-        text: &Text,
+        text: &Joined,
         cells: &[C],
         reach: Reach,
         (first, entries): (usize, &mut [u64]),
     ) -> Result<Self, Error> {
         /// The entries by which the loads of the contexts are ahead.
         const AHEAD: usize = 8;
-        let (packing, key) = (Packing::new(text.target_len), entries[0]);
+        let packing = Packing::new(text.target_len);
+        let key = entries[0];
         let context = |entries: &[u64], at: usize| {
             let later = entries.get(at + AHEAD).map_or(0, |&entry| packing.value(entry));
             for position in [later.wrapping_sub(reach.before), later, later + reach.after] {
@@ -87,7 +88,7 @@ impl FrequentKey {
             let starts_piece = context.start == text.piece(position).1.start;
             (2 * (position - context.start) + usize::from(starts_piece), &cells[context])
         };
-        // Mostly one context prevails. Its entries get the key 0, and need no hash or second look.
+        // Mostly one context prevails. Its entries get the key 0, and need no hash or second comparison.
         let usual = context(entries, entries.len() / 2);
         for at in 0..entries.len() {
             let own = context(entries, at);
@@ -99,7 +100,8 @@ impl FrequentKey {
             entries[at] = packing.entry(hash, packing.value(entries[at]));
         }
         entries.sort_unstable();
-        let (mut bounds, mut last) = (Vec::new(), None);
+        let mut bounds = Vec::new();
+        let mut last = None;
         for at in 0..entries.len() {
             let own = Some((packing.key(entries[at]) != 0).then(|| context(entries, at)));
             if own != last {
@@ -152,17 +154,19 @@ impl Groups {
 
     /// `entries` have the packing of the target's positions.
     pub(super) fn new<C: Cell>(
-        text: &Text,
+        text: &Joined,
         cells: &[C],
         entries: Vec<u64>,
         reach: Reach,
         engine: &Engine,
     ) -> Result<Self, Error> {
-        let (packing, threads) = (Packing::new(text.target_len), engine.options.threads());
+        let packing = Packing::new(text.target_len);
+        let threads = engine.options.threads();
         let mut table = Table::new(packing, entries, threads)?;
         let mut places = Vec::new();
         table.larger_groups(FEW).try_for_each(|group| push(&mut places, group))?;
-        let (mut rest, mut end) = (&mut table.entries[..], 0);
+        let mut rest = &mut table.entries[..];
+        let mut end = 0;
         let groups = places.iter().map(|group| {
             let (before, after) = mem::take(&mut rest).split_at_mut(group.end - end);
             (rest, end) = (after, group.end);

@@ -1,12 +1,12 @@
 //! Ordering positions of the target by the cells before them.
 //!
 //! In a tandem repeat, each block of holes starts a segment against every copy of the period. Nearly all of these
-//! segments are not the first of their match, which the cells before them show. In this order, one look at those cells
+//! segments are not the first of their match, which the cells before them show. In this order, one comparison of those cells
 //! decides all the positions that share them.
 
 use lccp_core::Cell;
 
-use super::text::Text;
+use super::text::Joined;
 use crate::seeding::Packing;
 
 /// The most cells before a position that decide its place.
@@ -17,11 +17,11 @@ const LEAST: usize = 32;
 
 /// Whether a class of `len` positions is in this order.
 #[inline(always)]
-pub(super) fn applies(text: &Text, len: usize) -> bool {
+pub(super) fn applies(text: &Joined, len: usize) -> bool {
     len >= LEAST && text.breaks() >= LEAST
 }
 
-pub(super) fn sort<C: Cell>(text: &Text, cells: &[C], packing: Packing, entries: &mut [u64]) {
+pub(super) fn sort<C: Cell>(text: &Joined, cells: &[C], packing: Packing, entries: &mut [u64]) {
     entries.sort_unstable_by(|&a, &b| {
         let (mut a, mut b) =
             (before(text, cells, packing.value(a)), before(text, cells, packing.value(b)));
@@ -38,7 +38,7 @@ pub(super) fn sort<C: Cell>(text: &Text, cells: &[C], packing: Packing, entries:
 
 /// How many of the first `entries` have the cells `wanted` just before them. The entry before the first one has.
 pub(super) fn leading<C: Cell>(
-    text: &Text,
+    text: &Joined,
     cells: &[C],
     (packing, entries): (Packing, &[u64]),
     wanted: &[C],
@@ -52,6 +52,6 @@ pub(super) fn leading<C: Cell>(
 }
 
 #[inline(always)]
-fn before<'a, C>(text: &Text, cells: &'a [C], position: usize) -> &'a [C] {
+fn before<'a, C>(text: &Joined, cells: &'a [C], position: usize) -> &'a [C] {
     &cells[text.piece(position).1.start.max(position.saturating_sub(DEPTH))..position]
 }

@@ -31,6 +31,10 @@ pub(super) struct Minimizers {
 }
 
 impl Minimizers {
+    pub(super) fn new(kernel: Kernel) -> Self {
+        Self { kernel, ..Self::default() }
+    }
+
     /// The anchors of the windows that start in `starts`: at least one, and at most [`CHUNK_LEN`]. A
     /// window has `choices` places, each with `key_len` cells from it, and takes the first with the
     /// least hash.
@@ -114,8 +118,7 @@ impl Minimizers {
 fn every_kernel_chooses_the_same_anchors() {
     let cells = Vec::from_iter((0..3000u32).map(|at| (at * at / 7 % 5) as u8));
     for kernel in Kernel::available() {
-        let (mut own, mut usual) =
-            (Minimizers { kernel, ..Default::default() }, Minimizers::default());
+        let (mut own, mut usual) = (Minimizers::new(kernel), Minimizers::default());
         assert_eq!(own.of(&cells, 5..2005, 19, 12), usual.of(&cells, 5..2005, 19, 12), "{kernel}");
     }
 }

@@ -23,7 +23,6 @@ mod unique;
 mod windows;
 
 use std::{
-    borrow::Cow,
     iter,
     ops::Range,
     sync::{
@@ -65,8 +64,8 @@ impl Engine<'_> {
     /// use lccp_algorithms::{Engine, MatchOptions};
     /// use lccp_io::Document;
     ///
-    /// let (target, query) = (Document::from_text("TTGACCA??GTCAT")?, Document::from_text("AGACCATGGTCAG")?);
-    /// let builder = lccp_naive::WalkBuilder::default();
+    /// let (target, query) = (Document::from_text("TTGACCA??GTCAT", None)?, Document::from_text("AGACCATGGTCAG", None)?);
+    /// let builder = lccp_naive::WalkBuilder;
     /// let engine = Engine::new(&builder, Default::default());
     /// let found = engine.matches(&target, Some(&query), &MatchOptions::new(10).with_seed_length(4))?;
     /// let [only] = found[..] else { panic!("one match") };
@@ -88,39 +87,16 @@ impl Engine<'_> {
     /// so that formatting is shared too. This thread gives each result to `take`, in order.
     ///
     /// Unique matches are known only at the end. Until then, at most a few are held for each symbol.
-    pub fn stream_matches<T: Send + 'static, E: From<Error> + Send + 'static>(
+    /// A document may be borrowed or owned. An owned word is joined in place, which saves its copy.
+    pub fn stream_matches<D: Into<Document>, T: Send + 'static, E: From<Error> + Send + 'static>(
         &self,
-        target: &Document,
-        query: Option<&Document>,
-        options: &MatchOptions,
-        gather: impl Fn(Vec<Match>) -> Result<T, E> + Sync,
-        take: impl FnMut(T) -> Result<(), E>,
-    ) -> Result<(), E> {
-        let finder = Finder::new(self, Cow::Borrowed(target), query.map(Cow::Borrowed), options)?;
-        self.stream_kept(&finder, options, gather, take)
-    }
-
-    /// As [`stream_matches`](Self::stream_matches), for a caller that no longer needs the words. They are joined in
-    /// place, which saves the memory of the copy.
-    pub fn stream_matches_owned<T: Send + 'static, E: From<Error> + Send + 'static>(
-        &self,
-        target: Document,
-        query: Option<Document>,
-        options: &MatchOptions,
-        gather: impl Fn(Vec<Match>) -> Result<T, E> + Sync,
-        take: impl FnMut(T) -> Result<(), E>,
-    ) -> Result<(), E> {
-        let finder = Finder::new(self, Cow::Owned(target), query.map(Cow::Owned), options)?;
-        self.stream_kept(&finder, options, gather, take)
-    }
-
-    fn stream_kept<T: Send + 'static, E: From<Error> + Send + 'static>(
-        &self,
-        finder: &Finder,
+        target: D,
+        query: Option<D>,
         options: &MatchOptions,
         gather: impl Fn(Vec<Match>) -> Result<T, E> + Sync,
         mut take: impl FnMut(T) -> Result<(), E>,
     ) -> Result<(), E> {
+        let finder = &Finder::new(self, target.into(), query.map(D::into), options)?;
         if !options.unique {
             return self.stream_found(finder, gather, take);
         }

@@ -6,14 +6,14 @@
 
 use std::{array, ops::Range};
 
-use lccp_core::{Cell, Error, memory};
+use lccp_core::{Cell, Error, Kernel, memory};
 use lccp_kernels::lanes::{lanes, load};
 
 use super::{
     groups::Reach,
     minimizers::{Anchor, CHUNK_LEN, Minimizers},
     options::MatchOptions,
-    text::{Stretch, Text, follows_hole},
+    text::{Joined, Stretch, follows_hole},
 };
 use crate::seeding::{Packing, hash, mix};
 
@@ -33,6 +33,7 @@ pub(super) struct Sampling {
     match_len: usize,
     /// Whether the segments that start after a hole are left to the [edges](super::edges).
     has_edges: bool,
+    kernel: Kernel,
 }
 
 /// The side of a match that an anchor is on.
@@ -43,7 +44,7 @@ pub(super) enum Side {
 }
 
 impl Sampling {
-    pub(super) fn new(text: &Text, options: &MatchOptions) -> Self {
+    pub(super) fn new(text: &Joined, options: &MatchOptions, kernel: Kernel) -> Self {
         let match_len = options.min_length.max(options.seed_length);
         let window = match_len.min(MAX_WINDOW);
         // A few ambiguity codes do not make nucleotides a large alphabet.
@@ -59,6 +60,7 @@ impl Sampling {
             key_len: unique.max(window / 2).min(window),
             match_len,
             has_edges: options.seed_length < window,
+            kernel,
         }
     }
 
@@ -85,12 +87,12 @@ impl Sampling {
     /// as they start before the position that it returns.
     pub(super) fn each_chunk<C: Cell>(
         self,
-        text: &Text,
+        text: &Joined,
         cells: &[C],
         mut starts: Range<usize>,
         mut visit: impl FnMut(&Stretch, &[Anchor]) -> Result<usize, Error>,
     ) -> Result<(), Error> {
-        let mut minimizers = Minimizers::default();
+        let mut minimizers = Minimizers::new(self.kernel);
         for stretch in text.stretches(cells, &starts, self.window, self.window) {
             for first in stretch.starts(self.window, &starts).step_by(CHUNK_LEN) {
                 let chunk =
@@ -123,7 +125,7 @@ impl Sampling {
     #[inline(always)]
     pub(super) fn keys<C: Cell>(
         self,
-        (text, cells): (&Text, &[C]),
+        (text, cells): (&Joined, &[C]),
         (side, position): (Side, usize),
         mut visit: impl FnMut(u64),
     ) {
@@ -153,11 +155,12 @@ impl Sampling {
     /// The entries of the target's windows that start in `starts`.
     pub(super) fn entries<C: Cell>(
         self,
-        text: &Text,
+        text: &Joined,
         cells: &[C],
         starts: Range<usize>,
     ) -> Result<Vec<u64>, Error> {
-        let (packing, mut entries) = (Packing::new(text.target_len), Vec::new());
+        let packing = Packing::new(text.target_len);
+        let mut entries = Vec::new();
         self.each_chunk(text, cells, starts, |_, anchors| {
             memory::reserve(&mut entries, 2 * anchors.len())?;
             for &Anchor { position, .. } in anchors {

@@ -12,7 +12,7 @@ use super::{
     MatchOptions,
     codes::Codes,
     left_order,
-    text::{Stretch, Text},
+    text::{Joined, Stretch},
 };
 use crate::{
     Engine,
@@ -53,7 +53,7 @@ struct Class<'a> {
 /// The seeds that start within some pairs, which become fewer if the seeds would not fit.
 pub(super) struct Seeds<'a> {
     pub(super) engine: &'a Engine<'a>,
-    text: &'a Text,
+    text: &'a Joined,
     min_length: usize,
     seed_length: usize,
     wanted: Range<Pair>,
@@ -64,7 +64,7 @@ pub(super) struct Seeds<'a> {
 impl<'a> Seeds<'a> {
     pub(super) fn new(
         engine: &'a Engine,
-        text: &'a Text,
+        text: &'a Joined,
         &MatchOptions { min_length, seed_length, .. }: &MatchOptions,
         wanted: Range<Pair>,
         capacity: Capacity,

@@ -11,7 +11,7 @@ use super::{
     options::MatchOptions,
     sampling::Sampling,
     seeds::Seeds,
-    text::Text,
+    text::Joined,
     windows::Windows,
 };
 use crate::Engine;
@@ -37,11 +37,12 @@ impl<'a> Indexer<'a> {
     /// Its tables take at most `bytes`.
     pub(super) fn new(
         engine: &'a Engine,
-        text: &Text,
+        text: &Joined,
         options: &MatchOptions,
         bytes: u64,
     ) -> Result<Self, Error> {
-        let (sampling, filter_bytes) = (Sampling::new(text, options), bytes / 16);
+        let sampling = Sampling::new(text, options, engine.options.kernel());
+        let filter_bytes = bytes / 16;
         let edges = with_cells!(text.word, cells => {
             Edges::new(text, cells, options.seed_length, sampling.window, filter_bytes)?
         });
@@ -49,11 +50,11 @@ impl<'a> Indexer<'a> {
     }
 
     /// The longest part from `start` on that fits.
-    pub(super) fn part(&self, text: &Text, start: usize) -> Result<Part, Error> {
+    pub(super) fn part(&self, text: &Joined, start: usize) -> Result<Part, Error> {
         with_cells!(text.word, cells => self.part_of(text, cells, start))
     }
 
-    fn part_of<C: Cell>(&self, text: &Text, cells: &[C], start: usize) -> Result<Part, Error> {
+    fn part_of<C: Cell>(&self, text: &Joined, cells: &[C], start: usize) -> Result<Part, Error> {
         let threads = self.engine.options.threads();
         // Short enough that those in progress are a small share of the budget.
         let piece_len = (self.entry_bytes / 1024 / threads as u64).clamp(64, 1 << 16) as usize;
@@ -96,7 +97,7 @@ impl<'a> Indexer<'a> {
     }
 
     /// Adds the segments between a part and the span of `seeds`.
-    pub(super) fn scan(&self, text: &Text, part: &Part, seeds: &mut Seeds) -> Result<(), Error> {
+    pub(super) fn scan(&self, text: &Joined, part: &Part, seeds: &mut Seeds) -> Result<(), Error> {
         self.engine.check_interrupt()?;
         with_cells!(text.word, cells => {
             part.windows.scan(text, cells, seeds)?;

@@ -1,6 +1,6 @@
 //! The target and each strand of the query, end to end in one word.
 
-use std::{borrow::Cow, iter, ops::Range};
+use std::{iter, ops::Range};
 
 use lccp_core::{Cell, Error, PartialWord, WordBuilder, memory};
 use lccp_io::Document;
@@ -14,7 +14,7 @@ use crate::{
 
 /// The records of the target, those of the query, and the reverse complement of each of those. For
 /// repeats the target is the forward strand of the query too.
-pub(super) struct Text {
+pub(super) struct Joined {
     pub(super) word: PartialWord,
     pub(super) target_len: usize,
     /// Both strands of the query.
@@ -34,15 +34,15 @@ pub(super) struct Stretch {
     pub(super) piece: Range<usize>,
 }
 
-impl Text {
+impl Joined {
     pub(super) fn new(
-        target: Cow<Document>,
-        query: Option<Cow<Document>>,
+        target: Document,
+        query: Option<Document>,
         options: &MatchOptions,
     ) -> Result<Self, Error> {
         let MatchOptions { both_strands, letters, .. } = *options;
-        let forward = iter::once(&*target).chain(query.as_deref());
-        let last = query.as_deref().unwrap_or(&target);
+        let forward = iter::once(&target).chain(&query);
+        let last = query.as_ref().unwrap_or(&target);
         forward.clone().try_for_each(Document::verify)?;
         let stop = options.stop_at_holes.unwrap_or_else(|| default_stop(forward.clone()));
         let mut ends = Vec::new();
@@ -51,7 +51,8 @@ impl Text {
             memory::reserve(&mut ends, part.records().len())?;
             ends.extend(part.records().ends().iter().map(|end| start + end));
         }
-        let (target_len, is_repeats) = (target.word().len(), query.is_none());
+        let target_len = target.word().len();
+        let is_repeats = query.is_none();
         let (start, first) = if is_repeats { (0, 0) } else { (target_len, target.records().len()) };
         let first_records = [first, first + last.records().len()];
 
@@ -83,7 +84,8 @@ impl Text {
         let codes = Codes::new(&word, letters)?;
         let pages = RecordPages::new(pieces.ends())
             .or(Err(Error::OutOfMemory { bytes: 16 * pieces.count() as u64 }))?;
-        let (query, holes) = (start..word.len(), Holes::new(&word)?);
+        let query = start..word.len();
+        let holes = Holes::new(&word)?;
         Ok(Self { word, target_len, query, is_repeats, first_records, holes, codes, pieces, pages })
     }
 
@@ -128,8 +130,8 @@ impl Text {
         margin: usize,
         min_len: usize,
     ) -> impl Iterator<Item = Stretch> + use<'a, C> {
-        let (mut from, end) =
-            (range.start.saturating_sub(margin), cells.len().min(range.end + margin));
+        let mut from = range.start.saturating_sub(margin);
+        let end = cells.len().min(range.end + margin);
         let has_holes = self.word.shape().holes() > 0;
         iter::from_fn(move || {
             while from < end {

@@ -16,7 +16,7 @@ use super::{
     minimizers::{Anchor, Minimizers},
     sampling::{Sampling, Side},
     seeds::Seeds,
-    text::{Stretch, Text},
+    text::{Joined, Stretch},
 };
 use crate::{
     Engine,
@@ -42,7 +42,7 @@ pub(super) struct Windows {
 impl Windows {
     /// `spare_bytes` bounds the windows of the frequent keys.
     pub(super) fn new<C: Cell>(
-        text: &Text,
+        text: &Joined,
         cells: &[C],
         sampling: Sampling,
         entries: Vec<u64>,
@@ -53,7 +53,8 @@ impl Windows {
         let spare = AtomicU64::new(spare_bytes);
         let windows_of = |key: &FrequentKey| {
             engine.check_interrupt()?;
-            let (classes, mut minimizers) = (key.class_count(), Minimizers::default());
+            let classes = key.class_count();
+            let mut minimizers = Minimizers::new(engine.options.kernel());
             if classes <= 2 * CLASSES_PER_WINDOW {
                 return Ok(None);
             }
@@ -73,7 +74,8 @@ impl Windows {
             let mut starts = memory::with_capacity(classes)?;
             starts.extend((0..classes).map(starts_of));
             let count: usize = starts.iter().map(Range::len).sum();
-            let (bytes, cells_before) = (12 * count as u64, text.word.letters().len() + 1);
+            let bytes = 12 * count as u64;
+            let cells_before = text.word.letters().len() + 1;
             let values =
                 cells_before.checked_mul(classes).filter(|&values| values as u64 >> 44 == 0);
             let take = |spare: u64| spare.checked_sub(bytes);
@@ -82,7 +84,8 @@ impl Windows {
             else {
                 return Ok(None);
             };
-            let (packing, mut entries) = (Packing::new(values), memory::with_capacity(count)?);
+            let packing = Packing::new(values);
+            let mut entries = memory::with_capacity(count)?;
             for (class, starts) in starts.into_iter().enumerate() {
                 let (position, letters) = context_of(class);
                 let piece = text.piece(position).1;
@@ -101,11 +104,13 @@ impl Windows {
     /// Adds the segments that start in the span of `seeds`.
     pub(super) fn scan<C: Cell>(
         &self,
-        text: &Text,
+        text: &Joined,
         cells: &[C],
         seeds: &mut Seeds,
     ) -> Result<(), Error> {
-        let (mut hashes, mut found, mut windows) = (Vec::new(), Vec::new(), Vec::new());
+        let mut hashes = Vec::new();
+        let mut found = Vec::new();
+        let mut windows = Vec::new();
         self.sampling.each_chunk(text, cells, seeds.span(), |stretch, anchors| {
             hashes.clear();
             for (number, anchor) in anchors.iter().enumerate() {
@@ -138,7 +143,7 @@ impl Windows {
     #[inline(always)]
     fn look_up<C: Cell>(
         &self,
-        text: &Text,
+        text: &Joined,
         cells: &[C],
         (stretch, anchor): (&Stretch, &Anchor),
         group: Group,

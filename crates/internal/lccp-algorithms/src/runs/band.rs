@@ -49,7 +49,9 @@ impl<'a, C: Cell> Band<'a, C> {
     pub(super) fn first_of(
         periods: &Range<usize>,
         least_length: usize,
-        (cells, piece, starts): (&'a [C], &'a Range<usize>, &'a Range<usize>),
+        cells: &'a [C],
+        piece: &'a Range<usize>,
+        starts: &'a Range<usize>,
     ) -> Option<Self> {
         let first = periods.start;
         let end = periods.end.min(first + (first / 4).max(1).next_multiple_of(WIDTH));
@@ -60,7 +62,12 @@ impl<'a, C: Cell> Band<'a, C> {
 
     /// Sets `found` to some candidates, in order, such that each run holds one. It gives up, and returns false,
     /// if they are too many.
-    pub(super) fn candidates(&self, holes: &Holes, found: &mut Vec<Candidate>) -> bool {
+    pub(super) fn candidates(
+        &self,
+        kernel: Kernel,
+        holes: &Holes,
+        found: &mut Vec<Candidate>,
+    ) -> bool {
         let Self { periods, piece, starts, .. } = self;
         let most = WIDTH + starts.len().div_ceil(self.pairs) * periods.len() / TRIALS_PER_CANDIDATE;
         let near = starts.start..piece.end.min(starts.end + 2 * periods.end);
@@ -69,8 +76,8 @@ impl<'a, C: Cell> Band<'a, C> {
             && matches!(holes, Holes::Blocks { .. })
             && holes.count(near) > 0
         {
-            true => vectorized!(Kernel::default(), || self.by_windows(holes, most, found)),
-            false => vectorized!(Kernel::default(), || self.by_anchors(most, found)),
+            true => vectorized!(kernel, || self.by_windows(holes, most, found)),
+            false => vectorized!(kernel, || self.by_anchors(most, found)),
         };
         if is_sparse {
             found.sort_unstable();
@@ -99,10 +106,12 @@ impl<'a, C: Cell> Band<'a, C> {
     fn by_windows(&self, holes: &Holes, most: usize, found: &mut Vec<Candidate>) -> bool {
         let Self { piece, starts, .. } = *self;
         // Holes pass all periods of a compare or none. Compares that pass some show a periodic word.
-        let (letters, mut mixed) = (self.periods.start / 2, 0);
+        let letters = self.periods.start / 2;
+        let mut mixed = 0;
         for rank in (starts.start - holes.count(0..starts.start)..).step_by(letters) {
             let window = holes.letter(rank)..holes.letter(rank + letters - 1) + 1;
-            let (periods, is_last) = (self.fitting(window.end), window.start >= starts.end);
+            let periods = self.fitting(window.end);
+            let is_last = window.start >= starts.end;
             // The first window past the starts stands for all later ones. A run that covers it starts after a
             // mismatch, or with the piece, so it is those starts that must not lie against holes alone.
             let needs_letter = match is_last {

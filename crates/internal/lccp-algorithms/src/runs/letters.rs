@@ -9,7 +9,7 @@ use std::{
 };
 
 use lccp_core::{Error, PartialWord};
-use lccp_kernels::convolution::Interruptible;
+use lccp_kernels::convolution::Convolver;
 
 use crate::{Engine, collect::collect, convolve, holes::Holes};
 
@@ -113,7 +113,7 @@ impl<'a> LetterPairs<'a> {
             )
         };
         let (text, pattern) = (letters_as(1, range.len() / 2)?, letters_as(2, 0)?);
-        let count = Interruptible::mismatch_counts;
+        let count = Convolver::mismatch_counts;
         let counts =
             convolve::in_pieces(&text, &pattern, &self.engine, count, u32::saturating_add)?;
         let mut all = self.convolved.lock().unwrap_or_else(PoisonError::into_inner);
@@ -135,7 +135,7 @@ mod tests {
         // Letters stand at even places, and at one odd place in seven.
         let is_letter = |at: usize| at.is_multiple_of(2) || at % 14 == 1;
         let word: PartialWord = (0..9000).map(|at| is_letter(at).then_some(1)).collect();
-        let builder = lccp_naive::WalkBuilder::default();
+        let builder = lccp_naive::WalkBuilder;
         let letters = LetterPairs::new(&word, Engine::new(&builder, Default::default())).unwrap();
         for period in (1..4400).cycle().take(6 * 4399) {
             let pairs = 100..8900 - period;

@@ -49,9 +49,9 @@ impl Engine<'_> {
     /// use lccp_algorithms::{Engine, RunOptions};
     /// use lccp_io::Document;
     ///
-    /// let builder = lccp_naive::WalkBuilder::default();
+    /// let builder = lccp_naive::WalkBuilder;
     /// let engine = Engine::new(&builder, Default::default());
-    /// let runs = engine.runs(&Document::from_text("CAGCA?CAGCAGT")?, &RunOptions::new())?;
+    /// let runs = engine.runs(&Document::from_text("CAGCA?CAGCAGT", None)?, &RunOptions::new())?;
     /// let [only] = runs[..] else { panic!("one run") };
     /// assert_eq!((only.range(), only.period()), (0..12, 3));
     /// # Ok::<(), lccp_core::Error>(())

@@ -18,8 +18,8 @@ const SHORT: usize = 256;
 /// use lccp_algorithms::{Engine, Motifs, RunDetails, RunOptions};
 /// use lccp_io::{Alphabet, Document};
 ///
-/// let document = Document::from_sequences([("r", "CCTGTGTGNGTGTGTGAA")], Alphabet::Dna)?;
-/// let builder = lccp_naive::WalkBuilder::default();
+/// let document = Document::from_sequences([("r", "CCTGTGTGNGTGTGTGAA")], Alphabet::Dna, None)?;
+/// let builder = lccp_naive::WalkBuilder;
 /// let runs = Engine::new(&builder, Default::default()).runs(&document, &RunOptions::new().with_min_length(12))?;
 /// let mut details = RunDetails::default();
 /// Motifs::new(&document)?.describe(&runs[0], &mut details)?;

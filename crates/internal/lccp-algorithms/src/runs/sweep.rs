@@ -72,28 +72,27 @@ impl<'a, C: Cell> Sweep<'a, C> {
         starts: Range<usize>,
         runs: &'a mut Vec<Run>,
     ) -> Self {
-        let (waiting, counted) = (Vec::new(), HashMap::new());
+        let waiting = Vec::new();
+        let counted = HashMap::new();
         Self { indexes, cells, piece, starts, waiting, counted, next_period: 0, runs }
     }
 
     /// Adds the runs of these periods. An interval may come up for several.
     pub(super) fn run(mut self, mut periods: Range<usize>) -> Result<(), Error> {
+        let kernel = self.indexes.engine.options.kernel();
         let mut candidates = Vec::new();
         while !periods.is_empty() {
             self.indexes.engine.check_interrupt()?;
             let least_length = self.indexes.options.least_length_from(periods.start);
-            let band = Band::first_of(
-                &periods,
-                least_length,
-                (self.cells, &self.piece.range, &self.starts),
-            );
+            let band =
+                Band::first_of(&periods, least_length, self.cells, &self.piece.range, &self.starts);
             let taken =
                 band.as_ref().map_or(periods.start..periods.start + 1, |band| band.periods.clone());
             periods.start = taken.end;
             let band = band.filter(|_| self.starts.len() >= LEAST_STARTS);
-            match band
-                .is_some_and(|band| band.candidates(&self.indexes.letters.holes, &mut candidates))
-            {
+            match band.is_some_and(|band| {
+                band.candidates(kernel, &self.indexes.letters.holes, &mut candidates)
+            }) {
                 true => self.extend_all(&candidates)?,
                 false => self.each_by_itself(taken)?,
             }
@@ -128,10 +127,8 @@ impl<'a, C: Cell> Sweep<'a, C> {
                 continue;
             }
             self.indexes.engine.check_interrupt()?;
-            let (most_before, most_after) = (
-                at - self.starts.start.saturating_sub(1).max(self.piece.range.start),
-                self.piece.range.end - period - at,
-            );
+            let most_before = at - self.starts.start.saturating_sub(1).max(self.piece.range.start);
+            let most_after = self.piece.range.end - period - at;
             let before =
                 match count_before(cells, (at, at + period), most_before.min(NEAR), conflicts::<C>)
                 {
@@ -167,8 +164,9 @@ impl<'a, C: Cell> Sweep<'a, C> {
     /// there, which one comparison tries.
     #[inline(always)]
     fn advance(&mut self, period: usize, mut from: usize) -> Result<(), Error> {
-        let (cells, least, piece) =
-            (self.cells, self.least_pairs(period), self.piece.range.clone());
+        let cells = self.cells;
+        let least = self.least_pairs(period);
+        let piece = self.piece.range.clone();
         let Some(last) = piece.end.checked_sub(least + period) else { return Ok(()) };
         let width = least.div_ceil(2).min(lanes::<C>());
         let stride = shared_stride(least - width + 1);
@@ -199,7 +197,8 @@ impl<'a, C: Cell> Sweep<'a, C> {
     /// Extends the waiting anchors by a batch of queries each way, and goes on from them.
     fn ask(&mut self) -> Result<(), Error> {
         self.indexes.engine.check_interrupt()?;
-        let (mut anchors, len) = (mem::take(&mut self.waiting), self.cells.len());
+        let mut anchors = mem::take(&mut self.waiting);
+        let len = self.cells.len();
         let is_ruled_out =
             self.indexes.letters.rules_out(&(self.starts.start..self.piece.range.end));
         anchors.retain(|anchor| !is_ruled_out(anchor.period));
@@ -238,7 +237,8 @@ impl<'a, C: Cell> Sweep<'a, C> {
             && self.has_enough_letters(pairs.clone(), period)?
         {
             let (record, origin) = (self.piece.record, self.piece.origin);
-            let (start, end) = (pairs.start - origin, pairs.end + period - origin);
+            let start = pairs.start - origin;
+            let end = pairs.end + period - origin;
             // A run of period p is found again for each multiple of p.
             let is_known = |last: &Run| {
                 (last.record, last.start, last.end) == (record, start, end) && last.period < period
@@ -256,7 +256,8 @@ impl<'a, C: Cell> Sweep<'a, C> {
     /// s and s + p are equal too. It can thus only start with the piece, and is then the same interval as the run of period q.
     #[cold]
     fn skip_periods(&mut self, pairs: &Range<usize>, period: usize) {
-        let (piece, end) = (&self.piece.range, pairs.end + period);
+        let piece = &self.piece.range;
+        let end = pairs.end + period;
         if (pairs.start < self.starts.start || pairs.start == piece.start)
             && self.indexes.letters.holes.count(pairs.start..end) == 0
         {
@@ -283,7 +284,8 @@ impl<'a, C: Cell> Sweep<'a, C> {
     }
 
     fn count_letters(&mut self, pairs: Range<usize>, period: usize) -> Result<bool, Error> {
-        let (letters, interval) = (&self.indexes.letters, (pairs.start, pairs.end + period));
+        let letters = &self.indexes.letters;
+        let interval = (pairs.start, pairs.end + period);
         if let Some(is_enough) = letters.by_bounds(&pairs, period) {
             return Ok(is_enough);
         }

@@ -130,12 +130,14 @@ impl BitMatrix {
         // For each column, a bit for each row that some needle has there.
         let mut used = vec![0u32; all.len()];
         for seeds in seeds.chunks(BLOCK) {
-            let (extent, mut members) = (Extent::of(seeds), Bits::default());
+            let extent = Extent::of(seeds);
+            let mut members = Bits::default();
             let columns = columns_of(extent.most);
             let mut conflicts: Vec<Bits> = memory::zeroed(columns.len() * rows.count)?;
             for (at, seed) in seeds.iter().enumerate() {
-                let (own, word, bit) =
-                    (columns_of((seed.before, seed.after)), at / 64, 1 << (at % 64));
+                let own = columns_of((seed.before, seed.after));
+                let word = at / 64;
+                let bit = 1 << (at % 64);
                 let codes =
                     &needles[seed.needle].codes[seed.before + own.start - reach..][..own.len()];
                 members[word] |= bit;
@@ -161,14 +163,17 @@ impl BitMatrix {
         Ok(Self { seeds, blocks, origin: reach, exact, limit: limit.min(MAX_LIMIT), order })
     }
 
-    /// Calls `look` with each seed that may be part of a hit at `position`. `columns` is a buffer.
+    /// Calls `check` with each seed that may be part of a hit at `position`. `columns` is a buffer.
+    #[expect(clippy::too_many_arguments)]
     pub(super) fn find<R: Rule, E>(
         &self,
-        (text, position): (&[R::Code], usize),
+        kernel: Kernel,
+        text: &[R::Code],
+        position: usize,
         around: &Surroundings,
         rows: &Rows,
         columns: &mut Vec<(usize, usize)>,
-        mut look: impl FnMut(&Seed) -> Result<(), E>,
+        mut check: impl FnMut(&Seed) -> Result<(), E>,
     ) -> Result<(), E> {
         let letter_in = |column: usize| {
             let at = (position + column).wrapping_sub(self.origin);
@@ -178,10 +183,11 @@ impl BitMatrix {
         columns.clear();
         columns.extend((self.origin..self.origin + self.exact).filter_map(letter_in));
         let exact = columns.len();
-        let (mut others, mut rest) = (self.order.iter().copied().filter_map(letter_in), 0);
+        let mut others = self.order.iter().copied().filter_map(letter_in);
+        let mut rest = 0;
         columns.extend(others.by_ref().take(FIRST_LETTERS * (self.limit + 1)));
-        while let Some((number, alive)) = vectorized!(Kernel::default(), || {
-            self.next_block(rest, (position, around), columns.split_at(exact), rows.count)
+        while let Some((number, alive)) = vectorized!(kernel, || {
+            self.next_block(rest, position, around, columns.split_at(exact), rows.count)
         }) {
             // The other columns are gathered only once some needles have passed the first.
             if let Some(next) = others.next() {
@@ -192,7 +198,7 @@ impl BitMatrix {
             }
             for (seeds, mut word) in self.seeds[number * BLOCK..].chunks(64).zip(alive) {
                 while word != 0 {
-                    look(&seeds[word.trailing_zeros() as usize])?;
+                    check(&seeds[word.trailing_zeros() as usize])?;
                     word &= word - 1;
                 }
             }
@@ -206,7 +212,8 @@ impl BitMatrix {
     fn next_block(
         &self,
         first: usize,
-        (position, around): (usize, &Surroundings),
+        position: usize,
+        around: &Surroundings,
         columns: (Columns, Columns),
         rows: usize,
     ) -> Option<(usize, Bits)> {
@@ -263,7 +270,8 @@ impl Block {
         };
         let without =
             |alive, conflicts| each(alive, conflicts, |alive, conflicts| alive & !conflicts);
-        let (mut alive, limit) = (self.members, within.len() - 1);
+        let mut alive = self.members;
+        let limit = within.len() - 1;
         for column in exact {
             alive = without(alive, conflicts(column));
         }

@@ -5,15 +5,15 @@ use lccp_core::{Error, memory};
 use super::{coding::Rule, needle::Needle};
 use crate::seeding::ShortKeys;
 
-/// Rough steps: to hash a position of the text, to look at a start, and to filter a start
+/// Rough steps: to hash a position of the text, to check a start, and to filter a start
 /// for one needle and each mismatch allowed.
 const HASH_STEPS: f64 = 1.5;
-pub(super) const LOOK_STEPS: f64 = 15.0;
+pub(super) const CHECK_STEPS: f64 = 15.0;
 pub(super) const FILTER_STEPS: f64 = 0.05;
 
-/// The nanoseconds that were measured for a look, and for that filter. They decide between these two
+/// The nanoseconds that were measured for a check, and for that filter. They decide between these two
 /// ways and [pairs of seeds](super::pair_seeds).
-pub(super) const LOOK_NS: f64 = 50.0;
+pub(super) const CHECK_NS: f64 = 50.0;
 pub(super) const FILTER_NS: f64 = 0.0125;
 
 /// The most entries of the table by which the rarest pieces of one needle are chosen.
@@ -45,7 +45,7 @@ pub(super) fn seed_len<R: Rule>(
     }
     let saving = |len: usize| {
         let seeds = longest[len..].iter().sum::<usize>() as f64 * pieces as f64;
-        seeds * (FILTER_STEPS - collision.powi(len as i32) * LOOK_STEPS)
+        seeds * (FILTER_STEPS - collision.powi(len as i32) * CHECK_STEPS)
     };
     let best = (1..longest.len()).map(|len| (len, saving(len))).max_by(|a, b| a.1.total_cmp(&b.1));
     best.filter(|best| best.1 > HASH_STEPS).map(|(len, _)| (len, collision.powi(len as i32)))
@@ -70,7 +70,7 @@ fn all_pieces<R: Rule>(codes: &[R::Code], len: usize) -> impl Iterator<Item = us
 }
 
 /// About how often each piece occurs in some needles. What they share, such as an adapter, is likely
-/// to be frequent in the text too, and each occurrence would cost a look for each of them.
+/// to be frequent in the text too, and each occurrence would cost a check for each of them.
 pub(super) struct PieceCounts {
     counts: Vec<u16>,
     shift: u32,
@@ -85,7 +85,8 @@ impl PieceCounts {
         len: usize,
     ) -> Result<Self, Error> {
         let bits = (needles.clone().map(<[_]>::len).sum::<usize>().max(2).ilog2() + 1).min(22);
-        let (mut counts, shift) = (memory::zeroed::<u16>(1 << bits)?, u64::BITS - bits);
+        let mut counts = memory::zeroed::<u16>(1 << bits)?;
+        let shift = u64::BITS - bits;
         for codes in needles {
             for offset in all_pieces::<R>(codes, len) {
                 let count =
@@ -102,7 +103,8 @@ impl PieceCounts {
         codes: &[R::Code],
         offsets: &mut [usize],
     ) -> Result<(), Error> {
-        let (len, pieces) = (self.len, offsets.len());
+        let len = self.len;
+        let pieces = offsets.len();
         let codes = &codes[..codes.len().min(MAX_TABLE / (pieces + 2))];
         if offsets[pieces - 1] + len > codes.len() {
             return Ok(());

@@ -2,18 +2,19 @@
 
 use std::{mem, ops::Range};
 
-use lccp_core::{Cell, Error, memory};
+use lccp_core::{Cell, Error, Kernel, memory};
 use lccp_kernels::bits::count_holes;
 
 use super::{
-    Found, Hit, Strand, Text,
     bit_matrix::Surroundings,
     coding::Rule,
     compare::{self, LANES, MAX_PROBES, hole_blocks},
+    hit::{Found, Hit, Strand},
     length_class::LengthClass,
     needle::{Needle, Seed},
     seed_cost::is_filtering_cheaper,
     seeds::Visitor,
+    text::Text,
     verify::Verifier,
 };
 use crate::{
@@ -22,13 +23,13 @@ use crate::{
     queries::Candidate,
 };
 
-/// The cells that a look at a seed compares. The rest of a longer needle is left to the [`Verifier`].
-const LOOK_LEN: usize = 4 * LANES;
+/// The cells that the check of a seed compares. The rest of a longer needle is left to the [`Verifier`].
+const CHECK_LEN: usize = 4 * LANES;
 
 /// A text, and the engine that searches it.
 #[derive(Debug)]
 pub(super) struct Input<'a> {
-    pub(super) engine: &'a Engine<'a>,
+    pub(super) engine: Engine<'a>,
     pub(super) text: Text<'a>,
     /// The code of each cell of the text.
     pub(super) codes: Vec<u32>,
@@ -60,6 +61,7 @@ impl From<Error> for Stop {
 pub(super) struct Chunk<'a, R: Rule> {
     class: &'a LengthClass<R>,
     input: &'a Input<'a>,
+    kernel: Kernel,
     /// Where the chunk lies in the text.
     origin: usize,
     starts: usize,
@@ -71,7 +73,7 @@ pub(super) struct Chunk<'a, R: Rule> {
     /// The record that was looked up last, by its number and its range in the text.
     record: (usize, Range<usize>),
     candidates: Vec<Candidate>,
-    /// The needles and the starts that a look has left undecided.
+    /// The needles and the starts that a check has left undecided.
     undecided: Vec<(usize, usize)>,
     /// The start, the pattern and the strand of each hit that lacks evidence. Several seeds may
     /// report the same hit, so they are counted only at the end.
@@ -97,6 +99,7 @@ impl<R: Rule> Chunk<'_, R> {
         let mut chunk = Chunk {
             class,
             input,
+            kernel: input.engine.options.kernel(),
             origin: starts.start,
             starts: starts.len(),
             cells: &cells,
@@ -126,8 +129,10 @@ impl<R: Rule> Chunk<'_, R> {
         if self.input.needs_evidence || self.class.options.skip_in_holes == Some(true) {
             self.find_hole_blocks()?;
         }
-        let (class, all) = (self.class, 0..self.starts);
-        let (needles, is_auto) = (&class.needles, self.input.engine.method == Method::Auto);
+        let class = self.class;
+        let all = 0..self.starts;
+        let needles = &class.needles;
+        let is_auto = self.input.engine.method == Method::Auto;
         let mut left = vec![all.clone()];
         if let Some(pairs) = class.pairs.as_ref().filter(|_| is_auto) {
             pairs.uncovered.iter().try_for_each(|&needle| self.scan(&needles[needle], &left))?;
@@ -191,7 +196,8 @@ impl<R: Rule> Chunk<'_, R> {
     /// Finds one needle without its seeds, at some ranges of starts that are in order.
     fn scan(&mut self, needle: &Needle<R::Code>, ranges: &[Range<usize>]) -> Result<(), Stop> {
         self.input.engine.check_interrupt()?;
-        let (len, limit) = (needle.codes.len(), self.class.options.mismatches);
+        let len = needle.codes.len();
+        let limit = self.class.options.mismatches;
         let end = self.starts.min((self.len + 1).saturating_sub(len));
         let is_filtered = matches!(self.input.engine.method, Method::Auto | Method::Compare);
         let probes = match is_filtered && (needle.is_short() || limit < MAX_PROBES) {
@@ -204,10 +210,11 @@ impl<R: Rule> Chunk<'_, R> {
         memory::reserve(&mut candidates, self.starts)?;
         let mut filter = |starts: Range<usize>| {
             let limit = u8::try_from(limit).unwrap_or(u8::MAX);
-            compare::filter::<R>(self.cells, probes, starts, limit, &mut candidates);
+            compare::filter::<R>(self.kernel, self.cells, probes, starts, limit, &mut candidates);
         };
         for range in ranges {
-            let (mut next, end) = (range.start, range.end.min(end));
+            let mut next = range.start;
+            let end = range.end.min(end);
             let later =
                 &self.hole_blocks[self.hole_blocks.partition_point(|block| block.end <= next)..];
             for block in later
@@ -234,7 +241,7 @@ impl<R: Rule> Chunk<'_, R> {
         let len = needle.codes.len();
         if !decided {
             Verifier::<R> {
-                engine: self.input.engine,
+                engine: &self.input.engine,
                 text: self.cells,
                 pattern: &needle.codes,
                 limit: self.class.options.mismatches.min(len),
@@ -242,7 +249,8 @@ impl<R: Rule> Chunk<'_, R> {
             }
             .verify(&mut candidates)?;
         }
-        let (mut counted, mut holes) = (0..0, 0);
+        let mut counted = 0..0;
+        let mut holes = 0;
         for &(start, mismatches) in &candidates {
             // The count slides along, so that overlapping hits do not each cost their length.
             holes = if start < counted.end {
@@ -258,7 +266,7 @@ impl<R: Rule> Chunk<'_, R> {
         Ok(())
     }
 
-    /// Verifies the starts that a look has left undecided.
+    /// Verifies the starts that a check has left undecided.
     fn settle_undecided(&mut self) -> Result<(), Stop> {
         let class = self.class;
         let mut undecided = mem::take(&mut self.undecided);
@@ -321,14 +329,23 @@ impl<R: Rule> Chunk<'_, R> {
     /// Decides a start at which a needle fits its record, or leaves that for later.
     #[inline(never)]
     fn compare(&mut self, number: usize, start: usize) -> Result<(), Stop> {
-        let (needle, limit) = (&self.class.needles[number], self.class.options.mismatches);
-        let (cells, len) = (&self.cells[start..], needle.codes.len());
+        let needle = &self.class.needles[number];
+        let limit = self.class.options.mismatches;
+        let cells = &self.cells[start..];
+        let len = needle.codes.len();
         if cells[0] == R::Code::HOLE && self.hole_block_at(start).end >= start + len {
             return Ok(());
         }
-        match compare::mismatches::<R>(cells, &needle.codes[..len.min(LOOK_LEN)], limit).0 {
+        match compare::mismatches::<R>(
+            self.kernel,
+            cells,
+            &needle.codes[..len.min(CHECK_LEN)],
+            limit,
+        )
+        .0
+        {
             count if count > limit => Ok(()),
-            count if len <= LOOK_LEN => {
+            count if len <= CHECK_LEN => {
                 self.report(needle, start, count, count_holes(&cells[..len]))
             }
             _ => {
@@ -342,8 +359,12 @@ impl<R: Rule> Chunk<'_, R> {
 impl<R: Rule> Visitor for Chunk<'_, R> {
     type Stop = Stop;
 
+    fn kernel(&self) -> Kernel {
+        self.kernel
+    }
+
     #[inline(always)]
-    fn look(&mut self, seed: &Seed, position: usize) -> Result<(), Stop> {
+    fn check(&mut self, seed: &Seed, position: usize) -> Result<(), Stop> {
         match position.checked_sub(seed.before) {
             Some(start)
                 if start < self.starts

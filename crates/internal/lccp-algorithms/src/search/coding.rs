@@ -3,7 +3,7 @@
 use std::{collections::HashMap, marker::PhantomData};
 
 use lccp_core::{Cell, Error, PartialWord, Symbol};
-use lccp_kernels::convolution::Interruptible;
+use lccp_kernels::convolution::Convolver;
 
 use super::hit::Strand;
 use crate::{
@@ -100,7 +100,7 @@ pub(super) trait Rule: Send + Sync + 'static {
 
     /// The mismatches at each start, by convolution.
     fn convolve(
-        convolver: Interruptible,
+        convolver: Convolver,
         text: &[Self::Code],
         pattern: &[Self::Code],
     ) -> Result<Vec<u32>, Error>;
@@ -127,7 +127,7 @@ impl<C: Cell + TryFrom<u32>> Rule for Equal<C> {
         code != C::HOLE
     }
 
-    fn convolve(convolver: Interruptible, text: &[C], pattern: &[C]) -> Result<Vec<u32>, Error> {
+    fn convolve(convolver: Convolver, text: &[C], pattern: &[C]) -> Result<Vec<u32>, Error> {
         convolver.mismatch_counts(text, pattern)
     }
 }
@@ -149,7 +149,7 @@ impl Rule for Iupac {
         (code != 0) & (code & code.wrapping_sub(1) == 0)
     }
 
-    fn convolve(convolver: Interruptible, text: &[u8], pattern: &[u8]) -> Result<Vec<u32>, Error> {
+    fn convolve(convolver: Convolver, text: &[u8], pattern: &[u8]) -> Result<Vec<u32>, Error> {
         convolver.disjoint_counts(text, pattern)
     }
 }
@@ -175,7 +175,7 @@ impl Rule for Grouped {
     }
 
     /// Counts the pairs of different groups, and then those of each group whose sets do not meet.
-    fn convolve(convolver: Interruptible, text: &[u8], pattern: &[u8]) -> Result<Vec<u32>, Error> {
+    fn convolve(convolver: Convolver, text: &[u8], pattern: &[u8]) -> Result<Vec<u32>, Error> {
         let mapped = |map: &dyn Fn(&u8) -> u8| {
             Ok::<_, Error>([collect(text.iter().map(map))?, collect(pattern.iter().map(map))?])
         };

@@ -16,13 +16,14 @@ pub(super) const MAX_PROBES: usize = u8::MAX as usize;
 /// Appends each of `starts` at which at most `limit` of the probes mismatch, with their number.
 /// A probe is an offset in the pattern and the letter there.
 pub(super) fn filter<R: Rule>(
+    kernel: Kernel,
     text: &[R::Code],
     probes: &[(usize, R::Code)],
     starts: Range<usize>,
     limit: u8,
     passed: &mut Vec<(usize, usize)>,
 ) {
-    vectorized_wide!(Kernel::default(), |text, passed| {
+    vectorized_wide!(kernel, |text, passed| {
         'blocks: for first in starts.clone().step_by(LANES) {
             let mut counts = [0u8; LANES];
             for group in probes.chunks(8) {
@@ -46,11 +47,12 @@ pub(super) fn filter<R: Rule>(
 /// The mismatches of `pattern` against the start of `text`, counted until they pass `limit`, and the
 /// cells that were compared for that.
 pub(super) fn mismatches<R: Rule>(
+    kernel: Kernel,
     text: &[R::Code],
     pattern: &[R::Code],
     limit: usize,
 ) -> (usize, usize) {
-    vectorized_wide!(Kernel::default(), |text, pattern| {
+    vectorized_wide!(kernel, |text, pattern| {
         let (blocks, rest) = pattern.as_chunks::<LANES>();
         let mut total = 0;
         for (done, (cells, letters)) in (1..).zip(text.as_chunks::<LANES>().0.iter().zip(blocks)) {

@@ -5,12 +5,13 @@ use std::{iter, ops::Range};
 use lccp_core::{Error, PartialWord};
 
 use super::{
-    Found, SearchOptions, Strand,
     chunk::{Chunk, Input, Searched},
     coding::{Coding, Rule},
     compare::LANES,
+    hit::{Found, Strand},
     length_class::LengthClass,
     needle::Needle,
+    options::SearchOptions,
 };
 use crate::collect::{push, sort_mostly_sorted};
 

@@ -17,9 +17,10 @@ mod seeds;
 mod text;
 mod verify;
 
-use std::{fmt, ops::Range};
+use std::fmt;
 
 use lccp_core::{Error, PartialWord};
+use lccp_kernels::threads;
 
 use self::{
     chunk::Input,
@@ -46,7 +47,7 @@ use crate::{Engine, Letters, collect::append};
 /// let options = SearchOptions::new().with_letters(Letters::Nucleotides).with_both_strands(true);
 /// let searcher = Searcher::new(&[PartialWord::from_text("GRCC")], &options)?;
 ///
-/// let builder = lccp_naive::WalkBuilder::default();
+/// let builder = lccp_naive::WalkBuilder;
 /// let engine = Engine::new(&builder, BuildOptions::new());
 /// let found = searcher.over(Text::from_bytes(b"AGNTCAAAAA", b"N"), &engine).all()?;
 /// let [hit] = found.hits() else { panic!("one hit") };
@@ -62,14 +63,14 @@ pub struct Searcher {
 impl Searcher {
     /// Fails if a pattern does not pass [`SearchOptions::check`].
     pub fn new(patterns: &[PartialWord], options: &SearchOptions) -> Result<Self, Error> {
-        if options.both_strands && !options.letters.are_nucleotides() {
+        if options.both_strands && !options.letters().are_nucleotides() {
             return Err(Error::Invalid("only nucleotides have two strands".into()));
         }
         patterns.iter().try_for_each(|pattern| options.check(pattern))?;
-        let coding = Coding::new(patterns, options.letters);
-        let compiled: Box<dyn SearchPart> = if options.letters == Letters::Nucleotides {
+        let coding = Coding::new(patterns, options.letters());
+        let compiled: Box<dyn SearchPart> = if options.letters() == Letters::Nucleotides {
             Box::new(Compiled::<Iupac>::new(patterns, options, &coding)?)
-        } else if options.letters == Letters::AminoAcids
+        } else if options.letters() == Letters::AminoAcids
             || options.both_strands && patterns.iter().any(|pattern| coding.is_dna_or_rna(pattern))
         {
             Box::new(Compiled::<Grouped>::new(patterns, options, &coding)?)
@@ -82,15 +83,15 @@ impl Searcher {
     }
 
     /// The search of one text, which has not begun.
-    pub fn over<'a>(&'a self, text: Text<'a>, engine: &'a Engine<'a>) -> Search<'a> {
+    pub fn over<'a>(&'a self, text: Text<'a>, engine: &Engine<'a>) -> Search<'a> {
         let codes = text.codes(&self.coding);
-        let is_sequence = text.is_sequence || self.options.letters != Letters::Plain;
+        let is_sequence = text.is_sequence || self.options.letters() != Letters::Plain;
         let needs_evidence = is_sequence && self.options.needs_evidence();
-        Search {
-            searcher: self,
-            part_len: self.compiled.part_len(),
-            input: Input { engine, text, codes, needs_evidence },
-        }
+        let part_len = self.compiled.part_len();
+        let parts = text.len().div_ceil(part_len);
+        let threads = engine.options.threads().min(parts).max(1);
+        let input = Input { engine: engine.share(threads, 1), text, codes, needs_evidence };
+        Search { searcher: self, input, part_len, parts, threads }
     }
 }
 
@@ -106,38 +107,27 @@ pub struct Search<'a> {
     searcher: &'a Searcher,
     input: Input<'a>,
     part_len: usize,
+    pub(crate) parts: usize,
+    pub(crate) threads: usize,
 }
 
 impl Search<'_> {
-    /// The number of parts.
-    pub fn parts(&self) -> usize {
-        self.input.text.len().div_ceil(self.part_len)
-    }
-
-    /// The hits of one part. They follow those of the part before it.
+    /// All hits, found on the engine's threads.
     ///
     /// # Errors
     /// If memory runs out, or the method is [`Jump`](crate::Method::Jump) and the builder refuses.
-    ///
-    /// # Panics
-    /// If there is no such part.
-    pub fn part(&self, number: usize) -> Result<Found, Error> {
-        assert!(number < self.parts(), "there is no part {number}");
-        self.gather(number..number + 1)
-    }
-
-    /// The hits of all parts, found on this thread. It fails as [`part`](Self::part) does.
     pub fn all(&self) -> Result<Found, Error> {
-        self.gather(0..self.parts())
-    }
-
-    fn gather(&self, parts: Range<usize>) -> Result<Found, Error> {
         let mut all = Found::default();
-        for found in parts.flat_map(|number| self.finds(number)) {
-            let Found { hits, left_out } = found?;
-            append(&mut all.hits, hits)?;
-            all.left_out += left_out;
-        }
+        threads::in_order(
+            self.threads,
+            0..self.parts,
+            |part| self.finds(part),
+            |found| {
+                let Found { hits, left_out } = found?;
+                all.left_out += left_out;
+                append(&mut all.hits, hits)
+            },
+        )?;
         Ok(all)
     }
 

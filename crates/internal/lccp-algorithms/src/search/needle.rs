@@ -6,8 +6,8 @@ use lccp_core::Cell;
 use lccp_kernels::bits::count_holes;
 
 use super::{
-    Strand,
     compare::{LANES, MAX_PROBES},
+    hit::Strand,
 };
 
 pub(super) struct Needle<C> {

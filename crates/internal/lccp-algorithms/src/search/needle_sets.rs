@@ -20,8 +20,8 @@ use crate::{
 /// How far from the seed the pieces may lie.
 const REACH: usize = 256;
 
-/// A bit matrix takes about as long as a look for so many of its needles.
-const NEEDLES_PER_LOOK: usize = 256;
+/// A bit matrix takes about as long as a check for so many of its needles.
+const NEEDLES_PER_CHECK: usize = 256;
 
 /// For each seed that many needles share, the set of those needles.
 pub(super) struct NeedleSets {
@@ -44,8 +44,9 @@ impl NeedleSets {
         seeds: &[Seed],
         groups: impl Iterator<Item = Range<usize>>,
     ) -> Result<Self, Error> {
-        let (mut firsts, mut sets, mut by_hash) =
-            (Vec::new(), Vec::<NeedleSet>::new(), HashMap::new());
+        let mut firsts = Vec::new();
+        let mut sets = Vec::<NeedleSet>::new();
+        let mut by_hash = HashMap::new();
         let members = |places: Range<usize>| {
             let origin = seeds[places.start].before;
             seeds[places].iter().map(move |seed| (seed.needle, seed.before.wrapping_sub(origin)))
@@ -101,10 +102,11 @@ impl SecondarySeeds {
             seeds.iter().all(|seed| letter(seed).is_some())
                 && 8 * seeds.iter().filter(|seed| letter(seed) != middle).count() > seeds.len()
         };
-        if seeds.len() < 2 * NEEDLES_PER_LOOK {
+        if seeds.len() < 2 * NEEDLES_PER_CHECK {
             return Ok(None);
         }
-        let (mut best, mut run) = (0..0, 0);
+        let mut best = 0..0;
+        let mut run = 0;
         for column in 0..2 * REACH {
             run = if is_telling(column) { run + 1 } else { 0 };
             best = if run > best.len() { column + 1 - run..column + 1 } else { best };
@@ -113,8 +115,8 @@ impl SecondarySeeds {
         if len == 0 {
             return Ok(None);
         }
-        let (packing, mut entries) =
-            (Packing::new(seeds.len()), memory::with_capacity(seeds.len() * count)?);
+        let packing = Packing::new(seeds.len());
+        let mut entries = memory::with_capacity(seeds.len() * count)?;
         for (number, seed) in seeds.iter().enumerate() {
             let codes = from(seed, best.start).unwrap_or_default();
             entries.extend(
@@ -122,13 +124,13 @@ impl SecondarySeeds {
             );
         }
         let table = Table::new(packing, entries, 1)?;
-        // The looks that an occurrence of one of the needles takes.
-        let looks = table
+        // The checks that an occurrence of one of the needles takes.
+        let checks = table
             .larger_groups(0)
             .map(|group| group.len() as f64 * group.len() as f64)
             .sum::<f64>()
             / seeds.len() as f64;
-        let pays_off = looks <= (count + seeds.len() / NEEDLES_PER_LOOK) as f64;
+        let pays_off = checks <= (count + seeds.len() / NEEDLES_PER_CHECK) as f64;
         Ok(pays_off.then_some(Self { start: best.start, len, count, table }))
     }
 

@@ -1,6 +1,7 @@
 //! What counts as a hit.
 
 use lccp_core::{Error, PartialWord};
+use lccp_io::Rules;
 
 use crate::letters::{Letters, amino_acid, complement};
 
@@ -15,7 +16,7 @@ use crate::letters::{Letters, amino_acid, complement};
 /// A text is a sequence if it was read as FASTA or FASTQ, or if the [`Letters`] are not plain.
 #[derive(Clone, Debug, Default)]
 pub struct SearchOptions {
-    pub(super) letters: Letters,
+    letters: Option<Letters>,
     pub(super) mismatches: usize,
     pub(super) both_strands: bool,
     pub(super) max_holes: Option<usize>,
@@ -32,7 +33,7 @@ impl SearchOptions {
     /// Sets when two letters match.
     #[must_use]
     pub fn with_letters(self, letters: Letters) -> Self {
-        Self { letters, ..self }
+        Self { letters: Some(letters), ..self }
     }
 
     /// Sets the most mismatches that a hit may have.
@@ -65,6 +66,21 @@ impl SearchOptions {
         Self { skip_in_holes: Some(skip), ..self }
     }
 
+    /// Gives what is unset the default of `lccp search`, for a word that is read by `rules`. Ambiguity
+    /// codes then match their letters, and the hits that lie wholly in holes are only counted.
+    #[must_use]
+    pub fn or_defaults_for(self, rules: &Rules) -> Self {
+        Self {
+            letters: self.letters.or(Some(Letters::of(rules.alphabet(), false))),
+            skip_in_holes: self.skip_in_holes.or(Some(true)),
+            ..self
+        }
+    }
+
+    pub(super) fn letters(&self) -> Letters {
+        self.letters.unwrap_or_default()
+    }
+
     /// Whether a hit in a sequence needs evidence, because no option has replaced that rule.
     pub fn needs_evidence(&self) -> bool {
         self.max_holes.is_none() && self.min_letters.is_none() && self.skip_in_holes != Some(false)
@@ -76,7 +92,7 @@ impl SearchOptions {
         if pattern.is_empty() {
             return Err(Error::Invalid("a pattern must not be empty".into()));
         }
-        let (code, kind): (fn(_) -> _, _) = match self.letters {
+        let (code, kind): (fn(_) -> _, _) = match self.letters() {
             Letters::Plain => return Ok(()),
             Letters::AminoAcids => (amino_acid, "an amino acid"),
             _ => (complement, "a nucleotide; the letters are ACGTU and the codes RYSWKMBDHVN"),

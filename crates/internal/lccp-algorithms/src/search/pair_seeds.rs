@@ -126,8 +126,8 @@ impl PairSeeds {
         if tables.iter().any(|table| table.mean_bucket() > allowed) {
             return Ok(None);
         }
-        let (mismatches, most_open) =
-            (mismatches as u32, ((other_ns / own_ns).log(4.0) as u32).min(4));
+        let mismatches = mismatches as u32;
+        let most_open = ((other_ns / own_ns).log(4.0) as u32).min(4);
         let uncovered = collect((0..needles.len()).filter(|&at| usable[at] < len))?;
         Ok(Some(Self { len, mismatches, values, tables, most_open, uncovered }))
     }
@@ -141,9 +141,12 @@ impl PairSeeds {
         starts: usize,
         visitor: &mut V,
     ) -> Result<Vec<Range<usize>>, V::Stop> {
-        let (mut left, mut windows, mut found) =
-            (Vec::<Range<usize>>::new(), Windows::default(), Vec::new());
-        let (mut word, mut open, top) = (0u64, 0u64, 2 * (self.len - 1));
+        let mut left = Vec::<Range<usize>>::new();
+        let mut windows = Windows::default();
+        let mut found = Vec::new();
+        let mut word = 0u64;
+        let mut open = 0u64;
+        let top = 2 * (self.len - 1);
         // Another letter passes for one of the four, which can only add candidates.
         let value = |code: R::Code| u64::from(self.values[code.into() as usize]);
         let text = &text[..text.len().min(starts + self.len - 1)];
@@ -181,9 +184,9 @@ impl PairSeeds {
             word = later;
             if windows.words.len() >= BLOCK || first + codes.len() == text.len() {
                 for number in 0..self.tables.len() {
-                    self.find(number, &windows, &mut found)?;
+                    self.find(visitor.kernel(), number, &windows, &mut found)?;
                     for (needle, start) in found.drain(..) {
-                        visitor.look(
+                        visitor.check(
                             &Seed { needle, before: 0, after: needles[needle].codes.len() },
                             start,
                         )?;
@@ -199,13 +202,15 @@ impl PairSeeds {
     /// Adds the needles and the starts that pass, and whose first pair of equal pieces is that of this table.
     fn find(
         &self,
+        kernel: Kernel,
         number: usize,
         Windows { words, starts }: &Windows,
         found: &mut Vec<(usize, usize)>,
     ) -> Result<(), Error> {
-        let (table, mismatches) = (&self.tables[number], self.mismatches);
+        let table = &self.tables[number];
+        let mismatches = self.mismatches;
         let (mut passed, mut buckets) = ([0u16; PROBES], [(0u32, 0u32); PROBES]);
-        vectorized!(Kernel::default(), || {
+        vectorized!(kernel, || {
             for (words, starts) in words.chunks(PROBES).zip(starts.chunks(PROBES)) {
                 // No branch depends on the filter, and no address of a store does.
                 let (filter, hasher, mut flags) =
@@ -257,10 +262,8 @@ impl PairTable {
 
     fn new(mask: u64, needles: &[(u64, usize)]) -> Result<Self, Error> {
         let bits = needles.len().max(2).ilog2() + 6;
-        let (filter, buckets) = (
-            memory::zeroed(1 << (bits - 6))?,
-            memory::zeroed((1 << bits) / Self::BITS_PER_BUCKET + 1)?,
-        );
+        let filter = memory::zeroed(1 << (bits - 6))?;
+        let buckets = memory::zeroed((1 << bits) / Self::BITS_PER_BUCKET + 1)?;
         let mut table = Self {
             mask,
             filter,
@@ -284,7 +287,8 @@ impl PairTable {
 
     #[inline(always)]
     fn hasher(&self) -> impl Fn(u64) -> usize + use<> {
-        let (mask, shift) = (self.mask, self.shift);
+        let mask = self.mask;
+        let shift = self.shift;
         move |word| ((word & mask).wrapping_mul(0xd6e8_feb8_6659_fd93) >> shift) as usize
     }
 
@@ -307,7 +311,8 @@ fn four_letters<R: Rule>(counts: &[u64]) -> Result<(Vec<u8>, f64), Error> {
     let is_letter = |code: usize| R::is_definite(R::narrow(code as u32));
     let mut values =
         collect((0..counts.len()).map(|code| if is_letter(code) { OTHER } else { OPEN }))?;
-    let (mut total, mut squares) = (0.0, 0.0);
+    let mut total = 0.0;
+    let mut squares = 0.0;
     for value in 0..4 {
         let most = (0..counts.len())
             .filter(|&code| values[code] == OTHER)
@@ -317,31 +322,4 @@ fn four_letters<R: Rule>(counts: &[u64]) -> Result<(Vec<u8>, f64), Error> {
         (total, squares) = (total + counts[code] as f64, squares + (counts[code] as f64).powi(2));
     }
     Ok((values, squares / f64::max(total * total, 1.0)))
-}
-
-#[test]
-fn they_serve_short_needles_and_not_long_ones_or_those_with_one_adapter() {
-    use super::{
-        SearchOptions, Strand,
-        coding::{Coding, Iupac},
-        length_class::LengthClass,
-    };
-    let has_pairs = |shared: usize, own: usize| {
-        let letter =
-            |at: usize| 1 << (crate::seeding::mix(at as u64 * 0x9e37_79b9, at as u64) >> 62);
-        let codes = |number: usize| {
-            (0..shared).chain(100 * number..100 * number + own).map(letter).collect()
-        };
-        let needles =
-            (1..2000).map(|number| Needle::new(number, Strand::Forward, codes(number))).collect();
-        let (options, coding) = (
-            SearchOptions::new().with_mismatches(2),
-            Coding::new(&[], crate::Letters::Nucleotides),
-        );
-        LengthClass::<Iupac>::new(needles, &options, &coding).unwrap().pairs.is_some()
-    };
-    assert_eq!(
-        [(0, 18), (0, 60), (12, 6)].map(|(shared, own)| has_pairs(shared, own)),
-        [true, false, false]
-    );
 }

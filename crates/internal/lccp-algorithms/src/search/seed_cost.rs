@@ -5,10 +5,10 @@ use std::ops::Range;
 use lccp_kernels::bits::count_holes;
 
 use super::{
-    SearchOptions,
-    choice::{FILTER_STEPS, LOOK_STEPS},
+    choice::{CHECK_STEPS, FILTER_STEPS},
     coding::Rule,
     compare::LANES,
+    options::SearchOptions,
     seeds::Seeds,
 };
 
@@ -36,9 +36,9 @@ pub(super) fn is_filtering_cheaper<R: Rule>(
             return 0.0;
         }
         match window.iter().filter(|&&cell| !R::is_definite(cell)).count() {
-            0 => seeds.looks * LOOK_STEPS,
+            0 => seeds.checks * CHECK_STEPS,
             open => match seeds.fillings(open as u32) {
-                Some(fillings) => fillings as f64 * (FILLING_STEPS + seeds.looks * LOOK_STEPS),
+                Some(fillings) => fillings as f64 * (FILLING_STEPS + seeds.checks * CHECK_STEPS),
                 None => MATRIX_STEPS + seeds.count() as f64 * MATRIX_SEED_STEPS,
             },
         }
@@ -52,7 +52,7 @@ pub(super) fn is_filtering_cheaper<R: Rule>(
 
 #[test]
 fn scattered_holes_rule_out_seeds_and_a_block_does_not() {
-    use super::{Strand, coding::Iupac, needle::Needle};
+    use super::{coding::Iupac, hit::Strand, needle::Needle};
     let letter = |at: usize| 1u8 << (crate::seeding::mix(at as u64 * 0x9e37_79b9, at as u64) >> 62);
     let needle = |at: usize| Needle::new(at, Strand::Forward, (at..at + 100).map(letter).collect());
     let needles: Vec<_> = (0..30).map(needle).collect();

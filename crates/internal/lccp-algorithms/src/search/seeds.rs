@@ -3,21 +3,21 @@
 //! Of k + 1 disjoint pieces of a pattern, a hit with at most k mismatches has one without any. These
 //! pieces, the seeds, have only definite letters. So a window of the text matches a seed only if it
 //! equals it once its holes and ambiguity codes are filled, and a hash table names every start worth a
-//! look. Where there are too many fillings, a [`BitMatrix`] does.
+//! check. Where there are too many fillings, a [`BitMatrix`] does.
 
 use std::{ops::Range, sync::OnceLock};
 
-use lccp_core::{Error, memory};
+use lccp_core::{Error, Kernel, memory};
 use lccp_kernels::bits::{count_holes, leading};
 
 use super::{
-    SearchOptions,
     bit_matrix::{BitMatrix, Extent, LazyMatrix, Rows, Surroundings},
     choice::{PieceCounts, first_pieces, seed_len},
     coding::Rule,
     compare::LANES,
     needle::{Needle, Seed},
     needle_sets::{NeedleSets, SecondarySeeds},
+    options::SearchOptions,
 };
 use crate::{
     collect::{collect, push},
@@ -28,14 +28,16 @@ use crate::{
 const MAX_SHARED: usize = 4;
 
 /// If more than this still share a seed, they are [searched as a set](super::needle_sets).
-const MAX_LOOKS: usize = 24;
+const MAX_CHECKS: usize = 24;
 
 /// What a scan tells of its seeds, and asks about the text.
 pub(super) trait Visitor {
     type Stop: From<Error>;
 
+    fn kernel(&self) -> Kernel;
+
     /// The seed may lie at `position`. A start may come up more than once.
-    fn look(&mut self, seed: &Seed, position: usize) -> Result<(), Self::Stop>;
+    fn check(&mut self, seed: &Seed, position: usize) -> Result<(), Self::Stop>;
 
     /// Asked before each costly comparison, so this is where an interrupt is noticed.
     fn surroundings(&mut self, position: usize) -> Result<Surroundings, Error>;
@@ -55,8 +57,8 @@ pub(super) struct Seeds<R: Rule> {
     of_all: LazyMatrix,
     /// The needles that have no seeds.
     pub(super) uncovered: Vec<usize>,
-    /// The looks that a position of a random text takes.
-    pub(super) looks: f64,
+    /// The checks that a position of a random text takes.
+    pub(super) checks: f64,
 }
 
 impl<R: Rule> Seeds<R> {
@@ -68,7 +70,9 @@ impl<R: Rule> Seeds<R> {
     ) -> Result<Option<Self>, Error> {
         let pieces = mismatches.saturating_add(1);
         let Some((len, chance)) = seed_len::<R>(needles, counts, pieces) else { return Ok(None) };
-        let (mut covered, mut uncovered, mut offsets) = (Vec::new(), Vec::new(), Vec::new());
+        let mut covered = Vec::new();
+        let mut uncovered = Vec::new();
+        let mut offsets = Vec::new();
         for (number, needle) in needles.iter().enumerate() {
             memory::reserve(&mut offsets, pieces.min(needle.codes.len()))?;
             offsets.extend(first_pieces::<R>(&needle.codes, len).take(pieces));
@@ -77,8 +81,8 @@ impl<R: Rule> Seeds<R> {
             push(list, number)?;
             offsets.truncate(covered.len() * pieces);
         }
-        let (packing, codes) =
-            (Packing::new(offsets.len()), |at: usize| &needles[covered[at]].codes[..]);
+        let packing = Packing::new(offsets.len());
+        let codes = |at: usize| &needles[covered[at]].codes[..];
         let hash = |offsets: &[usize], at: usize| {
             ShortKeys::new(len).hash(codes(at / pieces), offsets[at])
         };
@@ -112,10 +116,11 @@ impl<R: Rule> Seeds<R> {
         let letters =
             (0..).zip(counts).filter(|count| *count.1 > 0).map(|count| R::narrow(count.0));
         let letters = collect(letters.filter(|&code| R::is_definite(code)))?;
-        let sets = NeedleSets::new(&seeds, table.larger_groups(MAX_LOOKS))?;
-        let (extent, rows) = (Extent::of(&seeds), Rows::new(&letters, counts.len())?);
+        let sets = NeedleSets::new(&seeds, table.larger_groups(MAX_CHECKS))?;
+        let extent = Extent::of(&seeds);
+        let rows = Rows::new(&letters, counts.len())?;
         Ok(Some(Self {
-            looks: seeds.len() as f64 * chance,
+            checks: seeds.len() as f64 * chance,
             len,
             seeds,
             table,
@@ -182,8 +187,8 @@ struct Scan<'a, R: Rule, V> {
 impl<R: Rule, V: Visitor> Scan<'_, R, V> {
     fn look_up(&mut self, hash: u64, position: usize) -> Result<(), V::Stop> {
         let (Seeds { seeds, sets, .. }, places) = (self.seeds, self.seeds.table.find(hash));
-        if places.len() <= MAX_LOOKS {
-            return seeds[places].iter().try_for_each(|seed| self.visitor.look(seed, position));
+        if places.len() <= MAX_CHECKS {
+            return seeds[places].iter().try_for_each(|seed| self.visitor.check(seed, position));
         }
         let set = sets.at(places.start);
         let members = &seeds[set.places.clone()];
@@ -196,7 +201,7 @@ impl<R: Rule, V: Visitor> Scan<'_, R, V> {
             || SecondarySeeds::new::<R>(members, self.needles, self.options.mismatches + 1);
         let pieces = set.pieces.get_or_init(pieces).as_ref().map_err(Error::clone)?;
         match pieces.as_ref().and_then(|pieces| pieces.find::<R>(self.text, position)) {
-            Some(mut found) => found.try_for_each(|at| self.visitor.look(&members[at], position)),
+            Some(mut found) => found.try_for_each(|at| self.visitor.check(&members[at], position)),
             None => self.by_matrix(&set.matrix, members, 0, position),
         }
     }
@@ -209,19 +214,28 @@ impl<R: Rule, V: Visitor> Scan<'_, R, V> {
         exact: usize,
         position: usize,
     ) -> Result<(), V::Stop> {
-        let (rows, limit) = (&self.seeds.rows, self.options.mismatches);
+        let rows = &self.seeds.rows;
+        let limit = self.options.mismatches;
         let matrix =
             matrix.get_or_init(|| BitMatrix::new::<R>(seeds, self.needles, rows, exact, limit));
-        let (matrix, around) =
-            (matrix.as_ref().map_err(Error::clone)?, self.visitor.surroundings(position)?);
-        matrix.find::<R, _>((self.text, position), &around, rows, &mut self.columns, |seed| {
-            self.visitor.look(seed, position)
-        })
+        let matrix = matrix.as_ref().map_err(Error::clone)?;
+        let around = self.visitor.surroundings(position)?;
+        matrix.find::<R, _>(
+            self.visitor.kernel(),
+            self.text,
+            position,
+            &around,
+            rows,
+            &mut self.columns,
+            |seed| self.visitor.check(seed, position),
+        )
     }
 
     /// Tries the windows that have a hole or an ambiguity code.
     fn indefinite_windows(&mut self, positions: Range<usize>) -> Result<(), V::Stop> {
-        let (text, len, mut position) = (self.text, self.seeds.len, positions.start);
+        let text = self.text;
+        let len = self.seeds.len;
+        let mut position = positions.start;
         let is_open = |at: usize| u32::from(!R::is_definite(text[at]));
         // A bit for each indefinite cell of the window but its last; `None` after a jump.
         let mut earlier = None;
@@ -245,7 +259,8 @@ impl<R: Rule, V: Visitor> Scan<'_, R, V> {
     #[inline(always)]
     fn indefinite_window(&mut self, position: usize, open: u32) -> Result<usize, V::Stop> {
         let Seeds { len, seeds, extent, of_all, .. } = self.seeds;
-        let (window, count) = (&self.text[position..position + len], open.count_ones());
+        let window = &self.text[position..position + len];
+        let count = open.count_ones();
         if let Some(most) = self.options.max_holes.filter(|&most| count as usize > most)
             && count_holes(window) > most
         {
@@ -268,7 +283,7 @@ impl<R: Rule, V: Visitor> Scan<'_, R, V> {
         Ok(position + 1)
     }
 
-    /// Beside a block, most seeds pass a bit matrix on few letters. This spares their looks if those
+    /// Beside a block, most seeds pass a bit matrix on few letters. This spares their checks if those
     /// hits are not wanted.
     fn may_have_enough_letters(&self, position: usize) -> bool {
         let (before, after) = self.seeds.extent.most;
@@ -280,8 +295,10 @@ impl<R: Rule, V: Visitor> Scan<'_, R, V> {
 
     /// Looks up each key that has, in its `open` cells, letters that the text matches.
     fn fill(&mut self, key: u128, open: u32, position: usize) -> Result<(), V::Stop> {
-        let (at, rest) = (open.trailing_zeros() as usize, open & (open - 1));
-        let (cell, unit) = (self.text[position + at], 1u128 << (8 * size_of::<R::Code>() * at));
+        let at = open.trailing_zeros() as usize;
+        let rest = open & (open - 1);
+        let cell = self.text[position + at];
+        let unit = 1u128 << (8 * size_of::<R::Code>() * at);
         let key = key - unit * ShortKeys::key_of(cell);
         for &letter in self.seeds.letters.iter().filter(|&&letter| !R::conflict(cell, letter)) {
             let key = key + unit * ShortKeys::key_of(letter);

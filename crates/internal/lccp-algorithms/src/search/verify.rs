@@ -57,7 +57,8 @@ impl<R: Rule> Verifier<'_, R> {
 
     /// The text under the candidates, and where it starts.
     fn span(&self, candidates: &[Candidate]) -> (usize, &[R::Code]) {
-        let (first, last) = (candidates[0].0, candidates[candidates.len() - 1].0);
+        let first = candidates[0].0;
+        let last = candidates[candidates.len() - 1].0;
         (first, &self.text[first..last + self.pattern.len()])
     }
 
@@ -94,11 +95,16 @@ impl<R: Rule> Verifier<'_, R> {
 
     /// Like the next, sets the counts of as many candidates as are cheaper so, and returns how many.
     fn by_comparing(&self, candidates: &mut [Candidate], alternative: f64) -> Result<usize, Error> {
+        let kernel = self.engine.options.kernel();
         run_while_cheaper(self.engine, candidates.len(), 0.0, alternative, |batch| {
             let compare = |(start, count): &mut Candidate| {
                 let compared;
-                (*count, compared) =
-                    compare::mismatches::<R>(&self.text[*start..], self.pattern, self.limit);
+                (*count, compared) = compare::mismatches::<R>(
+                    kernel,
+                    &self.text[*start..],
+                    self.pattern,
+                    self.limit,
+                );
                 (compared * size_of::<R::Code>() / 32) as u64
             };
             candidates[batch].iter_mut().map(compare).sum()
@@ -108,7 +114,8 @@ impl<R: Rule> Verifier<'_, R> {
     fn by_jumping(&self, candidates: &mut [Candidate], alternative: f64) -> Result<usize, Error> {
         let (first, span) = self.span(candidates);
         let index = self.engine.builder.build(&join(self.pattern, span)?, &self.engine.options)?;
-        let (len, warm_up) = (self.pattern.len(), warm_up(&*index));
+        let len = self.pattern.len();
+        let warm_up = warm_up(&*index);
         // The index stops at an ambiguity code as at any other letter.
         let differs =
             |start, offset| is_mismatch::<R>(self.text[start + offset], self.pattern[offset]);

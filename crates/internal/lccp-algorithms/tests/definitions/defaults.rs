@@ -7,13 +7,13 @@ use lccp_naive::WalkBuilder;
 
 /// The same letters as a sequence, and as text.
 fn readings(letters: &str) -> [Document; 2] {
-    let sequence = Document::from_sequences([("r", letters)], Alphabet::Dna);
-    [sequence.unwrap(), Document::from_text_with_holes(letters, "N").unwrap()]
+    let sequence = Document::from_sequences([("r", letters)], Alphabet::Dna, None);
+    [sequence.unwrap(), Document::from_text(letters, Some("N")).unwrap()]
 }
 
 #[test]
 fn only_a_hit_in_a_sequence_needs_evidence() -> Result<(), Error> {
-    let builder = WalkBuilder::default();
+    let builder = WalkBuilder;
     let engine = Engine::new(&builder, BuildOptions::new());
     let counts = |document: &Document, options: SearchOptions| {
         let searcher = Searcher::new(&[document.rules().parse("ACCTGGCC")?], &options)?;
@@ -29,7 +29,7 @@ fn only_a_hit_in_a_sequence_needs_evidence() -> Result<(), Error> {
 
 #[test]
 fn only_a_gap_of_a_sequence_ends_matches_and_runs() -> Result<(), Error> {
-    let builder = WalkBuilder::default();
+    let builder = WalkBuilder;
     let engine = Engine::new(&builder, BuildOptions::new());
     let [sequence, text] = readings("GATTNNNNNNNNNNCGATTCCAGTCAGGCA");
     assert!(has_gap(&[&sequence]) && !has_gap(&[&text]));

@@ -32,7 +32,7 @@ impl IndexBuilder for Interrupter {
     }
 
     fn construct(&self, word: &PartialWord, _: &BuildOptions) -> Result<Box<dyn LccpIndex>, Error> {
-        Ok(Box::new(CountedIndex(Scan::new(word)?, self.clone())))
+        Ok(Box::new(CountedIndex(Scan::new(word, &BuildOptions::new())?, self.clone())))
     }
 }
 
@@ -68,7 +68,7 @@ const TASKS: [Task; 5] = [
 ];
 
 fn document() -> Document {
-    Document::from_text(&("ab".repeat(100) + "??").repeat(100)).unwrap()
+    Document::from_text(&("ab".repeat(100) + "??").repeat(100), None).unwrap()
 }
 
 #[test]
@@ -102,8 +102,8 @@ fn each_thread_finishes_at_most_its_batch_after_the_flag_is_set() {
 #[test]
 fn a_flag_that_is_set_between_two_batches_of_seeds_ends_the_matches() {
     let satellite =
-        Document::from_text(&"GGAATGGAATGGAATGGACTGGAATGGAATCGAAT".repeat(300)).unwrap();
-    let builder = lccp_naive::WalkBuilder::default();
+        Document::from_text(&"GGAATGGAATGGAATGGACTGGAATGGAATCGAAT".repeat(300), None).unwrap();
+    let builder = lccp_naive::WalkBuilder;
     let options = MatchOptions::new(8).with_unique(true);
     for last_wanted in 1..20 {
         let flag = Arc::new(AtomicBool::new(false));

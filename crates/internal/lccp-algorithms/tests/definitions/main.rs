@@ -13,10 +13,14 @@ use rand::{RngExt, rngs::Xoshiro256PlusPlus};
 
 /// An engine for each method, and one whose convolutions must go in pieces.
 fn engines() -> Vec<Engine<'static>> {
+    engines_with(&BuildOptions::new())
+}
+
+fn engines_with(options: &BuildOptions) -> Vec<Engine<'static>> {
     let builder: &WalkBuilder = Box::leak(Box::default());
     let engine = |method, options| Engine::new(builder, options).with_method(method);
-    let cramped = engine(Method::Convolution, BuildOptions::new().with_budget(Budget::new(0)));
-    Method::ALL.iter().map(|&method| engine(method, BuildOptions::new())).chain([cramped]).collect()
+    let cramped = engine(Method::Convolution, options.clone().with_budget(Budget::new(0)));
+    Method::ALL.iter().map(|&method| engine(method, options.clone())).chain([cramped]).collect()
 }
 
 /// All words over two letters and the hole.

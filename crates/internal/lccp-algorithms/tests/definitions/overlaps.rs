@@ -39,7 +39,7 @@ fn the_numbers_of_period_sets_are_the_known_ones() {
 
 #[test]
 fn a_refused_index_is_an_error() {
-    let builder = QuadraticBuilder::default();
+    let builder = QuadraticBuilder;
     let engine = Engine::new(&builder, BuildOptions::new().with_budget(Budget::new(1000)));
     let word = PartialWord::from_text(&"a?".repeat(1000));
     assert!(matches!(engine.borders(&word), Err(Error::OverBudget { .. })));

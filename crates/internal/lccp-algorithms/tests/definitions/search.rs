@@ -266,13 +266,11 @@ fn bad_patterns_are_refused() {
     assert!(refusal("AC", &SearchOptions::new().with_both_strands(true)).contains("two strands"));
 }
 
-/// The only test that changes the default kernel. The answers of the others do not depend on it.
 #[test]
 fn every_kernel_finds_short_long_and_many_patterns() {
-    // The fastest comes last, and so stays the default.
-    for kernel in Vec::from_iter(Kernel::available()).into_iter().rev() {
-        lccp_kernels::set_default_kernel(kernel);
-        let (rng, engines) = (&mut Xoshiro256PlusPlus::seed_from_u64(9), engines());
+    for kernel in Kernel::available() {
+        let rng = &mut Xoshiro256PlusPlus::seed_from_u64(9);
+        let engines = crate::engines_with(&lccp_core::BuildOptions::new().with_kernel(kernel));
         for letters in [Letters::Plain, Letters::Nucleotides, Letters::AminoAcids] {
             let mut text = genome(rng, 1000);
             let (few, many) = (primers(rng, &text, 4, &[8, 600]), primers(rng, &text, 300, &[24]));

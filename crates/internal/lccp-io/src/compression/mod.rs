@@ -4,11 +4,11 @@ mod zstd;
 
 use std::{
     fmt,
-    io::{self, BufRead, Read},
+    io::{self, Read},
 };
 
-use bzip2::bufread::BzDecoder;
-use flate2::bufread::GzDecoder;
+use bzip2::bufread::MultiBzDecoder;
+use flate2::bufread::MultiGzDecoder;
 use lzma_rust2::XzReader;
 
 use crate::{Error, input::Input};
@@ -32,11 +32,12 @@ impl Compression {
         // Text may start with these letters too, so the level and the mark of a block must follow.
         if input.starts_with(Self::Bzip2.magic())?
             && let [_, _, _, b'1'..=b'9', rest @ ..] = input.peek(10)?
-            && [&b"1AY&SY"[..], b"\x17rE8P\x90"].iter().any(|mark| agree(mark, rest))
+            && [&b"1AY&SY"[..], b"\x17rE8P\x90"].iter().any(|mark| rest.starts_with(mark))
         {
             return Ok(Some(Self::Bzip2));
         }
-        Ok(zstd::is_skippable(input)?.then_some(Self::Zstd))
+        // A file from `pzstd` starts with a frame of metadata.
+        Ok(input.starts_with(b"\x50\x2a\x4d\x18")?.then_some(Self::Zstd))
     }
 
     /// The compression that the ending of `name` suggests, and the name without that ending.
@@ -59,17 +60,6 @@ impl Compression {
             Self::Bzip2 => b"BZh",
         }
     }
-
-    /// Whether all that is left of `input` is a part of the magic number.
-    fn ends_in_magic(self, input: &mut Input) -> Result<bool, Error> {
-        let magic = self.magic();
-        Ok(input.peek(1)?.first().is_none_or(|&byte| byte == magic[0])
-            && magic.starts_with(input.peek(magic.len() + 1)?))
-    }
-
-    fn fault(self, fault: impl fmt::Display) -> io::Error {
-        io::Error::other(format!("the {self} data is {fault}; copy or download the file again"))
-    }
 }
 
 impl fmt::Display for Compression {
@@ -78,142 +68,69 @@ impl fmt::Display for Compression {
     }
 }
 
-/// Whether one of the two is a prefix of the other.
-fn agree(a: &[u8], b: &[u8]) -> bool {
-    a.starts_with(b) || b.starts_with(a)
-}
-
 /// The content of `input`, which is decompressed if it starts with a magic number.
 pub(crate) fn unpack(mut input: Input) -> Result<Input, Error> {
-    if let Some(kind) = Compression::of(&mut input)? {
-        return Ok(input.through(|packed| Members::new(kind, packed)));
-    }
-    let (named, _) = Compression::of_name(input.name());
-    match named {
-        Some(kind) if kind.ends_in_magic(&mut input)? => {
-            Err(Error::io(&kind.fault("empty or cut off")).in_file(input.name()))
+    const SHORTEST_FILE: usize = 10;
+    let Some(kind) = Compression::of(&mut input)? else {
+        // A compressed file that is cut within its magic number must not pass for a short or empty word.
+        if let (Some(kind), _) = Compression::of_name(input.name())
+            && (input.starts_with(&kind.magic()[..1])? || input.peek(1)?.is_empty())
+            && input.peek(SHORTEST_FILE)?.len() < SHORTEST_FILE
+        {
+            return Err(Error::io(&fault(kind, "it is too short")).in_file(input.name()));
         }
-        _ => Ok(input),
-    }
+        return Ok(input);
+    };
+    Ok(input.through(|packed| {
+        let decoder: Box<dyn Read + Send> = match kind {
+            Compression::Gzip => Box::new(Gzip(MultiGzDecoder::new(packed))),
+            Compression::Xz => Box::new(XzReader::new(packed, true)),
+            Compression::Zstd => Box::new(zstd::Frames::new(packed)),
+            Compression::Bzip2 => Box::new(MultiBzDecoder::new(packed)),
+        };
+        Decoder { kind, decoder }
+    }))
 }
 
-/// The decoder of one member, which reads no byte past it.
-enum Member {
-    Gzip(Box<GzDecoder<Input>>),
-    Xz(Box<XzReader<Input>>),
-    Zstd(Box<zstd::Frame>),
-    Bzip2(Box<BzDecoder<Input>>),
+fn fault(kind: Compression, cause: impl fmt::Display) -> io::Error {
+    io::Error::other(format!(
+        "the {kind} data is cut off or damaged ({cause}); copy or download the file again"
+    ))
 }
 
-impl Member {
-    fn new(kind: Compression, input: Input) -> Self {
-        match kind {
-            Compression::Gzip => Self::Gzip(GzDecoder::new(input).into()),
-            Compression::Xz => Self::Xz(XzReader::new(input, false).into()),
-            Compression::Zstd => Self::Zstd(zstd::Frame::new(input).into()),
-            Compression::Bzip2 => Self::Bzip2(BzDecoder::new(input).into()),
-        }
-    }
-
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        match self {
-            Self::Gzip(decoder) => decoder.read(buffer),
-            Self::Xz(decoder) => decoder.read(buffer),
-            Self::Zstd(decoder) => decoder.read(buffer),
-            Self::Bzip2(decoder) => decoder.read(buffer),
-        }
-    }
-
-    /// Whether this is a block of BGZF, whose header has the extra field `BC`.
-    fn is_bgzf(&self) -> bool {
-        let Self::Gzip(decoder) = self else { return false };
-        decoder.header().and_then(|header| header.extra()).is_some_and(|e| e.starts_with(b"BC"))
-    }
-
-    fn into_input(self) -> Input {
-        match self {
-            Self::Gzip(decoder) => decoder.into_inner(),
-            Self::Xz(decoder) => decoder.into_inner(),
-            Self::Zstd(decoder) => decoder.input,
-            Self::Bzip2(decoder) => decoder.into_inner(),
-        }
-    }
-}
-
-/// The content of all members, one after the other.
-struct Members {
+/// A decoder whose errors name the compression.
+struct Decoder {
     kind: Compression,
-    /// `None` after the last member, and after an error.
-    member: Option<Member>,
-    is_member_empty: bool,
-    has_failed: bool,
+    decoder: Box<dyn Read + Send>,
 }
 
-impl Members {
-    fn new(kind: Compression, input: Input) -> Self {
-        let member = Some(Member::new(kind, input));
-        Self { kind, member, is_member_empty: true, has_failed: false }
-    }
-
-    /// The member after one that has ended.
-    fn after(&mut self, member: Member) -> Result<Option<Member>, Error> {
-        let (kind, is_bgzf, mut input) = (self.kind, member.is_bgzf(), member.into_input());
-        // Tapes and some downloads pad a file with zeros. Only xz allows them between members.
-        let mut is_padded = false;
-        while let zeros @ 1.. = input.peek(1)?.iter().take_while(|&&byte| byte == 0).count() {
-            input.consume(zeros);
-            is_padded = kind != Compression::Xz;
-        }
-        if input.peek(1)?.is_empty() {
-            if is_bgzf && !self.is_member_empty {
-                input.warn("the end marker of BGZF is missing, so the file may be cut off");
-            }
-            return Ok(None);
-        }
-        if !is_padded && Compression::of(&mut input)? == Some(kind) {
-            self.is_member_empty = true;
-            return Ok(Some(Member::new(kind, input)));
-        }
-        let is_cut = kind.ends_in_magic(&mut input)?;
-        Err(Error::io(&kind.fault(if is_cut { "cut off" } else { "damaged (other data follows)" })))
-    }
-
-    fn read_more(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        while let Some(mut member) = self.member.take() {
-            match member.read(buffer) {
-                Ok(0) => self.member = self.after(member).map_err(Error::into_cause)?,
-                Ok(count) => {
-                    (self.member, self.is_member_empty) = (Some(member), false);
-                    return Ok(count);
-                }
-                Err(cause) if cause.raw_os_error().is_some() => return Err(cause),
-                Err(cause) if cause.kind() == io::ErrorKind::OutOfMemory => {
-                    let advice = format!("decompress the {} file first", self.kind);
-                    let message = format!("its window does not fit in memory; {advice}");
-                    return Err(io::Error::new(cause.kind(), message));
-                }
-                Err(_) if member.into_input().has_run_out => {
-                    return Err(self.kind.fault("cut off"));
-                }
-                Err(cause)
-                    if self.kind == Compression::Zstd
-                        && cause.kind() == io::ErrorKind::Unsupported =>
-                {
-                    return Err(cause);
-                }
-                Err(cause) => return Err(self.kind.fault(format_args!("damaged ({cause})"))),
-            }
-        }
-        Ok(0)
-    }
-}
-
-impl Read for Members {
+impl Read for Decoder {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        // A caller that reads on after an error must not be shown a proper end.
-        if self.has_failed {
-            return Err(self.kind.fault("damaged"));
+        self.decoder.read(buffer).map_err(|cause| match cause.kind() {
+            _ if cause.raw_os_error().is_some() => cause,
+            io::ErrorKind::OutOfMemory => io::Error::new(
+                cause.kind(),
+                format!(
+                    "its window does not fit in memory; decompress the {} file first",
+                    self.kind
+                ),
+            ),
+            _ => fault(self.kind, cause),
+        })
+    }
+}
+
+/// Gzip, which may be BGZF. Such a file is valid gzip if it is cut between two of its blocks.
+struct Gzip(MultiGzDecoder<Input>);
+
+impl Read for Gzip {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        const END_MARKER: &[u8] = b"BC\x02\0\x1b\0";
+        let count = self.0.read(buffer)?;
+        let extra = self.0.header().and_then(|header| header.extra()).unwrap_or_default();
+        if count == 0 && extra.starts_with(b"BC") && extra != END_MARKER {
+            self.0.get_ref().warn("the end marker of BGZF is missing, so the file may be cut off");
         }
-        self.read_more(buffer).inspect_err(|_| self.has_failed = true)
+        Ok(count)
     }
 }

@@ -1,6 +1,6 @@
 //! Which line of a pair list is the header, and which of its columns hold the pair.
 
-use super::PairList;
+use super::parser::PairReader;
 use crate::table::{self, BLANKS, Line, Table, choose, is_missing, is_number};
 
 /// What the title of a position contains, and that of a record. Longer words come first.
@@ -34,7 +34,7 @@ pub(super) fn is_data(Line { fields, separator, .. }: &Line) -> bool {
     numbers > 1 && !is_prose && !are_numbered(fields) || fields.len() == 2 && is_number(&fields[0])
 }
 
-impl PairList<'_> {
+impl PairReader<'_> {
     /// A header has more known titles than numbers and missing values, or has none of those.
     pub(super) fn known_titles(&self, line: &Line) -> Option<usize> {
         let has_word = |it: &[u8]| has(it, &POSITIONS) || has(it, &RECORDS) || has(it, &NAMES);

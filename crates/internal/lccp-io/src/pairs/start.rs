@@ -2,7 +2,10 @@
 
 use std::{iter, mem};
 
-use super::{Columns, PairList, chunks, columns};
+use super::{
+    chunks, columns,
+    parser::{Columns, PairReader},
+};
 use crate::{
     Error,
     input::Input,
@@ -12,7 +15,7 @@ use crate::{
 pub(super) const ADVICE: &str = "name the columns with --columns I,J or --columns NAME,I,NAME,J, \
     by their titles or their numbers from 1";
 
-impl PairList<'_> {
+impl PairReader<'_> {
     /// Reads up to the first pair. Gives the columns, unless each line is just a pair, and the lines
     /// below the header that were read.
     pub(super) fn read_start(

@@ -47,9 +47,13 @@ pub struct Patterns {
 impl Patterns {
     /// No patterns yet.
     pub fn new(rules: &Rules) -> Self {
-        let room = Budget::default().bytes();
-        let (words, names, columns) = Default::default();
-        Self { rules: rules.clone(), words, names, room, columns }
+        Self {
+            rules: rules.clone(),
+            words: Vec::new(),
+            names: Vec::new(),
+            room: Budget::default().bytes(),
+            columns: Vec::new(),
+        }
     }
 
     /// Picks the columns of each table that is [read](Self::read): `PATTERN`, or `NAME` and one or
@@ -57,7 +61,9 @@ impl Patterns {
     /// `NAME:COLUMN`. Only a word of FASTA or FASTQ has tables of patterns.
     pub fn with_columns(self, columns: &[String]) -> Result<Self, Error> {
         if !self.rules.format().is_sequence() {
-            return Err(Error::invalid("--columns needs a word of FASTA or FASTQ"));
+            return Err(Error::invalid(
+                "only a word of FASTA or FASTQ has tables of patterns, whose columns can be named",
+            ));
         }
         Ok(Self { columns: columns.into(), ..self })
     }
@@ -82,7 +88,8 @@ impl Patterns {
     /// may also be FASTQ, or a table with names. It is an error if there are none. A line or a column
     /// that could hold patterns and is not used gets a [warning](Source::with_warnings).
     pub fn read(&mut self, source: Source) -> Result<(), Error> {
-        let (format, before) = (self.rules.format(), self.words.len());
+        let format = self.rules.format();
+        let before = self.words.len();
         let mut parser = Parser::new(source.text()?, Format::Fasta, &self.rules.hole_bytes());
         parser.is_verbatim = matches!(format, Format::Text | Format::Bytes);
         let first = if parser.is_verbatim {
@@ -181,11 +188,10 @@ impl Patterns {
         };
         // Primers have `I` for inosine, which pairs with any base, and `X` or `?` for an unknown one.
         let advice = if odd.chars().all(|letter| "IX?".contains(letter)) {
-            let (holes, quote) =
-                (self.rules.holes().concat(), if odd.contains('?') { "'" } else { "" });
-            format!("if it matches any base, write N or add --hole {quote}{holes}{odd}{quote}")
+            let holes = self.rules.holes().concat();
+            format!("if it matches any base, write N or set the holes to \"{holes}{odd}\"")
         } else {
-            "for a protein, add --alphabet protein".into()
+            "for a protein, set the alphabet to \"protein\"".into()
         };
         Err(Error::invalid(format!(
             "{first:?} is not a nucleotide; the letters are ACGTU and the codes RYSWKMBDHVN \

@@ -3,7 +3,7 @@
 use lccp_core::Error;
 
 use super::{
-    Interruptible,
+    Convolver,
     fourier::{Fourier, MIN_LEN, Signal},
 };
 
@@ -85,7 +85,7 @@ impl Layout {
     /// gets the sums, not yet rounded, for consecutive starts from `start` on.
     pub(super) fn correlate<C>(
         &self,
-        interrupt: Interruptible,
+        convolver: Convolver,
         text: &[C],
         pattern: &[C],
         channels: usize,
@@ -94,7 +94,7 @@ impl Layout {
     ) -> Result<(), Error> {
         let len = usize::try_from(self.len).or(Err(Error::OutOfMemory { bytes: u64::MAX }))?;
         let (starts, stride) = (self.starts as usize, self.stride() as usize);
-        let fourier = Fourier::new(len, interrupt)?;
+        let fourier = Fourier::new(len, convolver)?;
         let mut spectra = Vec::with_capacity(channels);
         for channel in 0..channels {
             let mut spectrum = Signal::zeroed(len)?;
@@ -119,7 +119,7 @@ impl Layout {
                     padding.fill(0.0);
                 }
                 fourier.forward(&mut chunks)?;
-                sums.add_product(&chunks, spectrum, channel == 0);
+                sums.add_product(&chunks, spectrum, channel == 0, convolver.kernel);
             }
             fourier.inverse(&mut sums)?;
             let (re, im) = sums.parts();

@@ -3,48 +3,28 @@
 use lccp_core::{Cell, Error, memory};
 
 use super::{
-    Interruptible,
+    Convolver,
     correlate::{Layout, Side, start_count},
 };
 
 /// The channels that share a pass over the text. Memory grows with this, not with the alphabet.
 const GROUP: usize = 4;
 
-/// For each start at which `pattern` fits in `text`, the number of offsets at which both have a
-/// letter and the letters differ.
-///
-/// A frequent letter takes one convolution, and the pairs of a rare one are counted one by one:
-/// O(*n* min(σ log *m*, √(*m* log *m*))) time for a text of *n* cells, and a pattern of *m* cells
-/// with σ different letters. Memory beside the result is O(*m*).
-///
-/// ```
-/// assert_eq!(lccp_kernels::convolution::mismatch_counts(&[1u8, 2, 3, 0], &[1, 3, 2])?, [2, 1]);
-/// # Ok::<(), lccp_core::Error>(())
-/// ```
-///
-/// # Errors
-/// If memory runs out, or the pattern has 2³² cells or more.
-pub fn mismatch_counts<C: Cell>(text: &[C], pattern: &[C]) -> Result<Vec<u32>, Error> {
-    Interruptible::never().mismatch_counts(text, pattern)
-}
-
-/// As [`mismatch_counts`], where a letter is a set of bits and two letters match if their sets meet.
-///
-/// Each different letter of the pattern takes one convolution.
-///
-/// ```
-/// assert_eq!(lccp_kernels::convolution::disjoint_counts(&[0b01, 0b11, 0b10, 0], &[0b01, 0b01])?, [0, 1, 1]);
-/// # Ok::<(), lccp_core::Error>(())
-/// ```
-///
-/// # Errors
-/// If memory runs out, or the pattern has 2³² cells or more.
-pub fn disjoint_counts(text: &[u8], pattern: &[u8]) -> Result<Vec<u32>, Error> {
-    Interruptible::never().disjoint_counts(text, pattern)
-}
-
-impl Interruptible<'_> {
-    /// As [`mismatch_counts`].
+impl Convolver<'_> {
+    /// For each start at which `pattern` fits in `text`, the number of offsets at which both have a
+    /// letter and the letters differ.
+    ///
+    /// A frequent letter takes one convolution, and the pairs of a rare one are counted one by one:
+    /// O(*n* min(σ log *m*, √(*m* log *m*))) time for a text of *n* cells, and a pattern of *m* cells
+    /// with σ different letters. Memory beside the result is O(*m*).
+    ///
+    /// ```
+    /// assert_eq!(lccp_kernels::convolution::Convolver::default().mismatch_counts(&[1u8, 2, 3, 0], &[1, 3, 2])?, [2, 1]);
+    /// # Ok::<(), lccp_core::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If memory runs out, or the pattern has 2³² cells or more.
     pub fn mismatch_counts<C: Cell>(self, text: &[C], pattern: &[C]) -> Result<Vec<u32>, Error> {
         let mut counts = memory::zeroed(start_count(text.len(), pattern.len()))?;
         if counts.is_empty() || pattern.is_empty() {
@@ -76,7 +56,7 @@ impl Interruptible<'_> {
         by_letter.retain(|&(letter, _)| is_rare(letter));
         for (position, &cell) in text.iter().enumerate() {
             if position % 1024 == 0 {
-                self.check()?;
+                self.check_interrupt()?;
             }
             let from = by_letter.partition_point(|&(letter, _)| letter < cell);
             for &(_, offset) in by_letter[from..].iter().take_while(|&&(letter, _)| letter == cell)
@@ -89,7 +69,17 @@ impl Interruptible<'_> {
         Ok(counts)
     }
 
-    /// As [`disjoint_counts`].
+    /// As [`mismatch_counts`], where a letter is a set of bits and two letters match if their sets meet.
+    ///
+    /// Each different letter of the pattern takes one convolution.
+    ///
+    /// ```
+    /// assert_eq!(lccp_kernels::convolution::Convolver::default().disjoint_counts(&[0b01, 0b11, 0b10, 0], &[0b01, 0b01])?, [0, 1, 1]);
+    /// # Ok::<(), lccp_core::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If memory runs out, or the pattern has 2³² cells or more.
     pub fn disjoint_counts(self, text: &[u8], pattern: &[u8]) -> Result<Vec<u32>, Error> {
         let mut counts = memory::zeroed(start_count(text.len(), pattern.len()))?;
         if counts.is_empty() || pattern.is_empty() {

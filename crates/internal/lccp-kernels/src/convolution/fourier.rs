@@ -1,6 +1,6 @@
 //! The radix-2 Fourier transform.
 //!
-//! The crate's error bound is stated for this algorithm and these roots, which is why no general
+//! The module's error bound is stated for this algorithm and these roots, which is why no general
 //! library stands in for it. A block is a polynomial modulo `x^2h - w²`, and a level splits it into
 //! its remainders modulo `x^h - w` and `x^h + w`. That needs one root a block and no reordering:
 //! the spectrum stays in bit-reversed order, which a pointwise product does not mind.
@@ -10,7 +10,7 @@ use std::{f64::consts::PI, ops::Range};
 use crate::{Kernel, vectorized_wide};
 use lccp_core::{Error, memory};
 
-use super::Interruptible;
+use super::Convolver;
 
 /// The shortest transform.
 pub(super) const MIN_LEN: usize = 16;
@@ -55,9 +55,8 @@ impl Signal {
     }
 
     /// Adds `x` times the conjugate of `y`, point by point; if `first`, in place of what was here.
-    pub(super) fn add_product(&mut self, x: &Self, y: &Self, first: bool) {
+    pub(super) fn add_product(&mut self, x: &Self, y: &Self, first: bool, kernel: Kernel) {
         let (re, im) = self.parts_mut();
-        let kernel = Kernel::default();
         vectorized_wide!(kernel, |re, im| add_product(re, im, x.parts(), y.parts(), first));
     }
 }
@@ -88,12 +87,12 @@ fn add_product(
 pub(super) struct Fourier<'a> {
     /// Root `k` is `exp(iπf)`, where `f` is `k` mirrored at the binary point.
     roots: Signal,
-    interrupt: Interruptible<'a>,
+    convolver: Convolver<'a>,
 }
 
 impl<'a> Fourier<'a> {
     /// `len` is a power of two, at least [`MIN_LEN`].
-    pub(super) fn new(len: usize, interrupt: Interruptible<'a>) -> Result<Self, Error> {
+    pub(super) fn new(len: usize, convolver: Convolver<'a>) -> Result<Self, Error> {
         let root = |k: usize| {
             let (sin, cos) = (PI * ((k as u64).reverse_bits() as f64 / 2f64.powi(64))).sin_cos();
             (cos, sin)
@@ -104,11 +103,11 @@ impl<'a> Fourier<'a> {
         let (re, im) = roots.parts_mut();
         (0..row).for_each(|k| (re[k], im[k]) = root(k));
         for base in (row..len / 2).step_by(row) {
-            interrupt.check()?;
+            convolver.check_interrupt()?;
             let factor = root(base);
             (0..row).for_each(|k| (re[base + k], im[base + k]) = times(factor, (re[k], im[k])));
         }
-        Ok(Self { roots, interrupt })
+        Ok(Self { roots, convolver })
     }
 
     pub(super) fn forward(&self, signal: &mut Signal) -> Result<(), Error> {
@@ -129,7 +128,7 @@ impl<'a> Fourier<'a> {
         im: &mut [f64],
         block: usize,
     ) -> Result<(), Error> {
-        self.interrupt.check()?;
+        self.convolver.check_interrupt()?;
         let len = re.len();
         if len <= LEAF {
             // Two levels a pass while a quarter of a block fills a line, then one.
@@ -156,7 +155,7 @@ impl<'a> Fourier<'a> {
     }
 
     fn pass<const INVERSE: bool>(&self, re: &mut [f64], im: &mut [f64], len: usize, first: usize) {
-        let kernel = Kernel::default();
+        let kernel = self.convolver.kernel;
         vectorized_wide!(kernel, |re, im| pass::<INVERSE>(re, im, len, &self.roots, first));
     }
 }

@@ -1,35 +1,30 @@
 //! Where a pattern matches.
 
-use crate::{Kernel, vectorized_wide};
+use crate::vectorized_wide;
 use lccp_core::{Cell, Error, memory};
 
 use super::{
-    Interruptible,
+    Convolver,
     correlate::{Layout, Side, start_count},
 };
 
 /// The starts that are compared side by side.
 const LANES: usize = 128;
 
-/// For each start at which `pattern` fits in `text`, whether all its cells are compatible there.
-///
-/// Takes O(*n* log *m*) time for a text of *n* cells and a pattern of *m*, and O(*m*) memory beside
-/// the result. Short patterns, and those that fail early at most starts, are compared directly.
-///
-/// ```
-/// let starts = lccp_kernels::convolution::match_starts(&[7, 0, u32::MAX, 7], &[7, u32::MAX])?;
-/// assert_eq!(starts, [true, true, false]);
-/// # Ok::<(), lccp_core::Error>(())
-/// ```
-///
-/// # Errors
-/// If memory runs out, or the pattern has 2³² cells or more.
-pub fn match_starts<C: Cell>(text: &[C], pattern: &[C]) -> Result<Vec<bool>, Error> {
-    Interruptible::never().match_starts(text, pattern)
-}
-
-impl Interruptible<'_> {
-    /// As [`match_starts`].
+impl Convolver<'_> {
+    /// For each start at which `pattern` fits in `text`, whether all its cells are compatible there.
+    ///
+    /// Takes O(*n* log *m*) time for a text of *n* cells and a pattern of *m*, and O(*m*) memory beside
+    /// the result. Short patterns, and those that fail early at most starts, are compared directly.
+    ///
+    /// ```
+    /// let starts = lccp_kernels::convolution::Convolver::default().match_starts(&[7, 0, u32::MAX, 7], &[7, u32::MAX])?;
+    /// assert_eq!(starts, [true, true, false]);
+    /// # Ok::<(), lccp_core::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If memory runs out, or the pattern has 2³² cells or more.
     pub fn match_starts<C: Cell>(self, text: &[C], pattern: &[C]) -> Result<Vec<bool>, Error> {
         let mut matches = memory::zeroed(start_count(text.len(), pattern.len()))?;
         if matches.is_empty() || pattern.is_empty() {
@@ -40,8 +35,9 @@ impl Interruptible<'_> {
         let break_even = Layout::new(text.len(), pattern.len())?.cost().saturating_mul(128);
         let worst_case = (matches.len() as u64).saturating_mul(size_of_val(pattern) as u64);
         let allowance = if worst_case <= break_even { u64::MAX } else { break_even / 8 };
-        let (kernel, out) = (Kernel::default(), &mut matches[..]);
-        let done = vectorized_wide!(kernel, |text, out| compare(text, pattern, out, allowance));
+        let out = &mut matches[..];
+        let done =
+            vectorized_wide!(self.kernel, |text, out| compare(text, pattern, out, allowance));
         if done < matches.len() {
             convolve(self, &text[done..], pattern, &mut matches[done..])?;
         }
@@ -128,7 +124,7 @@ impl Digits {
 /// Sums `(t - p)² = t² - 2tp + p²` over all digits of all pairs of letters. No term is negative, so
 /// the sum is 0 just where the pattern matches.
 fn convolve<C: Cell>(
-    interrupt: Interruptible,
+    convolver: Convolver,
     text: &[C],
     pattern: &[C],
     matches: &mut [bool],
@@ -136,9 +132,9 @@ fn convolve<C: Cell>(
     let layout = Layout::new(text.len(), pattern.len())?;
     let greatest = |cells: &[C]| cells.iter().fold(C::HOLE, |most, &cell| most.max(cell));
     let digits = Digits::new(&layout, greatest(text).max(greatest(pattern)).into());
-    let kernel = Kernel::default();
+    let kernel = convolver.kernel;
     layout.correlate(
-        interrupt,
+        convolver,
         text,
         pattern,
         digits.channels(),
@@ -205,8 +201,12 @@ mod tests {
             let cells: Vec<u32> = (0..7).map(|at| letters[code / 3usize.pow(at) % 3]).collect();
             for (pattern, text) in (1..=3).map(|len| cells.split_at(len)) {
                 let mut matches = vec![false; text.len() - pattern.len() + 1];
-                convolve(Interruptible::never(), text, pattern, &mut matches).unwrap();
-                assert_eq!(matches, match_starts(text, pattern).unwrap(), "{text:?} {pattern:?}");
+                convolve(Convolver::default(), text, pattern, &mut matches).unwrap();
+                assert_eq!(
+                    matches,
+                    Convolver::default().match_starts(text, pattern).unwrap(),
+                    "{text:?} {pattern:?}"
+                );
             }
         }
     }

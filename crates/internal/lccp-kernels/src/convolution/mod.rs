@@ -5,9 +5,10 @@
 //! fits in the text.
 //!
 //! ```
+//! let convolver = lccp_kernels::convolution::Convolver::default();
 //! let (text, pattern) = ([1u8, 2, 0, 2, 2], [1u8, 2]);
-//! assert_eq!(lccp_kernels::convolution::match_starts(&text, &pattern)?, [true, false, true, false]);
-//! assert_eq!(lccp_kernels::convolution::mismatch_counts(&text, &pattern)?, [0, 1, 0, 1]);
+//! assert_eq!(convolver.match_starts(&text, &pattern)?, [true, false, true, false]);
+//! assert_eq!(convolver.mismatch_counts(&text, &pattern)?, [0, 1, 0, 1]);
 //! # Ok::<(), lccp_core::Error>(())
 //! ```
 //!
@@ -27,12 +28,11 @@
 //! - K. Abrahamson. Generalized string matching. *SIAM Journal on Computing* 16(6):1039–1051, 1987.
 //!   <https://doi.org/10.1137/0216067>
 
+mod convolver;
 mod correlate;
 mod counts;
 mod fourier;
-mod interrupt;
 mod matching;
 
-pub use counts::{disjoint_counts, mismatch_counts};
-pub use interrupt::Interruptible;
-pub use matching::{match_starts, peak_bytes};
+pub use convolver::Convolver;
+pub use matching::peak_bytes;

@@ -6,7 +6,7 @@ use super::{
     baseline::baseline_prefix,
     vector::{self, LINE, Vector, Work},
 };
-use crate::cursor::{Cursor, GROUP, Members, Query};
+use crate::cursor::{Cursor, GROUP, Query, QueryMask};
 
 /// How many cache lines ahead of the scans each side is prefetched.
 const LINES_AHEAD: usize = 48;
@@ -42,12 +42,13 @@ pub(crate) struct WideProbe<'a, C, Q, const HOLES: bool> {
 }
 
 impl<C: Cell, Q: Query, const HOLES: bool> Work for WideProbe<'_, C, Q, HOLES> {
-    type Output = Members;
+    type Output = QueryMask;
 
     #[inline(always)]
-    unsafe fn run<V: Vector>(self) -> Members {
+    unsafe fn run<V: Vector>(self) -> QueryMask {
         let Self { cells, queries, answers, lines } = self;
-        let (line, mut unsettled) = (LINE / size_of::<C>(), Members::default());
+        let line = LINE / size_of::<C>();
+        let mut unsettled = QueryMask::default();
         let later =
             queries.get(LINES_AHEAD / (lines + 1)..).filter(|later| later.len() >= answers.len());
         let steps = answers.iter_mut().zip(queries).zip(later.unwrap_or(queries));
@@ -73,7 +74,7 @@ pub(crate) struct Pass<'a, C, const HOLES: bool> {
     pub(crate) cells: &'a [C],
     pub(crate) cursors: &'a mut [Cursor],
     pub(crate) spans: &'a mut [usize; GROUP],
-    pub(crate) members: Members,
+    pub(crate) members: QueryMask,
     pub(crate) most: usize,
 }
 
@@ -81,9 +82,9 @@ pub(crate) struct Pass<'a, C, const HOLES: bool> {
 #[derive(Default)]
 pub(crate) struct Outcome {
     /// The queries that go on.
-    pub(crate) open: Members,
+    pub(crate) open: QueryMask,
     /// Those of them whose span does.
-    pub(crate) unfinished: Members,
+    pub(crate) unfinished: QueryMask,
     pub(crate) compared: usize,
 }
 
@@ -93,7 +94,9 @@ impl<C: Cell, const HOLES: bool> Work for Pass<'_, C, HOLES> {
     #[inline(always)]
     unsafe fn run<V: Vector>(self) -> Outcome {
         let Self { cells, cursors, spans, members, most } = self;
-        let (line, mut later, mut outcome) = (LINE / size_of::<C>(), members, Outcome::default());
+        let line = LINE / size_of::<C>();
+        let mut later = members;
+        let mut outcome = Outcome::default();
         for at in later.by_ref().take(LINES_AHEAD / (most.div_ceil(line) + 1)) {
             cursors[at].prefetch(cells, spans[at].min(most).div_ceil(line) + 1);
         }

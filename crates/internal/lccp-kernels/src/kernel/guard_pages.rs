@@ -5,7 +5,7 @@ use rustix::mm::{MprotectFlags, mprotect};
 
 use super::group::{Pass, WideProbe};
 use super::*;
-use crate::batch::{Cursor, Members};
+use crate::batch::{Cursor, QueryMask};
 
 /// The middle one of three new pages, filled with `cell`. The other two cannot be read.
 fn guarded_page<C: Cell>(cell: C) -> &'static [C] {
@@ -26,19 +26,23 @@ fn stay_within<C: Cell>(cell: C) {
     let cells = guarded_page(cell);
     let n = cells.len();
     for (len, kernel) in (0..=n).flat_map(|len| Kernel::available().map(move |k| (len, k))) {
-        let (head, tail) = (&cells[..len], &cells[n - len..]);
+        let head = &cells[..len];
+        let tail = &cells[n - len..];
         for (a, b) in [(head, tail), (tail, head), (tail, cells), (cells, tail)] {
-            assert_eq!([kernel.compatible_prefix(a, b), kernel.equal_prefix(a, b)], [len; 2]);
+            assert_eq!(
+                [crate::compatible_prefix(kernel, a, b), crate::equal_prefix(kernel, a, b)],
+                [len; 2]
+            );
         }
     }
     for (start, kernel) in (0..=n).flat_map(|at| Kernel::available().map(move |k| (at, k))) {
         let (queries, answers) = (&[(start, 0), (0, start)], &mut [0; 2]);
-        kernel.run(WideProbe::<C, _, true> { cells, queries, answers, lines: 3 });
+        super::run(kernel, WideProbe::<C, _, true> { cells, queries, answers, lines: 3 });
         assert_eq!(*answers, [(n - start).min(192 / size_of::<C>()); 2]);
         for limit in [1, 100, n] {
             let cursors = &mut [Cursor::new(n, start, 0, limit), Cursor::new(n, 0, start, limit)];
-            let (members, spans) = (Members::first(2), &mut [n; _]);
-            kernel.run(Pass::<C, true> { cells, cursors, spans, members, most: n });
+            let (members, spans) = (QueryMask::first(2), &mut [n; _]);
+            super::run(kernel, Pass::<C, true> { cells, cursors, spans, members, most: n });
             assert_eq!([cursors[0].j, cursors[1].i], [limit.min(n - start); 2]);
         }
     }

@@ -11,7 +11,7 @@ macro_rules! with_lanes {
     ($kernel:expr, $unit:ident => $body:expr) => {
         match $kernel {
             #[cfg(target_arch = "x86_64")]
-            kernel if let Some($unit) = kernel.avx2() => $unit.run(
+            kernel if let Some($unit) = $crate::kernel::avx2(kernel) => $unit.run(
                 #[inline(always)]
                 move || $body,
             ),

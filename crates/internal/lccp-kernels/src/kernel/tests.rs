@@ -1,5 +1,5 @@
 use super::*;
-use crate::batch::{Cursor, Members};
+use crate::batch::{Cursor, QueryMask};
 
 /// Pairs of different letters that differ in one byte only, or share no bit, or hold zero bytes.
 fn conflicting<C: Cell + TryFrom<u32>>() -> Vec<(C, C)> {
@@ -33,11 +33,11 @@ fn every_offset_and_length<C: Cell + TryFrom<u32>>() {
         for stop in (0..len).rev() {
             b[stop] = y;
             Kernel::available()
-                .for_each(|kernel| assert_eq!(kernel.equal_prefix(a, b), stop, "{kernel}"));
+                .for_each(|kernel| assert_eq!(crate::equal_prefix(kernel, a, b), stop, "{kernel}"));
             b[stop] = x;
         }
         Kernel::available()
-            .for_each(|kernel| assert_eq!(kernel.equal_prefix(a, b), len, "{kernel}"));
+            .for_each(|kernel| assert_eq!(crate::equal_prefix(kernel, a, b), len, "{kernel}"));
         a.iter_mut().step_by(3).for_each(|cell| *cell = C::HOLE);
         b.iter_mut().step_by(5).for_each(|cell| *cell = C::HOLE);
         for stop in (0..=len).rev() {
@@ -46,7 +46,7 @@ fn every_offset_and_length<C: Cell + TryFrom<u32>>() {
             }
             for kernel in Kernel::available() {
                 assert_eq!(
-                    kernel.compatible_prefix(a, b),
+                    crate::compatible_prefix(kernel, a, b),
                     stop,
                     "{kernel}, length {len}, offset {offset}"
                 );
@@ -68,7 +68,7 @@ fn a_hole_is_a_letter_for_equality() {
     a[150] = 0;
     for kernel in Kernel::available() {
         assert_eq!(
-            (kernel.equal_prefix(&a, &b), kernel.compatible_prefix(&a, &b[1..])),
+            (crate::equal_prefix(kernel, &a, &b), crate::compatible_prefix(kernel, &a, &b[1..])),
             (150, 199)
         );
     }
@@ -83,14 +83,11 @@ fn pass_of<C: Cell + TryFrom<u32>>() {
             (cells[stop / 2], cells[stop]) = (C::HOLE, y);
             let (cursors, spans) = (&mut [Cursor::new(600, 0, 300, 170); 3], &mut [100; _]);
             spans[1] = 1000;
-            let members = Members::first(2);
-            let outcome = kernel.run(group::Pass::<C, true> {
-                cells: &cells,
-                cursors,
-                spans,
-                members,
-                most: 150,
-            });
+            let members = QueryMask::first(2);
+            let outcome = super::run(
+                kernel,
+                group::Pass::<C, true> { cells: &cells, cursors, spans, members, most: 150 },
+            );
             assert_eq!(
                 cursors.map(|cursor| cursor.i),
                 [stop.min(100), stop.min(150), 0],

@@ -48,23 +48,6 @@ pub(super) fn with_avx512<A, B, R>(a: A, b: B, work: impl FnOnce(A, B) -> R) -> 
     work(a, b)
 }
 
-/// Whether the CPU has the parts of AVX-512 that came with its instructions on bytes.
-pub(super) fn has_avx512() -> bool {
-    has_avx2()
-        && is_x86_feature_detected!("avx512bw")
-        && is_x86_feature_detected!("avx512dq")
-        && is_x86_feature_detected!("avx512vl")
-}
-
-/// Whether the CPU has AVX2, and the instructions on bits that came with it.
-pub(super) fn has_avx2() -> bool {
-    is_x86_feature_detected!("avx2")
-        && is_x86_feature_detected!("bmi1")
-        && is_x86_feature_detected!("bmi2")
-        && is_x86_feature_detected!("lzcnt")
-        && is_x86_feature_detected!("popcnt")
-}
-
 macro_rules! bitwise {
     ($load:ident, $or:ident, $xor:ident) => {
         #[inline(always)]

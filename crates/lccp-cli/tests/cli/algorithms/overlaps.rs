@@ -19,7 +19,7 @@ fn the_example_of_the_paper() {
 #[test]
 fn weak_and_strong_periods_differ() {
     assert_eq!(numbers("periods", "ab?bcb"), "2, 6");
-    assert_eq!(numbers("periods --strong --one-based", "ab?bcb"), "6");
+    assert_eq!(numbers("periods --strong", "ab?bcb"), "6");
 }
 
 #[test]

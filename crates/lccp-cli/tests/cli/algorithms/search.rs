@@ -34,8 +34,6 @@ fn hits_wholly_in_holes_are_counted_or_listed() {
 fn the_minus_strand_has_forward_coordinates() {
     assert_eq!(hits("AGGTCAAAAA", "--pattern GACC --both-strands"), "r 1 5 GACC 0 - 0\n");
     assert_eq!(hits("AGGTCAAAAA", "--pattern GACC"), "");
-    let one_based = hits("AGGTCAAAAA", "--pattern GACC --both-strands --one-based");
-    assert_eq!(one_based, "r 1 5 GACC 0 - 0\n");
 }
 
 #[test]

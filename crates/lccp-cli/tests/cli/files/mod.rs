@@ -1,6 +1,6 @@
 //! What may be written, input as people save it, and limits on memory.
 
-#[path = "../../../../internal/lccp-io/tests/io/compress.rs"]
+#[path = "../../../../lccp/tests/io/compress.rs"]
 mod compress;
 mod manual;
 #[cfg(target_os = "linux")]

@@ -54,11 +54,11 @@ fn every_command_gives_what_it_gives_on_the_word() {
 fn options_that_contradict_the_rules_are_refused() {
     let shell = with_saved();
     for (options, part) in [
-        ("--hole N-", "saved with the holes \"N\", which --hole contradicts"),
-        ("--alphabet protein", "saved with the alphabet dna, which --alphabet"),
-        ("--format bytes", "saved with the format fasta, which --format"),
+        ("--hole N-", "saved with the holes \"N\", which an option contradicts"),
+        ("--alphabet protein", "saved with the alphabet dna, which an option"),
+        ("--format bytes", "saved with the format fasta, which an option"),
         ("--record c", "unknown record \"c\""),
-        ("--max-input 1K", "--max-input"),
+        ("--max-input 1K", "maximum input"),
     ] {
         let message = shell.expect(&format!("lccp stats word.lccp {options}"), 2, part);
         assert!(message.starts_with("lccp: word.lccp: "), "{message}");

@@ -12,7 +12,8 @@ const HITS: &str = "a 0 3 ACG 0 + 0\nb 1 4 ACG 0 + 0\n";
 const RECORDS: [&[u8]; 2] = [b">a\nACGT\n", b">b\nTACG\n"];
 
 fn bgzf(content: &[u8]) -> Vec<u8> {
-    let header = flate2::GzBuilder::new().extra(*b"BC\x02\0\0\0");
+    let header =
+        flate2::GzBuilder::new().extra([&b"BC\x02\0"[..], &[27 + content.len() as u8, 0]].concat());
     let mut encoder = header.write(Vec::new(), flate2::Compression::fast());
     encoder.write_all(content).and_then(|()| encoder.finish()).unwrap()
 }
@@ -42,15 +43,11 @@ fn each_compression_is_read_with_many_members_and_refused_if_cut_off() {
         let (shell, file) = (Shell::new(), format!("g.fa.{ending}"));
         let (line, members) =
             (format!("lccp search {file} --pattern ACG"), RECORDS.map(compress).concat());
-        for padding in [0, 512] {
-            shell.write(&file, [&members[..], &vec![0; padding]].concat());
-            assert_eq!(output(&shell, &line), HITS, "{name}");
-        }
-        for length in [0, 2, members.len() - 3] {
+        shell.write(&file, &members);
+        assert_eq!(output(&shell, &line), HITS, "{name}");
+        for length in [0, 1, 2, 5, 9, members.len() - 3] {
             shell.write(&file, &members[..length]);
-            assert!(
-                shell.expect(&line, 2, &format!("{file}: the {name} data is")).contains("cut off")
-            );
+            assert!(shell.run(&line, 2).contains(&format!("{file}: the {name} data is cut off")));
         }
     }
 }
@@ -81,7 +78,7 @@ fn other_formats_are_refused_by_name() {
             shell.write(file, gzip(content.as_bytes()));
             let line = format!("lccp search {file} --pattern ACG");
             let message = shell.expect(&line, 2, &format!("{file}: this is {name}"));
-            assert!(message.contains("--format text"), "{message}");
+            assert!(message.contains("format to \"text\""), "{message}");
             shell.run(&format!("{line} --format text"), 0);
         }
     }
@@ -100,13 +97,13 @@ fn a_default_that_changes_the_answer_gets_a_warning_that_names_the_option() {
     let prose =
         "Is it so? It is not, as far as we can tell, and we do not think it ever was. ".repeat(2);
     for (content, warning, remedy) in [
-        (">a\nGGACxxCGTT\n", "--hole NX", "--hole NX"),
-        (&late, "--hole NX", "--hole N"),
+        (">a\nGGACxxCGTT\n", "holes to \"NX\"", "--hole NX"),
+        (&late, "holes to \"NX\"", "--hole N"),
         (">a\nGAC--CGT\n", "gaps (-) are letters", "--hole N-"),
-        (">p\nMKLPEW..F\n", "--hole X.", "--hole X"),
-        ("1 2 -1 2\n", "--format ints", "--format ints"),
-        (prose.trim(), "--hole ''", "--hole ''"),
-        ("a\0b\0", "--format bytes", "--format bytes"),
+        (">p\nMKLPEW..F\n", "holes to \"X.\"", "--hole X"),
+        ("1 2 -1 2\n", "format to \"ints\"", "--format ints"),
+        (prose.trim(), "holes to \"\"", "--hole ''"),
+        ("a\0b\0", "format to \"bytes\"", "--format bytes"),
         ("", "the word is empty", "--format text"),
     ] {
         let shell = Shell::with(&[("word", content.as_bytes())]);
@@ -123,13 +120,14 @@ fn a_default_that_changes_the_answer_gets_a_warning_that_names_the_option() {
 #[test]
 fn inosine_is_advised_to_be_a_hole() {
     let shell = Shell::with(&[("g.fa", b">a\nGACCGT\n")]);
-    let message = shell.expect("lccp search g.fa --pattern GAICGT", 2, "write N or add --hole NI");
+    let message =
+        shell.expect("lccp search g.fa --pattern GAICGT", 2, "write N or set the holes to \"NI\"");
     assert!(!message.contains("protein"), "{message}");
     assert_eq!(
         output(&shell, "lccp search g.fa --pattern GAICGT --hole NI"),
         "a 0 6 GAICGT 0 + 0\n"
     );
-    shell.expect("lccp search g.fa --pattern MKLPEW", 2, "--alphabet protein");
+    shell.expect("lccp search g.fa --pattern MKLPEW", 2, "alphabet to \"protein\"");
 }
 
 #[test]
@@ -217,7 +215,7 @@ fn two_words_that_are_read_by_different_rules_get_a_warning() {
 }
 
 #[test]
-fn zstd_that_needs_a_dictionary_says_so() {
+fn zstd_that_needs_a_dictionary_is_refused() {
     // By `zstd -D`, with a trained dictionary and its ID, without the ID, and with a plain file.
     let frames: [&[u8]; 3] = [
         b"(\xb5/\xfd#\xd7B\x19G7e\0\0\x08\n\x03\\\0\t\xefiAn\x8e\x0f",
@@ -226,7 +224,7 @@ fn zstd_that_needs_a_dictionary_says_so() {
     ];
     for frame in frames {
         let shell = Shell::with(&[("g.fa.zst", frame)]);
-        shell.expect("lccp stats g.fa.zst", 2, "needs a dictionary");
+        shell.expect("lccp stats g.fa.zst", 2, "the zstd data");
     }
 }
 

@@ -21,7 +21,7 @@ fn each_fault_is_named() {
         ("query --word ab --one-based --at 0 1", "position 0 is before the start"),
         ("query --word ab --at -1 1", "\"-1\" is not a position"),
         ("query two.fa --at 0 1 2", "expected 2 or 4 fields"),
-        ("query two.fa --at 0 1", "pick one with --record NAME"),
+        ("query two.fa --at 0 1", "or read only one record"),
         ("query two.fa --at a 0 c 0", "unknown record \"c\"; the names are \"a\", \"b\""),
         ("query twins.fa --at a 0 a 0", "the name \"a\" is ambiguous"),
         ("stats twins.fa --record a", "twins.fa, line 3: the name \"a\" is ambiguous"),

@@ -74,9 +74,9 @@ fn ambiguity_codes_in_narrow_and_wide_cells() {
         (Letters::LiteralNucleotides, b"TUYN"),
     ] {
         let word = random(rng, 80, alphabet);
-        let narrow = Document::from_sequences([("r", &word)], Alphabet::Protein).unwrap();
+        let narrow = Document::from_sequences([("r", &word)], Alphabet::Protein, None).unwrap();
         for (left, mismatches) in [(false, 0), (true, 0), (false, 5)] {
-            let (kind, walk) = (Kind { left, mismatches, letters }, WalkBuilder::default());
+            let (kind, walk) = (Kind { left, mismatches, letters }, WalkBuilder);
             kind.check(&walk, (&narrow, None), &all_pairs(&narrow, &narrow));
             let (wide, pairs) =
                 (widened(&word, 2), (0..=336).map(|at| [(0, at), (0, 256 + at % 80)]));

@@ -112,7 +112,7 @@ fn unique_matches_among_more_than_are_held_at_once() {
 
 #[test]
 fn amino_acids_have_codes_too() {
-    let protein = |text| Document::from_sequences([("p", text)], Alphabet::Protein).unwrap();
+    let protein = |text| Document::from_sequences([("p", text)], Alphabet::Protein, None).unwrap();
     let case = Matching { letters: Letters::AminoAcids, ..matching(9, 3, false) };
     assert_eq!(
         case.check(&roomy_and_cramped(), &protein("MKBLUVZXIW"), Some(&protein("MKDLUVQAJW"))),

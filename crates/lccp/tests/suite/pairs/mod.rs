@@ -11,9 +11,9 @@ use std::sync::LazyLock;
 use lccp::{
     Budget, BuildOptions,
     algorithms::Engine,
-    auto::AutoBuilder,
     io::{Alphabet, Document},
 };
+use lccp_auto::AutoBuilder;
 use rand::{RngExt, rngs::Xoshiro256PlusPlus as Rng};
 
 use crate::definition::BACKENDS;
@@ -41,7 +41,7 @@ fn all_words(len: u32) -> impl Iterator<Item = Vec<u8>> {
 }
 
 fn dna<S: AsRef<[u8]>>(records: impl IntoIterator<Item = S>) -> Document {
-    Document::from_sequences(records.into_iter().map(|record| ("r", record)), Alphabet::Dna)
+    Document::from_sequences(records.into_iter().map(|record| ("r", record)), Alphabet::Dna, None)
         .unwrap()
 }
 

@@ -3,8 +3,8 @@ use std::sync::Mutex;
 use lccp::{
     Budget, BuildOptions,
     algorithms::{Engine, MatchOptions, Progress, RunOptions},
-    auto::AutoBuilder,
 };
+use lccp_auto::AutoBuilder;
 use rand::SeedableRng;
 
 use super::{Rng, dna, random};

@@ -102,7 +102,7 @@ fn squares_of_long_periods_at_any_place() {
 fn long_periods_among_blocks_of_holes() {
     let (rng, mut engines) = (&mut Rng::seed_from_u64(8), roomy_and_cramped());
     // This budget gives jobs of 195 starts.
-    let builder = lccp::auto::AutoBuilder::default();
+    let builder = lccp_auto::AutoBuilder::default();
     let options = lccp::BuildOptions::new().with_threads(1).with_budget(lccp::Budget::new(200_000));
     engines[1] = lccp::algorithms::Engine::new(&builder, options);
     let check = |_| {
@@ -158,7 +158,7 @@ fn holes_alone_make_no_run() {
 fn runs_that_start_within_a_longer_one() {
     let (rng, mut engines) = (&mut Rng::seed_from_u64(9), roomy_and_cramped());
     // This budget gives jobs of 195 starts.
-    let builder = lccp::auto::AutoBuilder::default();
+    let builder = lccp_auto::AutoBuilder::default();
     let options = lccp::BuildOptions::new().with_threads(1).with_budget(lccp::Budget::new(200_000));
     engines.push(lccp::algorithms::Engine::new(&builder, options));
     let check = |_| {

@@ -5,12 +5,11 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use lccp::{
     BuildOptions, Error, Index, PartialWord, Queries, QueryOptions, Registry,
     algorithms::{Engine, Letters, MatchOptions, RunOptions, SearchOptions, Searcher, Text},
-    auto::Auto,
-    auto::Scan,
     io::{Alphabet, Document, ReadOptions, Source},
     naive::Walk,
     sa_rmq::SaRmq,
 };
+use lccp_auto::{Auto, Scan};
 use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus as Rng};
 
 use super::{
@@ -55,7 +54,7 @@ fn answers(queries: &Queries, i: usize, j: usize) -> [Result<usize, Error>; 4] {
     [
         queries.lccp(i, j),
         queries.lccp_batch(&[i], &[j]).map(|answers| answers[0]),
-        queries.pair_list().answer_fields(&fields).map(answer_in).map_err(Error::from),
+        queries.pair_list().answer_fields(&fields).map(answer_in),
         listed.map(|_| answer_in(output)).map_err(|error| Error::Invalid(error.to_string())),
     ]
 }
@@ -206,7 +205,9 @@ fn whatever_reads_the_whole_word_finds_a_changed_symbol() {
         sound.queries_with(&index, &QueryOptions::new()).map(drop),
         index.write_to(Vec::new()),
         index.backend().map(drop),
-        Index::new(document.clone(), &*scan, &options).map(drop),
+        index.search(&["ACGT"], &Default::default()).map(drop),
+        Index::new(document.clone(), Registry::builtin().backend("scan").unwrap(), &options)
+            .map(drop),
         lccp::io::read(Source::from_bytes("saved", file), &one_record)
             .map(drop)
             .map_err(Error::from),
@@ -218,7 +219,7 @@ fn whatever_reads_the_whole_word_finds_a_changed_symbol() {
         engine.borders(word).map(drop),
         scan.build(word, &options).map(drop),
         Auto::new(word, &options).map(drop),
-        Scan::new(word).map(drop),
+        Scan::new(word, &options).map(drop),
         SaRmq::new(word).map(drop),
         word.slice(0..word.len()).map(drop),
         word.slice(1..5).map(drop),

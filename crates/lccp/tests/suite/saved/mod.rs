@@ -7,8 +7,7 @@ use std::fs;
 
 use hostile::{header, open, reseal, section, sections};
 use lccp::{
-    Budget, BuildOptions, BuildState, Error, Index, IndexBuilder, Registry, Structure,
-    auto::AutoBuilder,
+    Budget, BuildOptions, BuildState, Error, Index, IndexBuilder, Registry,
     io::{Alphabet, Document, Format, ReadOptions, Source},
 };
 use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus as Rng};
@@ -33,7 +32,7 @@ fn fixture_document() -> Document {
     let runs = [b"ACG".repeat(400), b"T".into(), b"CGA".repeat(330)].concat();
     let gaps = Vec::from_iter((0..12).flat_map(|at| [&copy[at..at + 9], &[b'N'; 260]].concat()));
     let records = [("copies", copies), ("", Vec::new()), ("runs_α", runs), ("gaps", gaps)];
-    Document::from_sequences(records, Alphabet::Dna).unwrap()
+    Document::from_sequences(records, Alphabet::Dna, None).unwrap()
 }
 
 fn saved(index: &Index) -> Vec<u8> {
@@ -51,7 +50,7 @@ fn versions() -> [Vec<u8>; 2] {
 /// Compares an opened index with `walk` on the document that it was saved from.
 fn assert_is_of(opened: &Index, document: Document, distances: &[usize]) {
     let walk = Registry::builtin().backend("walk").unwrap();
-    let (fresh, len) = (Index::new(document, &*walk, &BuildOptions::new()).unwrap(), opened.len());
+    let (fresh, len) = (Index::new(document, walk, &BuildOptions::new()).unwrap(), opened.len());
     let i = Vec::from_iter(
         (0..=len).step_by(1 + len / 3000).flat_map(|i| distances.iter().map(move |_| i)),
     );
@@ -73,8 +72,9 @@ fn assert_is_of(opened: &Index, document: Document, distances: &[usize]) {
 fn version_1_opens_whole() {
     assert!((0..sections(VERSION_1)).all(|which| !section(VERSION_1, which).is_empty()));
     let opened = Index::verify(Source::from_bytes("fixture", VERSION_1)).unwrap();
-    let structure = Structure::SynchronizingSet { tau: 384, holes_filled: true };
-    assert_eq!(opened.plan().unwrap().structure(), Some(structure));
+    assert!(
+        opened.plan().unwrap().choice().ends_with("(τ = 384) of the word with its holes filled")
+    );
     assert_eq!(opened.lccp(("copies", 0), ("copies", COPY_LEN)), Ok(3200));
     assert_is_of(&opened, fixture_document(), &[COPY_LEN, 2 * COPY_LEN, 3, 1203, 1206, 269, 5]);
 }
@@ -103,9 +103,9 @@ fn every_kind_of_word_comes_back_from_a_file() {
     let ints = ReadOptions::new().with_format(Format::Ints).with_holes("0,x");
     for (document, distance) in [
         (Ok(fixture_document()), COPY_LEN),
-        (Document::from_text(""), 0),
-        (Document::from_sequences([("", ""); 0], Alphabet::Protein), 0),
-        (Document::from_text_with_holes(&"a?β*".repeat(2000), "*é"), 4),
+        (Document::from_text("", None), 0),
+        (Document::from_sequences([("", ""); 0], Alphabet::Protein, None), 0),
+        (Document::from_text(&"a?β*".repeat(2000), Some("*é")), 4),
         (Document::from_bytes(b"a\\x\0\xff".repeat(1000), b"\\\xff"), 5),
         (Document::from_word(repeated(2000)), 2000),
         (Document::from_word(repeated(70_000)), 70_000),
@@ -117,7 +117,7 @@ fn every_kind_of_word_comes_back_from_a_file() {
         let first = Index::with_options(document.clone(), &plain).unwrap();
         for other in [
             Index::with_options(document.clone(), &lazy),
-            Index::new(document.clone(), &*scan, &plain),
+            Index::new(document.clone(), scan, &plain),
         ] {
             assert!(saved(&other.unwrap()) == saved(&first));
         }
@@ -226,14 +226,16 @@ fn the_saved_index_stands_only_for_auto_with_its_default_settings() {
     let reduced = BuildOptions::new().with_budget(Budget::new(0));
     let file = saved(&Index::with_options(fixture_document(), &reduced).unwrap());
     let document = open(&file).unwrap().document().clone();
-    let is_used = |backend: &dyn IndexBuilder| {
+    let is_used = |backend: Box<dyn IndexBuilder>| {
         let index = Index::new(document.clone(), backend, &BuildOptions::new()).unwrap();
         index.plan().unwrap().state() == BuildState::OverBudget
     };
     assert!(
-        is_used(&AutoBuilder::default()) && is_used(&*Registry::builtin().backend("auto").unwrap())
+        ["auto", "auto:kernel=portable"]
+            .into_iter()
+            .all(|spec| is_used(Registry::builtin().backend(spec).unwrap()))
     );
-    assert!(!is_used(&AutoBuilder::default().with_tau(64)));
+    assert!(!is_used(Registry::builtin().backend("auto:tau=64").unwrap()));
 }
 
 #[test]

@@ -2,8 +2,8 @@
 
 use std::sync::{Arc, Mutex};
 
-use lccp_io::{Document, PairList, Patterns, RecordIndex, Source};
-use lccp_naive::Walk;
+use lccp::io::{Document, PairList, Patterns, RecordIndex, Source};
+use lccp::naive::Walk;
 use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus as Random, seq::SliceRandom};
 
 use crate::read;

@@ -2,7 +2,7 @@
 
 use std::{env, fs, path::Path};
 
-use lccp_io::ReadOptions;
+use lccp::io::ReadOptions;
 
 use crate::read_as;
 

@@ -6,8 +6,8 @@ use std::{
     sync::atomic::{AtomicUsize, Ordering::Relaxed},
 };
 
-use lccp_core::{Cell, LccpIndex, PartialWord, with_cells};
-use lccp_io::{Document, PairList, RecordIndex, Source};
+use lccp::io::{Document, PairList, RecordIndex, Source};
+use lccp::{Cell, LccpIndex, PartialWord, with_cells};
 use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
 
 use crate::{gzip, limits::Endless, read, sources, utf16};
@@ -208,7 +208,7 @@ fn more_identical_reads_cost_no_more_comparisons() {
         let fasta: String =
             (0..reads).map(|read| format!(">r{read}\n{}\n", "ACGTTGCAN".repeat(8))).collect();
         let document =
-            lccp_io::read(Source::from_bytes("reads", fasta), &Default::default()).unwrap();
+            lccp::io::read(Source::from_bytes("reads", fasta), &Default::default()).unwrap();
         let pairs: String = (0..1000)
             .map(|k| format!("r{} {2} r{} {2}\n", k * 7 % reads, k * 31 % reads, k % 50))
             .collect();

@@ -1,7 +1,7 @@
 //! Text, integers and bytes.
 
-use lccp_core::{PartialWord, Symbol};
-use lccp_io::{Format, ReadOptions};
+use lccp::io::{Format, ReadOptions};
+use lccp::{PartialWord, Symbol};
 use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
 
 use crate::{assert_refused, read, read_as, show, utf16};
@@ -39,7 +39,7 @@ fn text_must_be_unicode() {
 
 #[test]
 fn text_that_looks_like_a_sequence_gets_a_warning() {
-    assert!(read("ACGTNNacgt\n").warnings()[0].contains("--hole N"));
+    assert!(read("ACGTNNacgt\n").warnings()[0].contains("holes to \"N\""));
     assert!(read("A title\n>a\nACGT\n").warnings()[0].contains("FASTA"));
     assert!(read("ACGT\nACGT\n").warnings()[0].contains("each line end is a letter"));
     for untidy in ["ab? \n", "ab?\n\n", "ab?\r"] {

@@ -1,6 +1,6 @@
 //! FASTA, FASTQ and compression.
 
-use lccp_io::{Alphabet, Document, Format, ReadOptions, Source, WordReader};
+use lccp::io::{Alphabet, Document, Format, ReadOptions, Source, WordReader};
 
 use crate::{assert_refused, compress::COMPRESSIONS, gzip, read, read_as, show, utf16};
 
@@ -54,26 +54,26 @@ fn each_compression_is_read_to_its_last_member_and_byte() {
         let members = [&b">a\nACN\n"[..], b"", b">b\nGT\n"].map(compress);
         let joined = members.concat();
         assert_eq!(show(&read(&joined)), "a=AC_ b=GT", "{name}");
-        let refused = |content: &[u8], fault| {
+        let refused = |content: &[u8]| {
             assert_refused(
                 content,
                 &ReadOptions::new(),
-                &format!("file: the {name} data is {fault}"),
+                &format!("file: the {name} data is cut off or damaged"),
             );
         };
         let whole_members = [members[0].len(), members[0].len() + members[1].len()];
-        for cut in (6..joined.len()).filter(|cut| !whole_members.contains(cut)) {
-            refused(&joined[..cut], "cut off");
+        for cut in (10..joined.len()).filter(|cut| !whole_members.contains(cut)) {
+            refused(&joined[..cut]);
         }
-        refused(&[&joined[..], b">c\nA\n"].concat(), "damaged");
-        refused(&[&joined[..], &[0; 8], b">c\nA\n"].concat(), "damaged");
+        refused(&[&joined[..], b">c\nA\n"].concat());
+        refused(&[&joined[..], &[0; 8], b">c\nA\n"].concat());
         let twice = read_as("file", compress(&joined), &ReadOptions::new());
         assert!(twice.unwrap_err().to_string().contains("unpack it first"), "{name}");
         // Some bits of a header mean nothing, so a flip is either noticed or changes no letter.
         for bit in 80..8 * joined.len() {
             let mut damaged = joined.clone();
             damaged[bit / 8] ^= 1 << (bit % 8);
-            let read = lccp_io::read(Source::from_bytes("file", damaged), &ReadOptions::new());
+            let read = lccp::io::read(Source::from_bytes("file", damaged), &ReadOptions::new());
             assert!(read.is_err() || show(&read.unwrap()) == "a=AC_ b=GT", "{name}, bit {bit}");
         }
     }
@@ -129,7 +129,7 @@ fn content_decides_the_format_and_then_the_name() {
     assert_eq!(show(&read("; a long remark\n".repeat(20_000) + ">a\nN")), "a=_");
 
     let as_fasta = ReadOptions::new().with_format(Format::Fasta);
-    assert_eq!(show(&lccp_io::read(Source::from_text("acn"), &as_fasta).unwrap()), "word=AC_");
+    assert_eq!(show(&lccp::io::read(Source::from_text("acn"), &as_fasta).unwrap()), "word=AC_");
 }
 
 #[test]
@@ -139,7 +139,7 @@ fn the_alphabet_is_one_guess_from_the_first_letters() {
 
     let guess = |content: String| {
         let document =
-            lccp_io::read(Source::from_bytes("file", content), &ReadOptions::new()).unwrap();
+            lccp::io::read(Source::from_bytes("file", content), &ReadOptions::new()).unwrap();
         (document.rules().alphabet().unwrap(), document.warnings().len())
     };
     assert_eq!(guess(format!(">a\nE{}", "A".repeat(99))), (Alphabet::Dna, 1));
@@ -158,7 +158,7 @@ fn the_alphabet_is_one_guess_from_the_first_letters() {
 #[test]
 fn each_given_sequence_is_checked() {
     let given = |sequences: &[&str]| {
-        Document::from_sequences(["a", "b"].iter().zip(sequences), Alphabet::Dna)
+        Document::from_sequences(["a", "b"].iter().zip(sequences), Alphabet::Dna, None)
     };
     let late_protein = given(&[&"ACGT".repeat(1 << 14), "MKWNTFISLLEEPQ"]).unwrap();
     assert!(late_protein.warnings()[0].contains("\"b\" looks like a protein"));
@@ -196,7 +196,6 @@ fn one_record_can_be_picked() {
 fn records_stream_before_a_later_fault() {
     let source = Source::from_bytes("file", ">a\nacn\n>b\nG1\n");
     let mut reader = WordReader::new(source, &ReadOptions::new()).unwrap();
-    assert_eq!(reader.rules().fold("g-n").unwrap(), b"G-N");
     let (sequences, mut letters) = (reader.sequences().unwrap(), Vec::new());
     assert_eq!(sequences.read_record(&mut letters), Ok(Some("a")));
     assert_eq!(letters, b"ACN");

@@ -10,7 +10,7 @@ mod tables;
 
 use std::io::{self, Cursor, Read};
 
-use lccp_io::{Document, Error, ReadOptions, Source};
+use lccp::io::{Document, Error, ReadOptions, Source};
 
 /// Gives so many bytes at a time, so that every construct falls across the end of a buffer.
 struct Trickle(Cursor<Vec<u8>>, usize);
@@ -44,7 +44,7 @@ fn read_as(
     options: &ReadOptions,
 ) -> Result<Document, Error> {
     let [whole, pieces @ ..] =
-        sources(name, content.as_ref()).map(|source| lccp_io::read(source, options));
+        sources(name, content.as_ref()).map(|source| lccp::io::read(source, options));
     for other in pieces {
         assert_eq!(other.as_ref().map(show), whole.as_ref().map(show));
     }

@@ -2,7 +2,7 @@
 
 use std::io::{self, Cursor, Read};
 
-use lccp_io::{ErrorKind, Format, ReadOptions, Source};
+use lccp::io::{ErrorKind, Format, ReadOptions, Source};
 
 use crate::gzip;
 
@@ -41,7 +41,7 @@ fn every_way_to_take_memory_ends_at_a_limit() {
         let plain = Source::new("file", start.as_bytes().chain(Endless::new(repeated)));
         let bomb = Cursor::new(gzip(start)).chain(Endless::new(gzip(repeated.repeat(50_000))));
         for source in [plain, Source::new("file", bomb)] {
-            let error = lccp_io::read(source, &options).unwrap_err();
+            let error = lccp::io::read(source, &options).unwrap_err();
             assert_eq!(error.kind(), ErrorKind::TooLarge, "{format} {repeated:?}: {error}");
             assert!(
                 error.to_string().starts_with("file") && error.to_string().contains("limit of")
@@ -53,7 +53,7 @@ fn every_way_to_take_memory_ends_at_a_limit() {
 #[test]
 fn a_word_of_just_the_limit_is_read() {
     let read = |length| {
-        lccp_io::read(Source::from_text("a".repeat(length)), &ReadOptions::new().with_limit(100))
+        lccp::io::read(Source::from_text("a".repeat(length)), &ReadOptions::new().with_limit(100))
     };
     assert_eq!(read(100).unwrap().word().len(), 100);
     assert_eq!(read(101).unwrap_err().kind(), ErrorKind::TooLarge);
@@ -67,7 +67,7 @@ fn wider_cells_count_before_they_are_made() {
     for (format, content) in [(Format::Bytes, all_bytes), (Format::Ints, late_letters.into())] {
         let read = |limit| {
             let options = ReadOptions::new().with_format(format).with_limit(limit);
-            lccp_io::read(Source::from_bytes("file", content.clone()), &options)
+            lccp::io::read(Source::from_bytes("file", content.clone()), &options)
         };
         assert_eq!(read(250_000).unwrap_err().kind(), ErrorKind::TooLarge, "{format}");
         assert_eq!(read(350_000).unwrap().word().shape().cell_bytes(), 2);
@@ -78,16 +78,16 @@ fn wider_cells_count_before_they_are_made() {
 #[ignore = "needs 5 GB of memory"]
 #[cfg(target_pointer_width = "64")]
 fn a_word_may_pass_four_billion_symbols() {
-    use lccp_io::{PairList, RecordIndex};
+    use lccp::io::{PairList, RecordIndex};
 
     const LONG: u64 = (1 << 32) + 10;
     let letters = io::repeat(b'a').take(LONG);
     let fasta = b">a\n".chain(letters).chain(&b"NNC\n>b\nAAGTC\n"[..]);
     let options = ReadOptions::new().with_limit(2 * LONG);
-    let document = lccp_io::read(Source::new("file", fasta), &options).unwrap();
+    let document = lccp::io::read(Source::new("file", fasta), &options).unwrap();
     assert_eq!((document.word().len() as u64, document.hole_blocks()), (LONG + 8, 1));
 
-    let (index, mut output) = (lccp_naive::Walk::new(document.word()), Vec::new());
+    let (index, mut output) = (lccp::naive::Walk::new(document.word()), Vec::new());
     let pairs = Source::from_bytes("pairs", "b 0 a 8\na 4294967304 b 0\nb 4 a 4294967308\n");
     PairList::new(RecordIndex::new(&index, document.records())).answer(pairs, &mut output).unwrap();
     let output = String::from_utf8(output).unwrap().replace('\t', " ");
