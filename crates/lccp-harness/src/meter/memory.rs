@@ -27,6 +27,7 @@ pub(crate) fn warm_memory(bytes: u64) {
 /// The resident bytes of this process.
 #[derive(Clone, Copy)]
 pub(crate) struct Resident {
+    #[cfg_attr(not(unix), allow(dead_code))]
     pub total: u64,
     peak: u64,
     data: u64,

@@ -4,5 +4,7 @@ mod allocator;
 mod memory;
 mod stopwatch;
 
-pub(crate) use memory::{Peak, Resident, kept_by, warm_memory};
+#[cfg(unix)]
+pub(crate) use memory::Resident;
+pub(crate) use memory::{Peak, kept_by, warm_memory};
 pub(crate) use stopwatch::Stopwatch;
