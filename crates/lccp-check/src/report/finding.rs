@@ -80,7 +80,8 @@ impl Finding {
 
     fn show_case(&self, f: &mut fmt::Formatter<'_>, at: usize) -> fmt::Result {
         const MOST_QUERIES: usize = 8;
-        let (case, layout) = (&self.cases[at], self.problem.layout());
+        let case = &self.cases[at];
+        let layout = self.problem.layout();
         let (symbols, queries) = (case.symbols(), case.queries());
         writeln!(f)?;
         if self.cases.len() > 1 {

@@ -98,7 +98,8 @@ impl Instantiator {
     /// All words of `len` that are within the limits, over two letters and the hole. In a problem
     /// without holes, the letter 0 takes the place of the hole, since that is the usual sentinel.
     pub fn exhaustive(&self, topic: Option<&'static str>, len: usize) -> Group {
-        let (limits, random) = (&self.limits, &mut Random::new(self.seed, 0));
+        let limits = &self.limits;
+        let random = &mut Random::new(self.seed, 0);
         let third = (!self.problem.layout().has_holes && limits.max_holes == 0).then_some(0);
         let word = |number: usize| -> Vec<Symbol> {
             let digit = |place| number / 3usize.pow(place as u32) % 3;

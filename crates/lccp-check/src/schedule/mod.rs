@@ -135,7 +135,8 @@ impl Schedule {
         extent: Extent,
     ) -> Self {
         const WHOLE: &str = "the whole word";
-        let (len, layout) = (symbols.len(), problem.layout());
+        let len = symbols.len();
+        let layout = problem.layout();
         let mut prefixes = vec![len >> 10, len >> 6, len >> 3];
         prefixes.retain(|&len| len >= limits.min_len.max(1024));
         let mut topics = vec!["prefixes of the word"; prefixes.len()];
@@ -148,7 +149,8 @@ impl Schedule {
                 Some(&len) => Arc::new(symbols[..len].to_vec()),
                 None => Arc::clone(&symbols),
             };
-            let (len, random) = (symbols.len(), &mut Random::new(seed, turn as u64));
+            let len = symbols.len();
+            let random = &mut Random::new(seed, turn as u64);
             let queries = match len {
                 0..=40 if turn == 0 => all_pairs(len + 1).collect(),
                 _ => {

@@ -24,7 +24,8 @@ pub(super) fn ask_at_once(
     let threads = threads.max(1);
     // A query may recurse once for each symbol, but a large stack is slow to make under a sanitizer.
     let stack_bytes = index.len().saturating_mul(1024).clamp(8 << 20, STACK_BYTES);
-    let (start, unfinished) = (Instant::now(), AtomicUsize::new(threads));
+    let start = Instant::now();
+    let unfinished = AtomicUsize::new(threads);
     let ask = |thread: usize| {
         // Each thread goes on until all have finished, or they might never overlap.
         let mut own = Some(Finish(&unfinished));

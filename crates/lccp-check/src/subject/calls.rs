@@ -69,7 +69,12 @@ pub fn cross_check(
         true => &[Method::Batch, Method::Bounded, Method::BoundedBatch],
         false => &[Method::Batch],
     };
-    let mode = CallMode { methods, splits_batches: false, ..CallMode::FULL };
+    // A limit that equals the answer is left out, because each limit costs two more passes.
+    let limits = const {
+        let all = CallMode::FULL.limits;
+        &[all[0], all[1], all[2], all[4], all[5]]
+    };
+    let mode = CallMode { methods, limits, splits_batches: false, ..CallMode::FULL };
     let checker = Checker::new("query", pairs, &answers, mode);
     let explain = |Mismatch { call, query, got, .. }| {
         let single = query.map(|at: usize| format!("query{:?} gives {}", pairs[at], answers[at]));

@@ -86,14 +86,13 @@ pub(super) fn run(
         (None, signal) => Ending::Signal(signal.unwrap_or(0)),
     });
     let peak_bytes = exact.max(child.process_tree.peak_bytes());
-    let (stderr_tail, sanitizer_report) = (pipes.tail.last_lines(), pipes.tail.sanitizer_report());
     Ok(Run {
         ending,
         wall_time,
         cpu_time: rusage.utime + rusage.stime,
         peak_bytes,
-        stderr_tail,
-        sanitizer_report,
+        stderr_tail: pipes.tail.last_lines(),
+        sanitizer_report: pipes.tail.sanitizer_report(),
     })
 }
 

@@ -75,7 +75,7 @@ impl Entry {
         problem: &'static dyn Problem,
         spec: &str,
     ) -> Result<Self, Error> {
-        if problem.general() != problems::LCP.general() {
+        if ![problems::LCCP, problems::LCP].contains(&problem) {
             let why = format!("an oracle solves the problem lcp, and not {problem:?}");
             return Err(Error::Invalid(why));
         }

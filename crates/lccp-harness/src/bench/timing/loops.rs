@@ -62,7 +62,8 @@ impl<'a> QueryTimer<'a> {
         self.answers.clear();
         self.answers.resize(queries.len(), usize::MAX);
         let batch = Batch { pairs: &self.pairs, bounded: &self.triples };
-        let (index, answers) = (self.index, &mut self.answers);
+        let index = self.index;
+        let answers = &mut self.answers;
         let start = Instant::now();
         match mode {
             Mode::Independent => index.independent(batch, answers),

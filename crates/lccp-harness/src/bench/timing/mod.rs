@@ -36,7 +36,8 @@ pub(crate) type Reply = Result<Result<Measurement, Status>, String>;
 impl Measurement {
     /// Takes the time and the peak memory of a build.
     fn watch<T>(&mut self, build: impl FnOnce() -> T) -> T {
-        let (peak, start) = (Peak::start(), Instant::now());
+        let peak = Peak::start();
+        let start = Instant::now();
         let built = build();
         self.build_ns = Some(start.elapsed().as_nanos() as f64);
         [self.process_peak_bytes, self.peak_bytes] = peak.bytes();

@@ -28,11 +28,11 @@ const GROWTH: &str = "A slope is a fitted exponent: 1 means linear growth, and 0
 
 pub(super) fn html(runs: &[&Results], workloads: &[&Measured]) -> String {
     let sections = figures::sections(workloads);
-    let mut problems = Vec::from_iter(workloads.iter().map(|workload| workload.general_problem()));
+    let mut problems = Vec::from_iter(workloads.iter().map(|workload| workload.problem.as_str()));
     problems.sort_unstable();
     problems.dedup();
     let title = match problems[..] {
-        [] | ["lccp"] => "Longest common compatible prefix".into(),
+        [] | ["lccp"] | ["lcp"] | ["lccp", "lcp"] => "Longest common compatible prefix".into(),
         _ => escaped(&problems.join(", ")),
     };
     let mut page = format!(
