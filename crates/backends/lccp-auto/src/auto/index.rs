@@ -19,7 +19,7 @@ use super::{
 /// The default backend. It scans for a short answer, and uses a small index for a long answer.
 ///
 /// The build fills the holes with the letters that make the word most repetitive, samples the
-/// suffixes of that completion as [`SyncOracle`](crate::SyncOracle) does, and drops it. What
+/// suffixes of that completion as [`sync`](crate::SyncOracleBuilder) does, and drops it. What
 /// is equal in a completion is compatible in the word, so a jump is always safe, and it crosses any
 /// number of well-filled blocks at once. If it lands on a hole the query goes on from there.
 ///

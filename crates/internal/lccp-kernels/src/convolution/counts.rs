@@ -69,7 +69,7 @@ impl Convolver<'_> {
         Ok(counts)
     }
 
-    /// As [`mismatch_counts`], where a letter is a set of bits and two letters match if their sets meet.
+    /// As [`mismatch_counts`](Self::mismatch_counts), where a letter is a set of bits and two letters match if their sets meet.
     ///
     /// Each different letter of the pattern takes one convolution.
     ///

@@ -45,7 +45,7 @@ impl Convolver<'_> {
     }
 }
 
-/// An upper bound on the heap bytes that [`match_starts`] takes, its result included, for a text
+/// An upper bound on the heap bytes that [`Convolver::match_starts`] takes, its result included, for a text
 /// and a pattern of at most these lengths in which no cell is over `alphabet_size`.
 ///
 /// ```
