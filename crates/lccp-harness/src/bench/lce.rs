@@ -46,7 +46,8 @@ pub(super) fn draw(plan: &Plan) -> Result<Box<dyn Drawn>, Error> {
     }
     let sampler = PairSampler::new(loaded.word, loaded.record_ends)?;
     let sets = queries::draw(&sampler, &plan.workload.kinds, plan.pairs, plan.seed)?;
-    let demands = Demands { shape, mismatches: 0, hole_symbols: loaded.hole_symbols };
+    let demands =
+        Demands { shape, second_len: 0, mismatches: 0, hole_symbols: loaded.hole_symbols };
     Ok(Box::new(Queries { sampler, sets, demands }))
 }
 

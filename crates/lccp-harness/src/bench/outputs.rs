@@ -70,12 +70,8 @@ pub(super) fn draw(plan: &Plan) -> Result<Box<dyn Drawn>, Error> {
         *PartialWord::from_iter(first.symbols().iter().chain(first.second()).copied()).shape();
     let parameters = cases.iter().flat_map(|case| [case.parameters(), case.query_parameters()]);
     let mismatches = *parameters.flatten().max().filter(|_| layout.has_mismatches).unwrap_or(&0);
-    Ok(Box::new(Cases {
-        problem,
-        names,
-        cases,
-        demands: Demands { shape, mismatches, hole_symbols },
-    }))
+    let demands = Demands { shape, second_len: first.second().len(), mismatches, hole_symbols };
+    Ok(Box::new(Cases { problem, names, cases, demands }))
 }
 
 impl Drawn for Cases {

@@ -43,6 +43,8 @@ pub(super) trait Trial {
 pub(super) struct Demands {
     /// The shape of all words of a case together.
     pub shape: Shape,
+    /// The length of the second word, which has a limit of its own.
+    pub second_len: usize,
     /// The greatest number of mismatches that a case allows.
     pub mismatches: usize,
     /// What stood for a hole in the files of the words.
@@ -62,11 +64,12 @@ impl Demands {
         let counts = [
             (
                 "symbols",
-                shape.len(),
+                shape.len() - self.second_len,
                 limits.min_len,
                 limits.max_len,
                 "use a word within that limit",
             ),
+            ("symbols in the second word", self.second_len, 0, limits.max_len, "use a shorter one"),
             ("holes", shape.holes(), 0, limits.max_holes, &holes),
             ("blocks", shape.hole_blocks(), 0, limits.max_blocks, &holes),
             ("letters", shape.alphabet_size(), 0, letters, "use a word with fewer letters"),

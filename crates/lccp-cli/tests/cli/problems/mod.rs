@@ -127,6 +127,20 @@ fn rows_must_be_as_many_as_their_count_says() {
 }
 
 #[test]
+fn a_benchmark_limits_the_length_of_each_word_and_not_their_sum() {
+    let workload = r#"[[workload]]
+        name = "two"
+        problem = "matches"
+        word = { family = "random", length = 200 }
+        second = { family = "random", length = 300 }"#;
+    let shell = Shell::new().and("two.toml", workload);
+    let export = "lccp bench two.toml --export -";
+    shell.run(&format!("{export} --min-length 200 --max-length 300"), 0);
+    shell.expect(&format!("{export} --max-length 299"), 2, "299 symbols in the second word");
+    shell.expect(&format!("{export} --min-length 201"), 2, "and the workload has 200");
+}
+
+#[test]
 fn a_word_with_holes_serves_every_problem() {
     let shell =
         Shell::new().and("word.fa", format!(">r\n{}NN{}\n", "ACGTT".repeat(30), "GA".repeat(40)));
