@@ -1,17 +1,21 @@
 //! Our implementations of the problems other than `lccp` and `lcp`, as functions from a case to its
 //! output. This crate is internal, and may change in any release.
 
+mod clock;
 mod parts;
 mod uses;
 
 use std::sync::Arc;
 
-use lccp::{BuildOptions, Entry, Error, Registry, algorithms::Method, sa_rmq::Sorter};
-use lccp_check::{Case, Subject, problems::Problem, protocol::Phase};
+use lccp::{
+    BuildOptions, Entry, Error, Registry,
+    algorithms::{Engine, Method},
+    sa_rmq::Sorter,
+};
+use lccp_check::{Case, Subject, problems::Problem};
 use lccp_kernels::Kernel;
 
-/// What an implementation calls as it enters each phase.
-pub type Clock<'a> = &'a mut dyn FnMut(Phase);
+pub use self::clock::Clock;
 
 /// Gives the output of a valid case.
 pub type Solver =
@@ -54,7 +58,12 @@ pub fn solver(registry: &Registry, problem: &dyn Problem, spec: &str) -> Result<
     };
     let over_backend = |solve: uses::Use, backend: &str, method| -> Result<Solver, Error> {
         let builder = registry.backend(backend)?;
-        Ok(Arc::new(move |case, options, clock| solve(case, (&*builder, method), options, clock)))
+        Ok(Arc::new(move |case, options, clock| {
+            // As in the commands, an index is built only once it pays off.
+            let engine =
+                Engine::new(&*builder, options.clone().with_lazy(true)).with_method(method);
+            solve(case, &engine, clock)
+        }))
     };
     let by_method = |solve| {
         let backend = if rest.is_empty() { lccp::DEFAULT_BACKEND } else { rest };
@@ -77,7 +86,12 @@ pub fn solver(registry: &Registry, problem: &dyn Problem, spec: &str) -> Result<
         }
         ("prefix-table", _) => by_method(uses::prefix_table),
         ("search", _) => by_method(uses::search),
-        ("mismatches", _) => over_backend(uses::mismatches, spec, Method::Auto),
+        ("mismatches", _) => {
+            let builder = registry.backend(spec)?;
+            Ok(Arc::new(move |case, options, clock| {
+                uses::mismatches(&*builder, case, options, clock)
+            }))
+        }
         ("runs", _) => over_backend(uses::runs, spec, Method::Auto),
         ("matches", _) => over_backend(uses::matches, spec, Method::Auto),
         _ => Err(unknown()),
@@ -95,12 +109,4 @@ pub fn subject<'a>(
         solver(case, &BuildOptions::new().with_budget(memory).with_threads(threads), &mut |_| ())
     });
     subject.with_name(name)
-}
-
-/// Times `work` alone.
-fn timed<T>(clock: Clock, work: impl FnOnce() -> T) -> T {
-    clock(Phase::Build);
-    let result = work();
-    clock(Phase::Done);
-    result
 }

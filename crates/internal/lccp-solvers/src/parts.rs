@@ -7,7 +7,7 @@ use lccp_kernels::{
     range_min::{RangeMin, Values},
 };
 
-use crate::{Clock, timed};
+use crate::clock::{Clock, timed};
 
 pub(crate) fn suffix_array(sorter: Sorter, case: &Case, clock: Clock) -> Result<Vec<usize>, Error> {
     let word = word_in_order(case)?;
