@@ -16,6 +16,9 @@ use crate::{
 
 const MAX_HEADER: usize = 16 << 20;
 
+/// The bytes of a line that are converted at a time.
+const LANES: usize = 16;
+
 pub(crate) fn starts_comment(byte: u8) -> bool {
     matches!(byte, b';' | b'#' | b'!')
 }
@@ -66,25 +69,34 @@ impl Letters {
 /// Appends `text` with bit 5 cleared, which puts letters in upper case, and gives the greatest distance from `A`.
 #[inline(always)]
 fn append_upper(text: &[u8], letters: &mut Vec<u8>) -> u8 {
-    const LANES: usize = 16;
-    let distance = |byte: u8| (byte & !0x20).wrapping_sub(b'A');
     let Some(last) = text.last_chunk::<LANES>() else {
         letters.extend(text.iter().map(|byte| byte & !0x20));
         return text.iter().map(|&byte| distance(byte)).max().unwrap_or(0);
     };
-    let (end, mut highest) = (letters.len() + text.len(), [0; LANES]);
-    let mut append = |letters: &mut Vec<u8>, chunk: &[u8; LANES]| {
-        let mut upper = *chunk;
-        for (byte, highest) in upper.iter_mut().zip(&mut highest) {
-            (*byte, *highest) = (*byte & !0x20, distance(*byte).max(*highest));
-        }
-        letters.extend_from_slice(&upper);
-    };
-    text.as_chunks().0.iter().for_each(|chunk| append(letters, chunk));
+    let end = letters.len() + text.len();
+    let mut highest = [0; LANES];
+    for chunk in text.as_chunks().0 {
+        append_chunk(chunk, letters, &mut highest);
+    }
     // The last vector overlaps the one before it, which is faster than single bytes.
     letters.truncate(end - LANES);
-    append(letters, last);
+    append_chunk(last, letters, &mut highest);
     highest.into_iter().fold(0, u8::max)
+}
+
+#[inline(always)]
+fn append_chunk(chunk: &[u8; LANES], letters: &mut Vec<u8>, highest: &mut [u8; LANES]) {
+    let mut upper = *chunk;
+    for (byte, highest) in upper.iter_mut().zip(highest) {
+        *highest = distance(*byte).max(*highest);
+        *byte &= !0x20;
+    }
+    letters.extend_from_slice(&upper);
+}
+
+#[inline(always)]
+fn distance(byte: u8) -> u8 {
+    (byte & !0x20).wrapping_sub(b'A')
 }
 
 #[cold]
