@@ -113,7 +113,7 @@ pub unsafe extern "C" fn lccp_from_bytes(
             unsafe { (array(bytes, length, "bytes")?, array(holes, hole_count, "holes")?) };
         let mut copy = memory::with_capacity(length)?;
         copy.extend_from_slice(bytes);
-        Ok(Document::from_bytes(copy, holes)?)
+        Ok(Document::from_bytes(copy, (!holes.is_empty()).then_some(holes))?)
     })
 }
 

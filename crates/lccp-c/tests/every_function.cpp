@@ -72,7 +72,7 @@ static void options_of_reading() {
     std::ofstream("one.lccp").close();
     assert(loaded.query(0, 2) == 2);
     options.max_input = 2;
-    fails(lccp_read("two.fa", &options, nullptr, &index), LCCP_MEMORY, "with lccp_read_options.max_input,");
+    fails(lccp_read("two.fa", &options, nullptr, &index), LCCP_MEMORY, "raise the maximum input");
     options.format = "fast";
     fails(lccp_read("two.fa", &options, nullptr, &index), LCCP_INVALID, "unknown format");
     options.format = "\xff";

@@ -99,11 +99,13 @@ impl Core {
     fn from_bytes(
         py: Python<'_>,
         word: &[u8],
-        holes: Vec<u8>,
+        holes: Option<Vec<u8>>,
         resources: Resources,
     ) -> PyResult<Self> {
         let bytes = copy(word)?;
-        Self::build(py, bytes.len(), resources, move || Document::from_bytes(bytes, &holes))
+        Self::build(py, bytes.len(), resources, move || {
+            Document::from_bytes(bytes, holes.as_deref())
+        })
     }
 
     #[staticmethod]

@@ -102,7 +102,7 @@ impl Index {
 
     /// The index of bytes, of which those in `holes` are holes.
     pub fn from_bytes(bytes: impl Into<Vec<u8>>, holes: &[u8]) -> Result<Self, Error> {
-        Self::with_defaults(Document::from_bytes(bytes, holes)?)
+        Self::with_defaults(Document::from_bytes(bytes, (!holes.is_empty()).then_some(holes))?)
     }
 
     /// The index of integers, with `None` for a hole.

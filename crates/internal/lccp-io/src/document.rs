@@ -47,11 +47,12 @@ impl Document {
         Ok(Self { warnings, ..Self::of_one_record(rules.parse(text)?, rules)? })
     }
 
-    /// Bytes, of which those in `holes` are holes.
-    pub fn from_bytes(bytes: impl Into<Vec<u8>>, holes: &[u8]) -> Result<Self, Error> {
+    /// Bytes, of which those in `holes` are holes. By default there are none.
+    pub fn from_bytes(bytes: impl Into<Vec<u8>>, holes: Option<&[u8]>) -> Result<Self, Error> {
         let bytes = bytes.into();
-        let warnings = Vec::from_iter(detect::given_word_warning(&bytes, !holes.is_empty()));
-        let holes: String = holes.iter().map(|byte| format!("\\x{byte:02x}")).collect();
+        let warnings = Vec::from_iter(detect::given_word_warning(&bytes, holes.is_some()));
+        let holes: String =
+            holes.into_iter().flatten().map(|byte| format!("\\x{byte:02x}")).collect();
         let rules = Rules::new(Format::Bytes, None, Some(&holes))?;
         Ok(Self { warnings, ..Self::of_one_record(rules.word(bytes)?, rules)? })
     }

@@ -82,8 +82,7 @@ class Index(_native.Base):
     ) -> Self:
         resources = resources_of(threads, memory)
         core = build(word, holes, alphabet, resources)
-        # The library cannot tell `holes=b""` from no holes given.
-        _warn([it for it in core.warnings() if holes is None or "holes=" not in it])
+        _warn(core.warnings())
         return cls._of(core, resources)
 
     @classmethod

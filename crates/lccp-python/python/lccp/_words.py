@@ -49,7 +49,8 @@ def build(
     if alphabet is None and is_bytes(word):
         if isinstance(holes, str) and not holes.isascii():
             raise TypeError("the holes of bytes are bytes")
-        return _native.Core.from_bytes(bytes(word), encoded(holes or b""), resources)
+        hole_bytes = None if holes is None else encoded(holes)
+        return _native.Core.from_bytes(bytes(word), hole_bytes, resources)
     if alphabet is None and (isinstance(word, memoryview) or is_of_integers(word)):
         if holes is not None:
             raise TypeError("holes is for str and bytes; among integers the hole is -1")

@@ -148,7 +148,7 @@ fn a_large_batch_is_shared_among_threads_and_reports_its_first_bad_position() {
     let text = Vec::from_iter((0..3000).map(|_| b"AAAACNN"[rng.random_range(0..7)]));
     let (threads, options) = (Threads::default(), BuildOptions::new().with_threads(3));
     let index = Index::new(
-        Document::from_bytes(text.clone(), b"N").unwrap(),
+        Document::from_bytes(text.clone(), Some(b"N")).unwrap(),
         Arc::new(threads.clone()) as Arc<dyn IndexBuilder>,
         &options,
     )

@@ -172,7 +172,8 @@ fn wide_cells() {
     let (rng, engines) = (&mut Rng::seed_from_u64(5), roomy_and_cramped());
     for bytes in [2, 2, 2, 2, 2, 2, 4] {
         let word = genome(rng, if bytes == 2 { 500 } else { 160 });
-        let (target, query) = (widened(&word, bytes), Document::from_bytes(word, b"N").unwrap());
+        let (target, query) =
+            (widened(&word, bytes), Document::from_bytes(word, Some(b"N")).unwrap());
         assert!(matching(12, 5, false).check(&engines[..1], &target, Some(&query)) > 0);
     }
 }

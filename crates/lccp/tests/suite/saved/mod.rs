@@ -106,7 +106,7 @@ fn every_kind_of_word_comes_back_from_a_file() {
         (Document::from_text("", None), 0),
         (Document::from_sequences([("", ""); 0], Alphabet::Protein, None), 0),
         (Document::from_text(&"a?β*".repeat(2000), Some("*é")), 4),
-        (Document::from_bytes(b"a\\x\0\xff".repeat(1000), b"\\\xff"), 5),
+        (Document::from_bytes(b"a\\x\0\xff".repeat(1000), Some(b"\\\xff")), 5),
         (Document::from_word(repeated(2000)), 2000),
         (Document::from_word(repeated(70_000)), 70_000),
         (lccp::io::read(Source::from_text("7 0 x 7"), &ints), 1),
