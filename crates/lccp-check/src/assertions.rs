@@ -93,7 +93,7 @@ pub fn fuzz(data: &[u8], subjects: &[Subject<'_>]) {
     for subject in subjects {
         let problem = subject.problem();
         let limits = subject.all_limits().for_problem(problem);
-        let cases = problem.pose(&limits.apply(&word), choice.seed);
+        let cases = problem.instantiate(&limits.apply(&word), choice.seed);
         let test = cases.iter().cycle().nth(choice.case).map(|case| limits.apply(case));
         let test = test.and_then(|case| TestCase::new(problem, case, Effort::Generated));
         let test =

@@ -62,7 +62,7 @@ impl Problem for Matches {
 
     /// The query is the rest of the word, or a changed piece of it. K rises with the lengths, so
     /// that chance alone gives few matches.
-    fn pose(&self, word: &Case, seed: u64) -> Vec<Case> {
+    fn instantiate(&self, word: &Case, seed: u64) -> Vec<Case> {
         let (all, random) = (word.symbols(), &mut Random::new(seed, 0));
         let len = all.len();
         let draw = |turn: usize| {

@@ -25,7 +25,7 @@ impl Problem for Mismatches {
     }
 
     /// Most values of k are small. The others pass the width of a counter, or the length of the word.
-    fn pose(&self, word: &Case, seed: u64) -> Vec<Case> {
+    fn instantiate(&self, word: &Case, seed: u64) -> Vec<Case> {
         let (len, random) = (word.symbols().len(), &mut Random::new(seed, 0));
         let mut ks = Vec::from_iter(word.queries.iter().map(|_| match random.below(16) {
             0 => random.scale(0, len.min(300)),

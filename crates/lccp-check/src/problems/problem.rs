@@ -35,7 +35,7 @@ pub trait Problem: Sync + RefUnwindSafe {
 
     /// Makes cases of one of the judge's words, which comes with some pairs of similar suffixes.
     /// Invalid cases are dropped. By default the word is the case.
-    fn pose(&self, word: &Case, _seed: u64) -> Vec<Case> {
+    fn instantiate(&self, word: &Case, _seed: u64) -> Vec<Case> {
         let has_pairs = self.layout().output == Output::PerPair;
         vec![if has_pairs { word.clone() } else { word.with_queries(Vec::new()) }]
     }
@@ -106,7 +106,7 @@ pub struct Topic {
 impl Topic {
     /// The summary lists `name` as covered. `make` takes a seed, about the length that its words
     /// should have, which is at most `size`, and the limits. The judge fits the cases to the limits,
-    /// and passes those that hold only a word to [`Problem::pose`].
+    /// and passes those that hold only a word to [`Problem::instantiate`].
     pub fn new(
         name: &'static str,
         size: usize,

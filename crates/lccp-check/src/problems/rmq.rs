@@ -24,7 +24,7 @@ impl Problem for Rmq {
     }
 
     /// The ranges end at powers of two, at the ends, and at or beside the places of small values.
-    fn pose(&self, word: &Case, seed: u64) -> Vec<Case> {
+    fn instantiate(&self, word: &Case, seed: u64) -> Vec<Case> {
         let (values, random) = (word.symbols(), &mut Random::new(seed, 0));
         let len = values.len();
         if len <= 40 {

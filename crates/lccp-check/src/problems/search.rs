@@ -41,7 +41,7 @@ impl Problem for Search {
 
     /// The pattern is a piece of the text, which is changed to have about k mismatches. Its length is
     /// that of a machine word, or ends at the first mismatch with a similar suffix.
-    fn pose(&self, word: &Case, seed: u64) -> Vec<Case> {
+    fn instantiate(&self, word: &Case, seed: u64) -> Vec<Case> {
         let (text, random) = (word.symbols(), &mut Random::new(seed, 0));
         let len = text.len();
         let case = |text: &[_], pattern: &[_], k| {

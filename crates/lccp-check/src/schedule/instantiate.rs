@@ -75,7 +75,7 @@ impl Instantiator {
         for (case, changes, is_word) in made {
             let is_one_case = is_series || case.symbols.len() > 1 << 21;
             let mut cases =
-                if is_word { self.problem.pose(&case, random.bits()) } else { vec![case] };
+                if is_word { self.problem.instantiate(&case, random.bits()) } else { vec![case] };
             if is_one_case && cases.len() > 1 {
                 cases = vec![cases.swap_remove(random.below(cases.len()))];
             }
@@ -112,7 +112,7 @@ impl Instantiator {
             let has_room = limits.rename_letters(&mut symbols);
             let word = Case::of(symbols, all_pairs(len + 1).collect());
             if has_room && limits.exceeded_by(&word).is_none() {
-                let cases = self.problem.pose(&word, random.bits());
+                let cases = self.problem.instantiate(&word, random.bits());
                 tests.extend(self.tests(cases, Effort::Generated, random));
             }
         }

@@ -158,7 +158,7 @@ impl Schedule {
                 }
             };
             let word = Case { symbols, queries, ..Case::default() };
-            let cases = problem.pose(&word, random.bits());
+            let cases = problem.instantiate(&word, random.bits());
             let tests = Instantiator { problem, seed, limits }.tests(cases, Effort::Given, random);
             let reach = Reach::of_one(!tests.is_empty());
             let mut group = Group::new(fixed.get(turn).copied(), reach, tests);

@@ -90,7 +90,7 @@ pub(super) fn case_of(
         return None;
     }
     let seed = recipe.get(1).copied().unwrap_or(0);
-    let cases = problem.pose(&word, seed.into());
+    let cases = problem.instantiate(&word, seed.into());
     let case = limits.apply(cases.get(usize::from(seed).checked_rem(cases.len())?)?);
     let output = problem.layout().output;
     let is_sendable = (!output.has_queries() || !case.queries().is_empty())

@@ -297,8 +297,8 @@ class Index(_native.Base):
         )
         _warn(self._deferred_warnings)
         flags = both_strands, all, literal
-        hits, doubts = _native.search(self._core, texts, counts, flags)
-        _warn(doubts)
+        hits, messages = _native.search(self._core, texts, counts, flags)
+        _warn(messages)
         return table(
             hits, "record", "start", "end", "pattern", "mismatches", "strand", "holes"
         )
