@@ -58,7 +58,7 @@ fn each_compression_is_read_to_its_last_member_and_byte() {
             assert_refused(
                 content,
                 &ReadOptions::new(),
-                &format!("file: the {name} data is cut off or damaged"),
+                &format!("file: the {name} data is cut off, damaged or followed by other data"),
             );
         };
         let whole_members = [members[0].len(), members[0].len() + members[1].len()];

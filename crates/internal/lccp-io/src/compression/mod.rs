@@ -94,7 +94,8 @@ pub(crate) fn unpack(mut input: Input) -> Result<Input, Error> {
 
 fn fault(kind: Compression, cause: impl fmt::Display) -> io::Error {
     io::Error::other(format!(
-        "the {kind} data is cut off or damaged ({cause}); copy or download the file again"
+        "the {kind} data is cut off, damaged or followed by other data ({cause}); copy or \
+         download the file again"
     ))
 }
 
