@@ -49,7 +49,9 @@ pub(crate) fn most_threads() -> usize {
     const ARENA: u64 = 64 << 20;
     static MOST: OnceLock<usize> = OnceLock::new();
     *MOST.get_or_init(|| {
-        let room = Room::measure().unwrap_or_default();
+        // Measuring takes longer than a short search, and most processes have no such limit.
+        let is_limited = process_limits().iter().any(Option::is_some);
+        let room = is_limited.then(Room::measure).flatten().unwrap_or_default();
         let fitting = |room: Option<u64>, each: u64| {
             room.and_then(|room| usize::try_from(room / 8 / each + 1).ok()).unwrap_or(usize::MAX)
         };
