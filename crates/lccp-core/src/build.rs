@@ -74,6 +74,21 @@ impl BuildOptions {
     pub fn is_lazy(&self) -> bool {
         self.lazy
     }
+
+    /// [Unpacks](PartialWord::unpack) `word`, and returns these options with the rest of the budget. It
+    /// refuses first, unless that rest holds the `peak_bytes` of the work that follows.
+    #[doc(hidden)]
+    pub fn unpack(
+        &self,
+        word: &PartialWord,
+        peak_bytes: impl FnOnce(&Self) -> Result<u64, Error>,
+    ) -> Result<Self, Error> {
+        let cells = word.bytes_to_unpack();
+        let rest =
+            self.clone().with_budget(Budget::new(self.budget().bytes().saturating_sub(cells)));
+        self.budget().admit(peak_bytes(&rest)?.saturating_add(cells))?;
+        word.unpack().map(|()| rest)
+    }
 }
 
 /// Builds an [`LccpIndex`], and knows beforehand what that takes.
@@ -99,9 +114,18 @@ pub trait IndexBuilder: Send + Sync {
         word: &PartialWord,
         options: &BuildOptions,
     ) -> Result<Box<dyn LccpIndex>, Error> {
-        options.budget().admit(self.peak_bytes(word.shape(), options)?)?;
-        word.verify()?;
-        self.construct(word, options)
+        if self.reads_packed_words() {
+            options.budget().admit(self.peak_bytes(word.shape(), options)?)?;
+            word.verify()?;
+            return self.construct(word, options);
+        }
+        self.construct(word, &options.unpack(word, |rest| self.peak_bytes(word.shape(), rest))?)
+    }
+
+    /// Whether the index never asks for the [cells](PartialWord::cells) of a packed word. The default is
+    /// `false`, and [`build`](Self::build) then unpacks such a word within the budget.
+    fn reads_packed_words(&self) -> bool {
+        false
     }
 
     /// What the backend would choose to build, if it has a choice.
@@ -143,9 +167,7 @@ pub trait OracleBuilder: Send + Sync {
         word: &PartialWord,
         options: &BuildOptions,
     ) -> Result<Box<dyn LcpOracle>, Error> {
-        options.budget().admit(self.peak_bytes(word.shape(), options)?)?;
-        word.verify()?;
-        self.construct(word, options)
+        self.construct(word, &options.unpack(word, |rest| self.peak_bytes(word.shape(), rest))?)
     }
 
     /// The bytes that the finished oracle keeps, for a backend that builds more on top of it.

@@ -32,14 +32,17 @@ pub(crate) fn different(bytes: &[u8]) -> Vec<u8> {
 
 /// Replaces each of at most 255 `letters` by its number from 1, and any other byte by 0.
 pub(crate) fn renumber(bytes: &mut [u8], letters: &[u8]) {
-    let (numbered, mut cell_of) = (letters.iter().copied().zip(1..=u8::MAX), [0u8; 256]);
-    numbered.for_each(|(letter, cell)| cell_of[usize::from(letter)] = cell);
+    rename(bytes, &Vec::from_iter(letters.iter().copied().zip(1..=u8::MAX)));
+}
+
+/// Replaces each byte by its new name, or by 0 if it has none.
+pub(crate) fn rename(bytes: &mut [u8], names: &[(u8, u8)]) {
+    let mut table = [0u8; 256];
+    names.iter().for_each(|&(old, new)| table[usize::from(old)] = new);
     let (chunks, rest) =
-        if letters.len() <= FEW { bytes.as_chunks_mut() } else { (&mut [][..], bytes) };
-    let pairs =
-        Vec::from_iter(letters.iter().map(|&letter| (letter, cell_of[usize::from(letter)])));
-    chunks.iter_mut().for_each(|chunk| *chunk = renamed(chunk, pairs.iter().copied()));
-    rest.iter_mut().for_each(|byte| *byte = cell_of[usize::from(*byte)]);
+        if names.len() <= FEW { bytes.as_chunks_mut() } else { (&mut [][..], bytes) };
+    chunks.iter_mut().for_each(|chunk| *chunk = renamed(chunk, names.iter().copied()));
+    rest.iter_mut().for_each(|byte| *byte = table[usize::from(*byte)]);
 }
 
 /// The new name of each byte, or 0 if it has none.

@@ -19,13 +19,17 @@ mod build;
 mod byte_cells;
 mod byte_size;
 mod cell;
+mod encoder;
 mod error;
 mod guard;
 mod index;
 mod kernel;
 pub mod memory;
+mod packed;
+mod packer;
 mod plan;
 mod shape;
+mod stored;
 mod system;
 #[doc(hidden)]
 pub mod text;
@@ -41,7 +45,13 @@ pub use error::Error;
 pub use guard::CellCheck;
 pub use index::{LccpIndex, LcpOracle, suffix_room};
 pub use kernel::{InstructionSet, Kernel};
+#[doc(hidden)]
+pub use packed::{Exception, Packed};
+#[doc(hidden)]
+pub use packer::Packer;
 pub use plan::{BuildState, Plan};
 pub use shape::Shape;
+#[doc(hidden)]
+pub use stored::{Form, Owner};
 pub use word::{PartialWord, Symbol};
 pub use word_builder::WordBuilder;

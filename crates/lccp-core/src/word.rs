@@ -8,12 +8,11 @@ use std::{
     sync::{Arc, OnceLock},
 };
 
-use yoke::Yoke;
-
 use crate::{
-    Cell, CellCheck, Cells, Error, Shape, byte_cells,
-    cell::{Storage, count_holes, next_block},
+    Budget, Cell, CellCheck, Cells, Error, Exception, Form, Packed, Packer, Shape, byte_cells,
+    cell::Storage,
     guard::Guard,
+    stored::{Owner, Stored, bytes, misfit},
     with_cells,
 };
 
@@ -22,8 +21,9 @@ pub type Symbol = Option<u32>;
 
 /// A sequence of letters and holes.
 ///
-/// A word of at most 255 different letters takes one byte per symbol. A clone shares the symbols, so
-/// an index keeps its word at no cost.
+/// A word of at most 255 different letters takes one byte per symbol, and a long genome is
+/// [packed](Self::is_packed) into two bits. A clone shares the symbols, so an index keeps its word at
+/// no cost.
 ///
 /// ```
 /// use lccp_core::PartialWord;
@@ -40,70 +40,23 @@ pub type Symbol = Option<u32>;
 pub struct PartialWord(Arc<Parts>);
 
 struct Parts {
-    /// The cells, with whatever keeps them in memory.
-    bytes: Yoke<&'static [u8], Arc<dyn Owner>>,
-    cell_bytes: usize,
+    stored: Stored,
     shape: Shape,
     letters: Vec<u32>,
     /// Only a saved word has one.
     guard: Option<Guard>,
 }
 
-trait Owner: Any + AsRef<[u8]> + Send + Sync + RefUnwindSafe {}
-impl<T: Any + AsRef<[u8]> + Send + Sync + RefUnwindSafe> Owner for T {}
-
-impl Parts {
-    /// The shape counts no holes yet.
-    fn new(cells: Arc<dyn Owner>, letters: Vec<u32>) -> Self {
-        let bytes = Yoke::<&[u8], _>::attach_to_cart(cells, |cells| cells.as_ref());
-        let cell_bytes = Shape::new(0, 0, 0, letters.len()).cell_bytes();
-        let shape = Shape::new(bytes.get().len() / cell_bytes, 0, 0, letters.len());
-        Self { bytes, cell_bytes, shape, letters, guard: None }
-    }
-
-    #[inline]
-    fn cells(&self) -> Cells<'_> {
-        let bytes = self.bytes.get();
-        match self.cell_bytes {
-            1 => Cells::U8(bytes),
-            2 => Cells::U16(bytemuck::cast_slice(bytes)),
-            _ => Cells::U32(bytemuck::cast_slice(bytes)),
-        }
-    }
-
-    /// Whether the bytes are whole, aligned cells, and enough to hold every letter.
-    fn has_whole_cells(&self) -> bool {
-        let bytes = self.bytes.get();
-        (bytes.len() | bytes.as_ptr().addr()).is_multiple_of(self.cell_bytes)
-            && self.letters.len() <= self.shape.len()
-    }
-
-    fn greatest_cell(&self) -> usize {
-        with_cells!(self, cells => cells.iter().fold(0, |most, &cell| cell.max(most)) as usize)
-    }
-
-    fn counted_shape(&self) -> Shape {
-        let (holes, blocks) = with_cells!(self, cells => count_holes(cells));
-        let holes_at_ends = with_cells!(self, cells => {
-            usize::from(cells.first() == Some(&0)) + usize::from(cells.last() == Some(&0))
-        });
-        Shape::new(self.shape.len(), holes, blocks, self.letters.len())
-            .with_transits(2 * blocks + 1 - holes_at_ends)
-    }
-
-    fn into_counted_word(self) -> PartialWord {
-        PartialWord(Arc::new(Self { shape: self.counted_shape(), ..self }))
-    }
-}
-
-fn misfit() -> Error {
-    Error::Invalid("the cells do not fit the letters".into())
-}
-
 impl PartialWord {
     /// A word whose cells all have a letter.
+    pub(crate) fn counted(stored: Stored, letters: Vec<u32>) -> Self {
+        Self(Arc::new(Parts { shape: stored.shape(letters.len()), stored, letters, guard: None }))
+    }
+
+    /// The same for cells on the heap, which are as wide as the letters need.
     pub(crate) fn from_parts(storage: Storage, letters: Vec<u32>) -> Self {
-        Parts::new(Arc::new(storage), letters).into_counted_word()
+        let cell_bytes = Shape::new(0, 0, 0, letters.len()).cell_bytes();
+        Self::counted(Stored::Cells { bytes: bytes(storage), cell_bytes }, letters)
     }
 
     /// A word whose [cells](Self::cells) lie in `bytes`, such as a mapped file, which are not copied.
@@ -111,15 +64,13 @@ impl PartialWord {
     /// A cell is as wide as the number of `letters` needs, in the byte order of the machine. It is an
     /// error unless the bytes are whole, aligned cells, each of which is a hole or a letter.
     #[doc(hidden)]
-    pub fn from_cells(
-        bytes: impl AsRef<[u8]> + Send + Sync + RefUnwindSafe + 'static,
-        letters: Vec<u32>,
-    ) -> Result<Self, Error> {
-        let parts = Parts::new(Arc::new(bytes), letters);
-        if !parts.has_whole_cells() || parts.greatest_cell() > parts.letters.len() {
+    pub fn from_cells(bytes: impl Owner, letters: Vec<u32>) -> Result<Self, Error> {
+        let stored = Stored::of_cells(bytes, letters.len())?;
+        let greatest = with_cells!(stored, cells => cells.iter().fold(0, |most, &cell| cell.max(most)) as usize);
+        if greatest > letters.len() {
             return Err(misfit());
         }
-        Ok(parts.into_counted_word())
+        Ok(Self::counted(stored, letters))
     }
 
     /// As [`from_cells`](Self::from_cells), for a vector of the narrowest cells that hold the letters.
@@ -141,29 +92,53 @@ impl PartialWord {
     /// of the word, and `check` is asked about each cell before it is first read.
     #[doc(hidden)]
     pub fn from_saved_cells(
-        bytes: impl AsRef<[u8]> + Send + Sync + RefUnwindSafe + 'static,
+        bytes: impl Owner,
         letters: Vec<u32>,
         shape: Shape,
         check: Arc<dyn CellCheck>,
     ) -> Result<Self, Error> {
-        let parts = Parts::new(Arc::new(bytes), letters);
-        let fits = shape.len() == parts.shape.len() && shape.alphabet_size() == parts.letters.len();
-        if !parts.has_whole_cells() || !fits {
+        Self::guarded(Stored::of_cells(bytes, letters.len())?, letters, shape, check)
+    }
+
+    /// The same for a packed word. `check` is asked about the codes.
+    #[doc(hidden)]
+    pub fn from_saved_codes(
+        codes: impl Owner,
+        exceptions: Vec<Exception>,
+        letters: Vec<u32>,
+        shape: Shape,
+        check: Arc<dyn CellCheck>,
+    ) -> Result<Self, Error> {
+        let packed = Packed::new(bytes(codes), exceptions, shape.len(), letters.len())?;
+        Self::guarded(Stored::of_packed(packed), letters, shape, check)
+    }
+
+    fn guarded(
+        stored: Stored,
+        letters: Vec<u32>,
+        shape: Shape,
+        check: Arc<dyn CellCheck>,
+    ) -> Result<Self, Error> {
+        if shape.len() != stored.len() || shape.alphabet_size() != letters.len() {
             return Err(misfit());
         }
         let guard = Some(Guard { cells: check, whole: OnceLock::new() });
-        Ok(Self(Arc::new(Parts { shape, guard, ..parts })))
+        Ok(Self(Arc::new(Parts { stored, shape, letters, guard })))
     }
 
     /// The same word without its check. The caller must check the cells on which each result depends.
     #[doc(hidden)]
     #[must_use]
     pub fn unguarded(&self) -> Self {
-        let Parts { ref bytes, cell_bytes, shape, ref letters, guard: Some(_) } = *self.0 else {
+        let Parts { ref stored, shape, ref letters, guard: Some(_) } = *self.0 else {
             return self.clone();
         };
-        let letters = letters.clone();
-        Self(Arc::new(Parts { bytes: bytes.clone(), cell_bytes, shape, letters, guard: None }))
+        Self(Arc::new(Parts {
+            stored: stored.clone(),
+            shape,
+            letters: letters.clone(),
+            guard: None,
+        }))
     }
 
     /// Checks all symbols of a saved word. Any other word passes. Only the first call reads anything.
@@ -171,7 +146,8 @@ impl PartialWord {
         let Some(Guard { cells, whole }) = &self.0.guard else { return Ok(()) };
         let outcome = whole.get_or_init(|| {
             cells.check(0..self.len())?;
-            if self.0.counted_shape() == self.0.shape { Ok(()) } else { Err(cells.contradiction()) }
+            let counted = self.0.stored.shape(self.letters().len());
+            if counted == self.0.shape { Ok(()) } else { Err(cells.contradiction()) }
         });
         outcome.clone()
     }
@@ -198,21 +174,21 @@ impl PartialWord {
         self.verify_part(range).unwrap_or_else(|error| panic!("{error}"));
     }
 
-    /// The cells, of which the caller reads only those that it has verified.
+    /// The symbols, of which the caller reads only those that it has verified.
     #[inline]
-    pub(crate) fn unchecked_cells(&self) -> Cells<'_> {
-        self.0.cells()
+    pub(crate) fn unchecked_form(&self) -> Form<'_> {
+        self.0.stored.form()
     }
 
     /// The vector of the cells, if they are bytes that no clone shares and no file holds.
     pub(crate) fn into_bytes(self) -> Result<Vec<u8>, Self> {
-        let owner: &dyn Any = &**self.0.bytes.backing_cart();
-        let is_vector = matches!(owner.downcast_ref(), Some(Storage::U8(_)));
-        if !is_vector {
+        let Stored::Cells { bytes, .. } = &self.0.stored else { return Err(self) };
+        let owner: &dyn Any = &**bytes.backing_cart();
+        if !matches!(owner.downcast_ref(), Some(Storage::U8(_))) {
             return Err(self);
         }
-        let owner: Arc<dyn Any + Send + Sync> =
-            Arc::try_unwrap(self.0).map_err(Self)?.bytes.into_backing_cart();
+        let owner: Arc<dyn Any + Send + Sync> = bytes.backing_cart().clone();
+        drop(Arc::try_unwrap(self.0).map_err(Self)?);
         match owner.downcast().ok().and_then(Arc::into_inner) {
             Some(Storage::U8(cells)) => Ok(cells),
             _ => unreachable!("only the word holds its vector"),
@@ -221,8 +197,14 @@ impl PartialWord {
 
     /// A word of bytes, in which those in `holes` are holes.
     ///
-    /// The vector is reused, unless all 256 bytes occur as letters.
-    pub fn from_bytes(mut bytes: Vec<u8>, holes: &[u8]) -> Result<Self, Error> {
+    /// The vector is reused, unless the word is packed or all 256 bytes occur as letters.
+    pub fn from_bytes(bytes: Vec<u8>, holes: &[u8]) -> Result<Self, Error> {
+        Packer::new(holes, Budget::UNLIMITED).finish(bytes)
+    }
+
+    /// The same for a caller that needs the cells.
+    #[doc(hidden)]
+    pub fn from_bytes_unpacked(mut bytes: Vec<u8>, holes: &[u8]) -> Result<Self, Error> {
         let mut different = byte_cells::different(&bytes);
         different.retain(|byte| !holes.contains(byte));
         let letters: Vec<u32> = different.iter().map(|&byte| byte.into()).collect();
@@ -257,13 +239,53 @@ impl PartialWord {
         &self.0.shape
     }
 
-    /// The stored symbols. [`with_cells!`] runs one expression on any width.
+    /// Whether most symbols take two bits. That is so for a long word of nearly only four letters,
+    /// whose holes and other letters are rare or lie in long blocks.
+    pub fn is_packed(&self) -> bool {
+        matches!(self.0.stored, Stored::Packed { .. })
+    }
+
+    /// A cell for each symbol. [`with_cells!`] runs one expression on any width.
+    ///
+    /// # Panics
+    /// If memory runs out while it unpacks the word. [`unpack`](Self::unpack) returns an error instead.
     #[inline]
     pub fn cells(&self) -> Cells<'_> {
         if self.needs_check() {
             self.assert_intact();
         }
-        self.unchecked_cells()
+        self.0.stored.cells()
+    }
+
+    /// Makes the [cells](Self::cells) of a packed word, which it and its clones keep from then on.
+    /// It [verifies](Self::verify) any word.
+    pub fn unpack(&self) -> Result<(), Error> {
+        self.verify()?;
+        self.0.stored.unpack().map(drop)
+    }
+
+    /// The bytes that [`unpack`](Self::unpack) would take now.
+    pub fn bytes_to_unpack(&self) -> u64 {
+        self.0.stored.bytes_to_unpack() as u64
+    }
+
+    /// The symbols as they are stored.
+    #[doc(hidden)]
+    #[inline]
+    pub fn form(&self) -> Form<'_> {
+        if self.needs_check() {
+            self.assert_intact();
+        }
+        self.unchecked_form()
+    }
+
+    /// The bytes of the cells, or of the codes if the word is packed.
+    #[doc(hidden)]
+    pub fn stored_bytes(&self) -> &[u8] {
+        match self.form() {
+            Form::Packed(packed) => packed.codes(),
+            Form::Cells(_) => with_cells!(self, cells => bytemuck::cast_slice(cells)),
+        }
     }
 
     /// The different letters. Cell `c` stands for `letters()[c - 1]`. No symbol is read.
@@ -288,11 +310,7 @@ impl PartialWord {
         if self.needs_check() {
             self.assert_intact_at(position);
         }
-        match self.unchecked_cells() {
-            Cells::U8(cells) => cells[position].into(),
-            Cells::U16(cells) => cells[position].into(),
-            Cells::U32(cells) => cells[position],
-        }
+        self.0.stored.cell(position)
     }
 
     /// The symbol at `position`.
@@ -314,17 +332,15 @@ impl PartialWord {
 
     /// The maximal blocks of holes, from left to right. Each call reads the word again.
     pub fn hole_blocks(&self) -> impl Iterator<Item = Range<usize>> + '_ {
-        let mut from = 0;
-        (0..self.shape().hole_blocks()).map_while(move |_| {
-            let block = with_cells!(self, cells => next_block(cells, from))?;
-            from = block.end;
-            Some(block)
-        })
+        if self.needs_check() {
+            self.assert_intact();
+        }
+        self.0.stored.blocks().take(self.shape().hole_blocks())
     }
 
     /// The heap bytes that the word takes.
     pub fn heap_bytes(&self) -> usize {
-        self.len() * self.shape().cell_bytes() + size_of_val(self.letters())
+        self.0.stored.heap_bytes() + size_of_val(self.letters())
     }
 }
 

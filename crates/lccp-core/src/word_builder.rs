@@ -2,7 +2,7 @@
 
 use std::{collections::HashMap, ops::Range};
 
-use crate::{Budget, Cells, Error, PartialWord, Symbol, cell::Storage, memory, with_cells};
+use crate::{Budget, Cells, Error, Form, PartialWord, Symbol, cell::Storage, memory, with_cells};
 
 /// Makes a [`PartialWord`] a piece at a time, and widens its cells only when the alphabet outgrows
 /// them.
@@ -113,21 +113,47 @@ impl WordBuilder {
         range: Range<usize>,
         rename: impl Fn(u32) -> u32,
     ) -> Result<(), Error> {
+        /// The cells that are unpacked at a time.
+        const STEP: usize = 1 << 16;
         word.verify_part(range.clone())?;
-        if let Cells::U8(source) = word.unchecked_cells() {
-            let source = &source[range.clone()];
-            let mut occurs = [source.len() == word.len(); 256];
-            if source.len() < word.len() {
-                source.iter().for_each(|&cell| occurs[usize::from(cell)] = true);
+        let is_whole = range == (0..word.len());
+        match word.unchecked_form() {
+            Form::Cells(Cells::U8(cells)) => {
+                self.append_bytes(word, &cells[range], is_whole, &rename)
             }
-            let renumbered = self.renumbering(word, &occurs, &rename)?;
-            if let Storage::U8(cells) = &mut self.storage {
-                memory::reserve(cells, source.len())?;
-                cells.extend(source.iter().map(|&cell| renumbered[usize::from(cell)]));
-                return Ok(());
+            Form::Cells(_) => {
+                range.into_iter().try_for_each(|at| self.push(word.symbol(at).map(&rename)))
+            }
+            Form::Packed(packed) => {
+                let mut buffer = vec![0; range.len().min(STEP)];
+                range.clone().step_by(STEP).try_for_each(|start| {
+                    let cells = &mut buffer[..STEP.min(range.end - start)];
+                    packed.copy_to(start, cells);
+                    self.append_bytes(word, cells, is_whole, &rename)
+                })
             }
         }
-        range.into_iter().try_for_each(|position| self.push(word.symbol(position).map(&rename)))
+    }
+
+    /// Adds some cells of `word`. If all of it `is_being_added`, each of its letters is known to occur.
+    fn append_bytes(
+        &mut self,
+        word: &PartialWord,
+        source: &[u8],
+        is_being_added: bool,
+        rename: impl Fn(u32) -> u32,
+    ) -> Result<(), Error> {
+        let mut occurs = [is_being_added; 256];
+        if !is_being_added {
+            source.iter().for_each(|&cell| occurs[usize::from(cell)] = true);
+        }
+        let renumbered = self.renumbering(word, &occurs, &rename)?;
+        if let Storage::U8(cells) = &mut self.storage {
+            memory::reserve(cells, source.len())?;
+            cells.extend(source.iter().map(|&cell| renumbered[usize::from(cell)]));
+            return Ok(());
+        }
+        source.iter().try_for_each(|&cell| self.push(word.letter(cell.into()).map(&rename)))
     }
 
     /// Adds all of `word`, with each letter as `rename` gives it. Unless a clone shares the word, its memory is
@@ -187,7 +213,16 @@ impl WordBuilder {
     }
 
     /// The word.
-    pub fn finish(mut self) -> PartialWord {
+    pub fn finish(self) -> PartialWord {
+        let has_room = self.budget.admit((self.heap_bytes() + self.len() / 3) as u64).is_ok();
+        let word = self.finish_unpacked();
+        // The word stays as it is if there is no memory for its codes.
+        has_room.then(|| word.clone().packed().ok()).flatten().unwrap_or(word)
+    }
+
+    /// The same for a caller that needs the cells.
+    #[doc(hidden)]
+    pub fn finish_unpacked(mut self) -> PartialWord {
         match &mut self.storage {
             Storage::U8(cells) => cells.shrink_to_fit(),
             Storage::U16(cells) => cells.shrink_to_fit(),
@@ -252,7 +287,7 @@ impl PartialWord {
         }
         let mut builder = WordBuilder::new();
         builder.append(self, range)?;
-        Ok(builder.finish())
+        Ok(builder.finish_unpacked())
     }
 }
 

@@ -4,12 +4,12 @@ use lccp_auto::{
     AutoBuilder, KangarooBuilder, SampledOracleBuilder, ScanBuilder, SyncOracleBuilder,
     TradeoffBuilder,
 };
-use lccp_core::{Error, Kernel};
+use lccp_core::{Error, IndexBuilder, Kernel};
 use lccp_naive::{NaiveOracleBuilder, QuadraticBuilder, WalkBuilder};
 use lccp_sa_rmq::{SaRmqBuilder, Sorter, SuffixArrayOracleBuilder};
 use lccp_suffix_dag::{SuffixDagBuilder, SuffixTreeBuilder};
 
-use crate::{BackendEntry, OracleEntry, Registry, Settings};
+use crate::{BackendEntry, OracleEntry, Registry, Settings, packing::Packing};
 
 impl Registry {
     /// The backends and oracles of this workspace.
@@ -36,12 +36,12 @@ fn backends() -> Vec<BackendEntry> {
         .with_options(format!("{}, oracle=NAME", sorter_option()))
         .with_variants(other_sorters())
         .with_variants(["oracle=suffix-tree"]),
-        BackendEntry::new("scan", |settings, _| Ok(Box::new(scan(settings)?)))
+        BackendEntry::new("scan", |settings, _| packing(scan(settings)?, settings))
             .with_bounds("O(μ)", "O(answer / lanes)")
             .with_build_time("O(n)")
-            .with_options(format!("kernel={}, long-block=N", alternatives(Kernel::available())))
+            .with_options(format!("kernel={}, long-block=N, pack=true", alternatives(Kernel::available())))
             .with_variants(Kernel::available().skip(1).map(|kernel| format!("kernel={kernel}")))
-            .with_variants(["long-block=2"]),
+            .with_variants(["long-block=2", "pack=true", "pack=true,long-block=2,kernel=portable"]),
         BackendEntry::new("kangaroo", |settings, registry| Ok(Box::new(kangaroo(settings, registry)?)))
             .with_bounds("O(n)", "O(blocks crossed)")
             .with_build_time("O(n log n)")
@@ -52,7 +52,7 @@ fn backends() -> Vec<BackendEntry> {
             .with_build_time("O((μ / t + 1) n log n)")
             .with_options("t=N, direct-work=N, oracle=NAME, and its options")
             .with_variants(["t=1,oracle=naive", "t=2,direct-work=0,oracle=sampled,order=2"]),
-        BackendEntry::new("auto", |settings, _| Ok(Box::new(auto(settings)?)))
+        BackendEntry::new("auto", |settings, _| packing(auto(settings)?, settings))
             .with_bounds("O(n), within the budget", "O(min(blocks crossed, answer / lanes))")
             .with_build_time("O(n log n)")
             .with_options("tau=N or order=PRIME, complete=true|false, scan-first=N, min-length=N, longest-jump=N, lazy-after=N, and those of scan")
@@ -61,6 +61,7 @@ fn backends() -> Vec<BackendEntry> {
                 "min-length=0,tau=6,scan-first=3,complete=false,longest-jump=20",
                 "min-length=0,tau=13,scan-first=1,lazy-after=1,kernel=portable",
                 "min-length=0,order=2,scan-first=0",
+                "min-length=0,tau=5,scan-first=1,long-block=3,pack=true",
             ]),
     ]
 }
@@ -103,6 +104,14 @@ fn oracles() -> Vec<OracleEntry> {
 fn scan(settings: &mut Settings) -> Result<ScanBuilder, Error> {
     let long_block = count(settings, "long-block", usize::MAX)?;
     Ok(long_block.map(|long_block| ScanBuilder { long_block }).unwrap_or_default())
+}
+
+fn packing(
+    builder: impl IndexBuilder + 'static,
+    settings: &mut Settings,
+) -> Result<Box<dyn IndexBuilder>, Error> {
+    let packs = settings.take("pack")?.unwrap_or(false);
+    Ok(if packs { Box::new(Packing(builder)) } else { Box::new(builder) })
 }
 
 fn kangaroo(settings: &mut Settings, registry: &Registry) -> Result<KangarooBuilder, Error> {

@@ -38,6 +38,7 @@ mod answer_check;
 mod builtin;
 mod index;
 pub mod io;
+mod packing;
 mod pair_list;
 mod position;
 mod queries;

@@ -305,6 +305,10 @@ impl IndexBuilder for Named<dyn IndexBuilder> {
         self.builder.plan(shape, options)
     }
 
+    fn reads_packed_words(&self) -> bool {
+        self.builder.reads_packed_words()
+    }
+
     fn effective_options(&self, options: &BuildOptions) -> BuildOptions {
         self.builder.effective_options(&self.options(options))
     }

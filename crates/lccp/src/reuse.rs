@@ -33,6 +33,10 @@ impl IndexBuilder for Reusing {
         Ok(Box::new(self.index.clone()))
     }
 
+    fn reads_packed_words(&self) -> bool {
+        self.builder.reads_packed_words()
+    }
+
     fn effective_options(&self, options: &BuildOptions) -> BuildOptions {
         self.builder.effective_options(options)
     }

@@ -1,11 +1,10 @@
 //! The scan.
 
-use lccp_core::{
-    BuildOptions, Cell, Error, IndexBuilder, LccpIndex, PartialWord, Shape, with_cells,
-};
+use lccp_core::{BuildOptions, Error, IndexBuilder, LccpIndex, PartialWord, Shape};
 use lccp_kernels::{
-    Scanner,
+    Scanner, Symbols,
     batch::{self, Cursor, Query},
+    with_symbols,
 };
 
 /// Compares the two suffixes a vector at a time, and crosses a long block of holes in one step.
@@ -25,14 +24,14 @@ impl Scan {
     }
 
     #[inline(never)]
-    fn finish<C: Cell>(&self, cells: &[C], i: usize, j: usize, left: usize) -> usize {
+    fn finish(&self, cells: impl Symbols, i: usize, j: usize, left: usize) -> usize {
         let mut cursor = Cursor { i, j, left };
         self.scanner.run(cells, &mut cursor, usize::MAX);
         cursor.i
     }
 
     fn answer_all<Q: Query>(&self, queries: &[Q], answers: &mut [usize]) -> u64 {
-        with_cells!(self.word, cells => {
+        with_symbols!(self.word, cells => {
             batch::answer_all::<_, Q, true>(&self.scanner, cells, queries, answers, usize::MAX, |open, forecast| {
                 let mut compared = 0;
                 self.scanner.continue_scan(cells, open, usize::MAX, forecast.cells, &mut compared);
@@ -54,7 +53,7 @@ impl LccpIndex for Scan {
 
     #[inline]
     fn lccp_bounded(&self, i: usize, j: usize, limit: usize) -> usize {
-        with_cells!(self.word, cells => {
+        with_symbols!(self.word, cells => {
             batch::answer::<_, true>(cells, i, j, limit, |i, j, left| self.finish(cells, i, j, left))
         })
     }
@@ -96,6 +95,10 @@ impl IndexBuilder for ScanBuilder {
 
     fn peak_bytes(&self, shape: &Shape, _: &BuildOptions) -> Result<u64, Error> {
         Ok(Scanner::peak_bytes(shape, self.long_block))
+    }
+
+    fn reads_packed_words(&self) -> bool {
+        true
     }
 
     fn construct(

@@ -2,10 +2,12 @@
 
 use std::{fmt, sync::LazyLock};
 
-use lccp_core::{Cell, LccpIndex, PartialWord, Plan, suffix_room, with_cells};
+use lccp_core::{Cell, LccpIndex, PartialWord, Plan, suffix_room};
 use lccp_kernels::{
+    Symbols,
     batch::{Cursor, QueryMask},
     bits::passing,
+    with_symbols,
 };
 
 use crate::Letters;
@@ -79,13 +81,16 @@ impl<I: LccpIndex> Approximate<I> {
     /// Goes on from where the index has stopped, until the query ends or a group has no different
     /// letters. `spare` counts down the mismatches that are still allowed.
     #[inline]
-    fn count<C: Cell>(&self, cells: &[C], cursor: &mut Cursor, spare: &mut usize) {
+    fn count<S: Symbols>(&self, cells: S, cursor: &mut Cursor, spare: &mut usize) {
         while !cursor.is_done() {
             if *spare >= cursor.left {
                 return cursor.advance(cursor.left);
             }
-            let (a, b) = (&cells[cursor.i..][..cursor.left], &cells[cursor.j..][..cursor.left]);
-            let differ = |a: C, b: C| (a.min(b) != C::HOLE) & (a != b);
+            let len = GROUP.min(cursor.left);
+            let [a, b] = &mut [[Cell::HOLE; GROUP]; 2];
+            let a = cells.read(cursor.i..cursor.i + len, a);
+            let b = cells.read(cursor.j..cursor.j + len, b);
+            let differ = |a: S::Cell, b: S::Cell| (a.min(b) != Cell::HOLE) & (a != b);
             let different = match (a.first_chunk::<GROUP>(), b.first_chunk::<GROUP>()) {
                 (Some(a), Some(b)) => passing(GROUP, |at| differ(a[at], b[at])),
                 _ => passing(a.len(), |at| differ(a[at], b[at])),
@@ -107,7 +112,7 @@ impl<I: LccpIndex> Approximate<I> {
                     return cursor.stop();
                 }
             }
-            cursor.advance(GROUP.min(cursor.left));
+            cursor.advance(len);
             if different.is_empty() {
                 return;
             }
@@ -132,7 +137,7 @@ impl<I: LccpIndex> LccpIndex for Approximate<I> {
         let (mut cursor, mut spare) = (self.cursor((i, j, limit)), self.mismatches);
         while !cursor.is_done() {
             cursor.advance(self.index.lccp_bounded(cursor.i, cursor.j, cursor.left));
-            with_cells!(self.word, cells => self.count(cells, &mut cursor, &mut spare));
+            with_symbols!(self.word, cells => self.count(cells, &mut cursor, &mut spare));
         }
         cursor.i - i
     }
@@ -159,7 +164,7 @@ impl<I: LccpIndex> LccpIndex for Approximate<I> {
                 asked.extend(open.iter().map(|(_, cursor, _)| (cursor.i, cursor.j, cursor.left)));
                 steps += self.index.lccp_counted_batch(&asked, &mut jumps[..asked.len()]);
                 let mut jumps = jumps.iter();
-                with_cells!(self.word, cells => open.retain_mut(|(at, cursor, spare)| {
+                with_symbols!(self.word, cells => open.retain_mut(|(at, cursor, spare)| {
                     cursor.advance(*jumps.next().expect("each open query has an answer"));
                     let from = cursor.i;
                     self.count(cells, cursor, spare);

@@ -8,7 +8,7 @@ use std::{
     },
 };
 
-use lccp_core::{Budget, BuildOptions, Error, IndexBuilder};
+use lccp_core::{Budget, BuildOptions, Error, IndexBuilder, PartialWord};
 use lccp_kernels::convolution::Convolver;
 
 /// How long matches are decided. All methods give the same answers.
@@ -110,6 +110,11 @@ impl<'a> Engine<'a> {
 
     pub(crate) fn convolver(&self) -> Convolver<'_> {
         Convolver::new(self.options.kernel(), Some(&self.interrupt))
+    }
+
+    /// Unpacks `word` within the budget, and returns an engine that has the rest of it.
+    pub(crate) fn unpack(&self, word: &PartialWord) -> Result<Self, Error> {
+        Ok(Self { options: self.options.unpack(word, |_| Ok(0))?, ..self.clone() })
     }
 
     /// An engine with one of so many equal shares of this one's memory, and with so many threads.

@@ -25,14 +25,14 @@ impl Engine<'_> {
     /// With [`Method::Auto`] this takes O(*n*) time without holes, and O(*n* √(*n* log *n*)) at
     /// worst, with any index that counts its steps truly.
     pub fn prefix_table(&self, word: &PartialWord) -> Result<Vec<usize>, Error> {
-        word.verify()?;
+        let engine = self.unpack(word)?;
         self.check_interrupt()?;
         let mut table = memory::zeroed(word.len())?;
         if self.method == Method::Auto && word.shape().holes() == 0 {
             with_cells!(word, cells => z_algorithm(cells, &mut table));
             return Ok(table);
         }
-        let overlaps = Overlaps::new(self, word)?;
+        let overlaps = Overlaps::new(&engine, word)?;
         let mut settle = |start: usize, answer| table[start] = answer;
         let open = overlaps.settle_full(&mut settle)?;
         if let Some(&first) = open.first() {
@@ -58,11 +58,11 @@ impl Engine<'_> {
     }
 
     fn periods(&self, word: &PartialWord) -> Result<Periods, Error> {
-        word.verify()?;
+        let engine = self.unpack(word)?;
         self.check_interrupt()?;
         let mut is_period = memory::zeroed(word.len())?;
         let mut settle = |start: usize, answer| is_period[start] = start + answer == word.len();
-        Overlaps::new(self, word)?.settle_full(&mut settle)?;
+        Overlaps::new(&engine, word)?.settle_full(&mut settle)?;
         Ok(Periods(is_period))
     }
 }

@@ -1,6 +1,6 @@
 //! What a reader can be told.
 
-use lccp_core::Budget;
+use lccp_core::{Budget, Packer};
 
 /// How a word is written down.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -70,6 +70,7 @@ pub struct ReadOptions {
     pub(crate) record: Option<String>,
     pub(crate) limit: Option<u64>,
     pub(crate) load: bool,
+    pub(crate) needs_cells: bool,
 }
 
 impl ReadOptions {
@@ -117,6 +118,18 @@ impl ReadOptions {
     #[must_use]
     pub fn with_load(self, load: bool) -> Self {
         Self { load, ..self }
+    }
+
+    /// Tells the reader that the caller will need the cells of the word, so that packing it is in vain.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_cells(self, needs_cells: bool) -> Self {
+        Self { needs_cells, ..self }
+    }
+
+    pub(crate) fn packer(&self, holes: &[u8]) -> Packer {
+        let packer = Packer::new(holes, Budget::new(self.limit()));
+        if self.needs_cells { packer.disabled() } else { packer }
     }
 
     pub(crate) fn limit(&self) -> u64 {

@@ -2,7 +2,7 @@
 
 use std::io::BufRead;
 
-use lccp_core::{Budget, PartialWord, Symbol, WordBuilder, memory};
+use lccp_core::{Budget, Packer, PartialWord, Symbol, WordBuilder, memory};
 
 use crate::{Error, Format, Rules, error::quoted, input::Input, sequence::Letters};
 
@@ -10,33 +10,56 @@ pub(crate) fn within(bytes: usize, limit: u64) -> Result<(), Error> {
     if bytes as u64 > limit { Err(Error::over_limit(limit)) } else { Ok(()) }
 }
 
-fn extend(bytes: &mut Vec<u8>, more: &[u8], limit: u64) -> Result<(), Error> {
-    within(bytes.len() + more.len(), limit)?;
-    memory::reserve(bytes, more.len()).map_err(Error::out_of_memory)?;
-    bytes.extend_from_slice(more);
-    Ok(())
+/// The bytes of a word so far.
+struct Bytes {
+    packer: Packer,
+    /// Those that the packer has not taken.
+    waiting: Vec<u8>,
+}
+
+impl Bytes {
+    fn new(packer: Packer) -> Self {
+        Self { packer, waiting: Vec::new() }
+    }
+
+    fn len(&self) -> usize {
+        self.packer.taken() + self.waiting.len()
+    }
+
+    fn extend(&mut self, more: &[u8], limit: u64) -> Result<(), Error> {
+        within(self.packer.heap_bytes() + self.waiting.len() + more.len(), limit)?;
+        memory::reserve(&mut self.waiting, more.len()).map_err(Error::out_of_memory)?;
+        self.waiting.extend_from_slice(more);
+        self.packer.take(&mut self.waiting).map_err(Error::out_of_memory)
+    }
+
+    fn finish(self) -> Result<PartialWord, Error> {
+        self.packer.finish(self.waiting).map_err(Error::out_of_memory)
+    }
 }
 
 pub(crate) fn read_bytes(
     input: &mut Input,
     rules: &Rules,
     limit: u64,
+    packer: Packer,
 ) -> Result<PartialWord, Error> {
-    let mut bytes = Vec::new();
+    let mut bytes = Bytes::new(packer);
     while let more @ [_, ..] = input.peek(1)? {
         let count = more.len();
-        extend(&mut bytes, more, limit)?;
+        bytes.extend(more, limit)?;
         input.consume(count);
     }
     // With all 256 bytes as letters, the word is made anew in cells of two bytes.
     if within(3 * bytes.len(), limit).is_err() {
-        let occurs =
-            |byte| !rules.is_hole(u32::from(byte)) && memchr::memchr(byte, &bytes).is_some();
+        let occurs = |byte| {
+            !rules.is_hole(u32::from(byte)) && memchr::memchr(byte, &bytes.waiting).is_some()
+        };
         if (0..=u8::MAX).all(occurs) {
             return Err(Error::over_limit(limit));
         }
     }
-    rules.word(bytes)
+    bytes.finish()
 }
 
 /// A [`WordBuilder`] that stops at a limit.
@@ -59,30 +82,34 @@ impl Symbols {
 
 /// The symbols that have been read. They are bytes while all are ASCII, which is several times faster.
 enum TextSoFar {
-    Ascii(Vec<u8>),
+    Ascii(Bytes),
     Unicode(Box<Symbols>),
 }
 
 impl TextSoFar {
-    fn append(&mut self, text: &str, rules: &Rules, limit: u64) -> Result<(), Error> {
-        match self {
-            Self::Ascii(bytes) if text.is_ascii() => extend(bytes, text.as_bytes(), limit),
+    fn append(self, text: &str, rules: &Rules, limit: u64) -> Result<Self, Error> {
+        let mut symbols = match self {
+            Self::Ascii(mut bytes) if text.is_ascii() => {
+                return bytes.extend(text.as_bytes(), limit).map(|()| Self::Ascii(bytes));
+            }
             Self::Ascii(bytes) => {
                 within(2 * bytes.len(), limit)?;
-                let start = rules.word(std::mem::take(bytes))?;
-                let mut symbols = Symbols::new(limit);
+                let start = bytes.finish()?;
+                let mut symbols = Box::new(Symbols::new(limit));
                 symbols.builder.append(&start, 0..start.len()).map_err(Error::out_of_memory)?;
-                *self = Self::Unicode(Box::new(symbols));
-                self.append(text, rules, limit)
+                symbols
             }
-            Self::Unicode(symbols) => (text.chars().map(u32::from))
-                .try_for_each(|letter| symbols.push((!rules.is_hole(letter)).then_some(letter))),
+            Self::Unicode(symbols) => symbols,
+        };
+        for letter in text.chars().map(u32::from) {
+            symbols.push((!rules.is_hole(letter)).then_some(letter))?;
         }
+        Ok(Self::Unicode(symbols))
     }
 
-    fn finish(self, rules: &Rules) -> Result<PartialWord, Error> {
+    fn finish(self) -> Result<PartialWord, Error> {
         match self {
-            Self::Ascii(bytes) => rules.word(bytes),
+            Self::Ascii(bytes) => bytes.finish(),
             Self::Unicode(symbols) => Ok(symbols.builder.finish()),
         }
     }
@@ -90,19 +117,19 @@ impl TextSoFar {
 
 /// The word of all characters of `text`.
 pub(crate) fn text_word(text: &str, rules: &Rules) -> Result<PartialWord, Error> {
-    let mut word = TextSoFar::Ascii(Vec::new());
-    word.append(text, rules, u64::MAX)?;
-    word.finish(rules)
+    let bytes = Bytes::new(Packer::new(&rules.hole_bytes(), Budget::UNLIMITED));
+    TextSoFar::Ascii(bytes).append(text, rules, u64::MAX)?.finish()
 }
 
 pub(crate) fn read_text(
     input: &mut Input,
     rules: &Rules,
     limit: u64,
+    packer: Packer,
 ) -> Result<PartialWord, Error> {
     // Enough to hold a whole character and a line end after it.
     const LOOK_AHEAD: usize = 8;
-    let mut word = TextSoFar::Ascii(Vec::new());
+    let mut word = TextSoFar::Ascii(Bytes::new(packer));
     loop {
         let bytes = input.peek(LOOK_AHEAD)?;
         let is_last = bytes.len() < LOOK_AHEAD;
@@ -123,14 +150,14 @@ pub(crate) fn read_text(
         let count = text.len();
         let lines = memchr::memchr_iter(b'\n', text.as_bytes()).count();
         if text.contains('\r') {
-            word.append(&text.replace("\r\n", "\n"), rules, limit)?;
+            word = word.append(&text.replace("\r\n", "\n"), rules, limit)?;
         } else {
-            word.append(text, rules, limit)?;
+            word = word.append(text, rules, limit)?;
         }
         input.consume(count);
         input.line += lines as u64;
         if is_last {
-            return word.finish(rules);
+            return word.finish();
         }
     }
 }

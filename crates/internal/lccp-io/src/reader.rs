@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use lccp_core::Packer;
+
 use crate::{
     Alphabet, Document, Error, Format, ReadOptions, Records, Rules, Source, detect, encoding,
     foreign,
@@ -33,6 +35,7 @@ pub fn read(source: Source, options: &ReadOptions) -> Result<Document, Error> {
 pub struct WordReader {
     body: Body,
     rules: Rules,
+    options: ReadOptions,
 }
 
 enum Body {
@@ -97,7 +100,7 @@ impl WordReader {
             repeats: RepeatedNames::default(),
             unconfirmed_alphabet,
         };
-        Ok(Self { body: Body::Sequences(sequences.into()), rules })
+        Ok(Self { body: Body::Sequences(sequences.into()), rules, options: options.clone() })
     }
 
     /// A reader of a format that has one record.
@@ -117,7 +120,11 @@ impl WordReader {
             let unknown = records::unknown(name.as_bytes(), [UNNAMED].into_iter(), 1);
             return Err(unknown.in_file(input.name()));
         }
-        Ok(Self { body: Body::Plain { input, is_guess, limit: options.limit() }, rules })
+        Ok(Self {
+            body: Body::Plain { input, is_guess, limit: options.limit() },
+            rules,
+            options: options.clone(),
+        })
     }
 
     fn of_saved(input: Input, options: &ReadOptions) -> Result<Self, Error> {
@@ -133,7 +140,7 @@ impl WordReader {
             }
         }
         let rules = document.rules.clone();
-        Ok(Self { body: Body::Saved(document.into()), rules })
+        Ok(Self { body: Body::Saved(document.into()), rules, options: options.clone() })
     }
 
     /// The format, alphabet and holes.
@@ -151,22 +158,26 @@ impl WordReader {
 
     /// Reads all that is left as one word.
     pub fn read_all(self) -> Result<Document, Error> {
-        let Self { body, rules } = self;
+        let Self { body, rules, options } = self;
+        let mut packer = options.packer(&rules.hole_bytes());
         let (word, records, input) = match body {
             Body::Saved(document) => return Ok(*document),
             Body::Sequences(mut sequences) => {
                 let mut letters = Vec::new();
-                let records = sequences.read_within(&mut letters, usize::MAX, sequences.limit)?;
-                (rules.word(letters)?, records, sequences.parser.input)
+                let records = sequences.read_within(&mut letters, usize::MAX, Some(&mut packer))?;
+                (
+                    packer.finish(letters).map_err(Error::out_of_memory)?,
+                    records,
+                    sequences.parser.input,
+                )
             }
             Body::Plain { mut input, is_guess, limit } => {
-                let read = match rules.format() {
-                    Format::Ints => plain::read_ints,
-                    Format::Bytes => plain::read_bytes,
-                    _ => plain::read_text,
+                let word = match rules.format() {
+                    Format::Ints => plain::read_ints(&mut input, &rules, limit),
+                    Format::Bytes => plain::read_bytes(&mut input, &rules, limit, packer),
+                    _ => plain::read_text(&mut input, &rules, limit, packer),
                 };
-                let word =
-                    read(&mut input, &rules, limit).map_err(|error| error.in_file(input.name()))?;
+                let word = word.map_err(|error| error.in_file(input.name()))?;
                 let records = Records::unnamed(word.len())?;
                 detect::ending_warning(&word)
                     .filter(|_| is_guess)
@@ -216,22 +227,25 @@ impl SequenceReader {
     /// Appends the letters of whole records to `letters`, as [`read_record`](Self::read_record)
     /// does, until they and their names take `bytes` or the file ends. Returns where they end.
     pub fn read_records(&mut self, letters: &mut Vec<u8>, bytes: usize) -> Result<Records, Error> {
-        self.read_within(letters, bytes, u64::MAX)
+        self.read_within(letters, bytes, None)
     }
 
-    /// It is an error if the letters and the names together take more than `limit`.
+    /// A `packer` is given for a whole word, whose symbols and names together must stay within the limit.
     fn read_within(
         &mut self,
         letters: &mut Vec<u8>,
         bytes: usize,
-        limit: u64,
+        mut packer: Option<&mut Packer>,
     ) -> Result<Records, Error> {
+        let limit = if packer.is_some() { self.limit } else { u64::MAX };
         let mut records = Records::default();
         while (records.is_empty() || letters.len() + records.heap_bytes() < bytes)
-            && let Some(name) = self.read_record(letters)?
+            && let Some(name) = self.read_into(letters, packer.as_deref_mut())?
         {
-            (records.push(name, letters.len()))
-                .and_then(|()| within(letters.len() + records.heap_bytes(), limit))
+            let taken = packer.as_ref().map_or(0, |packer| packer.taken());
+            let packed_bytes = packer.as_ref().map_or(0, |packer| packer.heap_bytes());
+            (records.push(name, taken + letters.len()))
+                .and_then(|()| within(packed_bytes + letters.len() + records.heap_bytes(), limit))
                 .map_err(|error| self.parser.input.locate(error))?;
         }
         self.repeats.check(&records).inspect(|warning| self.parser.input.warn(warning));
@@ -243,6 +257,15 @@ impl SequenceReader {
     /// The letters are in upper case, and holes stay as they are written: see
     /// [`Rules::hole_bytes`]. It is an error if `letters` grows past the size limit.
     pub fn read_record(&mut self, letters: &mut Vec<u8>) -> Result<Option<&str>, Error> {
+        self.read_into(letters, None)
+    }
+
+    /// The same, but a `packer` may take letters from the start of `letters`.
+    fn read_into(
+        &mut self,
+        letters: &mut Vec<u8>,
+        packer: Option<&mut Packer>,
+    ) -> Result<Option<&str>, Error> {
         while self.parser.read_header()? {
             self.name.clear();
             self.name.push_str(&String::from_utf8_lossy(self.parser.name()));
@@ -268,17 +291,7 @@ impl SequenceReader {
                 Some(choice) => choice.is_found = true,
                 None => {}
             }
-            self.parser.read_body(letters, |letters| within(letters.len(), self.limit))?;
-            while let Some(letter) = self.parser.letters.seen.pop() {
-                self.parser.input.warn(detect::letter_warning(letter, &self.holes));
-            }
-            let contradicted = |alphabet: &mut Alphabet| {
-                detect::contradicts(&letters[kept..], *alphabet, self.holes.as_bytes())
-            };
-            if let Some(alphabet) = self.unconfirmed_alphabet.take_if(contradicted) {
-                let warning = detect::record_warning(&self.name, alphabet);
-                self.parser.input.warn(format_args!("line {}: {warning}", self.parser.header_line));
-            }
+            self.read_body(letters, packer)?;
             return Ok(Some(&self.name));
         }
         match &self.choice {
@@ -289,6 +302,46 @@ impl SequenceReader {
             }
             _ => Ok(None),
         }
+    }
+
+    /// Reads the letters of the current record, and warns about them.
+    fn read_body(
+        &mut self,
+        letters: &mut Vec<u8>,
+        mut packer: Option<&mut Packer>,
+    ) -> Result<(), Error> {
+        let start = letters.len();
+        let contradicts = |letters: &[u8]| {
+            let holes = self.holes.as_bytes();
+            (self.unconfirmed_alphabet)
+                .is_some_and(|alphabet| detect::contradicts(&letters[start..], alphabet, holes))
+        };
+        let mut pack = |letters: &mut Vec<u8>| match &mut packer {
+            Some(packer) => {
+                packer.take(letters).map_err(Error::out_of_memory)?;
+                within(packer.heap_bytes() + letters.len(), self.limit)
+            }
+            None => within(letters.len(), self.limit),
+        };
+        // The start of the record is judged before any of it is packed.
+        let mut is_contradicted = None;
+        self.parser.read_body(letters, |letters| {
+            if is_contradicted.is_none() && letters.len() < start + detect::SAMPLE {
+                return within(letters.len(), self.limit);
+            }
+            is_contradicted.get_or_insert_with(|| contradicts(letters));
+            pack(letters)
+        })?;
+        let is_contradicted = is_contradicted.unwrap_or_else(|| contradicts(letters));
+        pack(letters).map_err(|error| self.parser.input.locate(error))?;
+        while let Some(letter) = self.parser.letters.seen.pop() {
+            self.parser.input.warn(detect::letter_warning(letter, &self.holes));
+        }
+        if let Some(alphabet) = self.unconfirmed_alphabet.take_if(|_| is_contradicted) {
+            let warning = detect::record_warning(&self.name, alphabet);
+            self.parser.input.warn(format_args!("line {}: {warning}", self.parser.header_line));
+        }
+        Ok(())
     }
 }
 

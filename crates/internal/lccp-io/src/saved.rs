@@ -2,7 +2,7 @@
 
 use std::{collections::BTreeSet, path::Path, sync::Arc};
 
-use lccp_core::Shape;
+use lccp_core::{PartialWord, Shape};
 use lccp_saved::{Container, HEADER_BYTES, Mapping, Pages, Reader, Writer, corrupt};
 
 use crate::{
@@ -106,8 +106,7 @@ pub(crate) fn read(mut input: Input, options: &ReadOptions) -> Result<Document, 
     let document = mapping.and_then(|mapping| {
         let document =
             Container::new(name.clone(), mapping).and_then(open).map_err(Error::refused)?;
-        let shape = document.word.shape();
-        let bytes = (shape.len() * shape.cell_bytes()) as u64;
+        let bytes = (document.word.heap_bytes() - size_of_val(document.word.letters())) as u64;
         if let Some(limit) = options.limit.filter(|&limit| bytes > limit) {
             return Err(Error::over_limit(limit));
         }
@@ -115,7 +114,7 @@ pub(crate) fn read(mut input: Input, options: &ReadOptions) -> Result<Document, 
     });
     let document = document.map_err(|error| error.in_file(&name))?;
     match &options.record {
-        Some(record) => only(document, record, &name),
+        Some(record) => only(document, record, &name, options),
         None => Ok(document),
     }
 }
@@ -194,14 +193,21 @@ fn check_options(rules: &Rules, options: &ReadOptions) -> Result<(), Error> {
 }
 
 /// One record as a document. Unless that is all there is, it is a copy and has no index.
-fn only(document: Document, name: &str, file: &str) -> Result<Document, Error> {
+fn only(
+    document: Document,
+    name: &str,
+    file: &str,
+    options: &ReadOptions,
+) -> Result<Document, Error> {
     let record = document.records.find(name).map_err(|error| error.in_file(file))?;
     if document.records.len() == 1 {
         return Ok(document);
     }
     let range = document.records.range(record);
     document.word.verify_part(range.clone()).map_err(Error::refused)?;
-    let word = document.word.slice(range).map_err(|cause| Error::refused(cause).in_file(file))?;
+    let word = document.word.slice(range);
+    let word = if options.needs_cells { word } else { word.and_then(PartialWord::packed) };
+    let word = word.map_err(|cause| Error::refused(cause).in_file(file))?;
     let mut records = Records::default();
     records.push(name, word.len())?;
     Ok(Document { word, records, saved: None, ..document })

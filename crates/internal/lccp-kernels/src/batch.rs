@@ -2,12 +2,12 @@
 //!
 //! How a round starts, and how much it loads ahead, follows from the answers of the one before.
 
-use lccp_core::{Cell, memory::prefetch};
+use lccp_core::memory::prefetch;
 
 pub use crate::cursor::{Cursor, GROUP, Query, QueryMask};
 use crate::{
-    Scanner,
-    kernel::{self, group::WideProbe, probe, probe_len},
+    Scanner, Symbols,
+    kernel::{self, group::WideProbe},
 };
 
 /// The steps of a query that the probe answers, as
@@ -19,8 +19,8 @@ pub const JUMP_STEPS: u64 = 48;
 
 /// The steps of a vector scan over `count` cells like these.
 #[inline(always)]
-pub fn scan_steps<C>(_: &[C], count: usize) -> u64 {
-    (count / (16 / size_of::<C>())) as u64
+pub fn scan_steps<S: Symbols>(_: S, count: usize) -> u64 {
+    (count / (S::LINE / 4)) as u64
 }
 
 /// Writes the three batch methods of `LccpIndex` for a type whose `answer_all` takes any [`Query`]
@@ -42,17 +42,17 @@ macro_rules! batch_methods {
 
 /// Answers one query: by the probe if it can, else by `finish`, which gives the final `i`.
 #[inline(always)]
-pub fn answer<C: Cell, const HOLES: bool>(
-    cells: &[C],
+pub fn answer<S: Symbols, const HOLES: bool>(
+    cells: S,
     i: usize,
     j: usize,
     limit: usize,
     finish: impl FnOnce(usize, usize, usize) -> usize,
 ) -> usize {
-    match probe::<C, HOLES>(cells, i, j) {
-        Some(matched) if matched < probe_len::<C>() => matched.min(limit),
+    match cells.probe::<HOLES>(i, j) {
+        Some(matched) if matched < S::PROBE => matched.min(limit),
         probed => {
-            let mut cursor = Cursor::new(cells.len(), i, j, limit);
+            let mut cursor = Cursor::new(cells.count(), i, j, limit);
             cursor.advance(probed.unwrap_or(0));
             finish(cursor.i, cursor.j, cursor.left) - i
         }
@@ -88,9 +88,9 @@ enum Start {
 ///
 /// An answer is long from `long` cells on.
 #[inline(always)]
-pub fn answer_all<C: Cell, Q: Query, const HOLES: bool>(
+pub fn answer_all<S: Symbols, Q: Query, const HOLES: bool>(
     scan: &Scanner<HOLES>,
-    cells: &[C],
+    cells: S,
     queries: &[Q],
     answers: &mut [usize],
     long: usize,
@@ -101,7 +101,7 @@ pub fn answer_all<C: Cell, Q: Query, const HOLES: bool>(
     let mut batch = Batch { scan, cells, queries, answers, long, next: 0, steps };
     let mut open = Open { numbers: [0; _], cursors: [Cursor::default(); _] };
     let mut start = Start::Probe;
-    let mut forecast = Forecast { cells: line::<C>(), before_jump: long };
+    let mut forecast = Forecast { cells: S::LINE, before_jump: long };
     while batch.next < queries.len() {
         let first = batch.next;
         let count = match start {
@@ -116,17 +116,17 @@ pub fn answer_all<C: Cell, Q: Query, const HOLES: bool>(
             start = if is_mostly_long(long_answers, count) { Start::Jump } else { Start::Probe };
         } else {
             let round = batch.close_probed(first, start, &open, count);
-            start = round.next_start::<C>(scan.has_gaps());
-            forecast = round.forecast::<C>(start, scan.has_gaps(), long);
+            start = round.next_start::<S>(scan.has_gaps());
+            forecast = round.forecast::<S>(start, scan.has_gaps(), long);
         }
     }
     batch.steps
 }
 
 /// A batch in progress.
-struct Batch<'a, C, Q, const HOLES: bool> {
+struct Batch<'a, S, Q, const HOLES: bool> {
     scan: &'a Scanner<HOLES>,
-    cells: &'a [C],
+    cells: S,
     queries: &'a [Q],
     answers: &'a mut [usize],
     long: usize,
@@ -142,7 +142,7 @@ struct Open {
     cursors: [Cursor; 2 * GROUP],
 }
 
-impl<C: Cell, Q: Query, const HOLES: bool> Batch<'_, C, Q, HOLES> {
+impl<S: Symbols, Q: Query, const HOLES: bool> Batch<'_, S, Q, HOLES> {
     /// Opens the next group of queries without a probe, and returns their number.
     #[inline(always)]
     fn open_group(&mut self, open: &mut Open) -> usize {
@@ -204,12 +204,12 @@ impl<C: Cell, Q: Query, const HOLES: bool> Batch<'_, C, Q, HOLES> {
                 QueryMask::first(answers.len())
             }
             Start::Lines(lines) => {
-                let probe = WideProbe::<C, Q, HOLES> { cells, queries, answers, lines };
+                let probe = WideProbe::<S, Q, HOLES> { cells, queries, answers, lines };
                 let open = kernel::run(self.scan.kernel, probe);
                 self.steps += scan_steps(cells, answers.iter().sum());
                 open
             }
-            _ => probe_all::<C, Q, HOLES>(cells, queries, answers),
+            _ => probe_all::<S, Q, HOLES>(cells, queries, answers),
         }
     }
 
@@ -221,12 +221,12 @@ impl<C: Cell, Q: Query, const HOLES: bool> Batch<'_, C, Q, HOLES> {
             let answer = cursor.i - self.queries[number].parts().0;
             self.answers[number] = answer;
             round.long_answers += usize::from(answer >= self.long);
-            round.of_open.add::<C>(answer);
+            round.of_open.add::<S>(answer);
         }
         if start == Start::Probe {
             round.of_all = round.of_open;
         } else {
-            self.answers[first..self.next].iter().for_each(|&answer| round.of_all.add::<C>(answer));
+            self.answers[first..self.next].iter().for_each(|&answer| round.of_all.add::<S>(answer));
         }
         round
     }
@@ -245,7 +245,7 @@ struct Round {
 
 impl Round {
     #[inline(always)]
-    fn next_start<C>(&self, has_gaps: bool) -> Start {
+    fn next_start<S: Symbols>(&self, has_gaps: bool) -> Start {
         if is_mostly_long(self.long_answers, self.queries) {
             return Start::Jump;
         }
@@ -253,21 +253,21 @@ impl Round {
             return Start::Probe;
         }
         // Answers of like length reach about a third past their mean.
-        let lines = lines_of::<C>(self.of_all.cells * 4 / 3 / self.queries);
+        let lines = lines_of::<S>(self.of_all.cells * 4 / 3 / self.queries);
         Start::Lines(if has_gaps && lines > 1 { 0 } else { lines })
     }
 
     /// The forecast for a next round that starts with `start`.
     #[inline(always)]
-    fn forecast<C>(&self, start: Start, has_gaps: bool, long: usize) -> Forecast {
+    fn forecast<S: Symbols>(&self, start: Start, has_gaps: bool, long: usize) -> Forecast {
         let probed_lines = if let Start::Lines(lines) = start { lines } else { 0 };
-        let mean_lines = lines_of::<C>(self.of_open.cells / self.open.max(1));
+        let mean_lines = lines_of::<S>(self.of_open.cells / self.open.max(1));
         let later_lines = if has_gaps { 2 } else { mean_lines.saturating_sub(probed_lines).max(1) };
         let before_jump = match 2 * self.long_answers > self.open {
             true => 0,
-            false => long.saturating_sub(probed_lines * line::<C>()),
+            false => long.saturating_sub(probed_lines * S::LINE),
         };
-        Forecast { cells: later_lines * line::<C>(), before_jump }
+        Forecast { cells: later_lines * S::LINE, before_jump }
     }
 }
 
@@ -276,21 +276,16 @@ fn is_mostly_long(long_answers: usize, queries: usize) -> bool {
     4 * long_answers >= 3 * queries
 }
 
-/// The cells of a cache line.
-const fn line<C>() -> usize {
-    64 / size_of::<C>()
-}
-
 /// The cache lines worth loading for so many cells.
 #[inline(always)]
-fn lines_of<C>(cells: usize) -> usize {
-    ((cells + 3 * line::<C>() / 4) / line::<C>()).clamp(1, 16)
+fn lines_of<S: Symbols>(cells: usize) -> usize {
+    ((cells + 3 * S::LINE / 4) / S::LINE).clamp(1, 16)
 }
 
 #[inline(always)]
-fn cursor_of<C>(cells: &[C], query: impl Query) -> Cursor {
+fn cursor_of<S: Symbols>(cells: S, query: impl Query) -> Cursor {
     let (i, j, limit) = query.parts();
-    Cursor::new(cells.len(), i, j, limit)
+    Cursor::new(cells.count(), i, j, limit)
 }
 
 /// The answers that pass the probe, and the cells that scans read for all.
@@ -303,30 +298,30 @@ struct Tally {
 impl Tally {
     /// A long answer may owe its length to a block of holes, or be left to a jump.
     #[inline(always)]
-    fn add<C>(&mut self, answer: usize) {
-        self.count += usize::from(answer >= probe_len::<C>());
-        self.cells += if answer < 32 * line::<C>() { answer } else { 0 };
+    fn add<S: Symbols>(&mut self, answer: usize) {
+        self.count += usize::from(answer >= S::PROBE);
+        self.cells += if answer < 32 * S::LINE { answer } else { 0 };
     }
 }
 
 /// Probes as many `queries` as there are `answers`, and gives those that go on.
 #[inline(always)]
-fn probe_all<C: Cell, Q: Query, const HOLES: bool>(
-    cells: &[C],
+fn probe_all<S: Symbols, Q: Query, const HOLES: bool>(
+    cells: S,
     queries: &[Q],
     answers: &mut [usize],
 ) -> QueryMask {
-    let len = probe_len::<C>();
+    let len = S::PROBE;
     let mut unsettled = QueryMask::default();
     let later = queries.get(AHEAD..).filter(|later| later.len() >= answers.len());
     let steps = answers.iter_mut().zip(queries).zip(later.unwrap_or(queries));
     for (member, ((answer, query), later)) in steps.enumerate() {
         for start in [later.parts().0, later.parts().1] {
-            prefetch(cells, start);
-            prefetch(cells, start.wrapping_add(len - 1));
+            cells.prefetch(start);
+            cells.prefetch(start.wrapping_add(len - 1));
         }
         let (i, j, limit) = query.parts();
-        let probed = probe::<C, HOLES>(cells, i, j);
+        let probed = cells.probe::<HOLES>(i, j);
         *answer = probed.unwrap_or(0).min(limit);
         unsettled.add_if(member, probed.is_none_or(|matched| matched == len));
     }

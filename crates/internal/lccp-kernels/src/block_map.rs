@@ -36,7 +36,11 @@ impl BlockMap {
             return Ok(Self::default());
         }
         let mut blocks = memory::with_capacity(most)?;
-        with_cells!(word, cells => find_blocks(cells, min_len.max(1), &mut blocks));
+        if word.is_packed() {
+            blocks.extend(word.hole_blocks().filter(|block| block.len() >= min_len));
+        } else {
+            with_cells!(word, cells => find_blocks(cells, min_len.max(1), &mut blocks));
+        }
         blocks.shrink_to_fit();
         Self::of_blocks(word.len(), blocks)
     }

@@ -1,6 +1,8 @@
 //! Queries under way, alone and in groups.
 
-use lccp_core::{Cell, memory::prefetch, suffix_room};
+use lccp_core::suffix_room;
+
+use crate::Symbols;
 
 /// The most queries in flight: their cache lines should stay in L1 from one round to the next.
 pub const GROUP: usize = 64;
@@ -47,10 +49,10 @@ impl Cursor {
 
     /// Starts loading the `lines` cache lines at both positions.
     #[inline(always)]
-    pub fn prefetch<C: Cell>(&self, cells: &[C], lines: usize) {
-        for offset in (0..lines).map(|line| line * 64 / size_of::<C>()) {
-            prefetch(cells, self.i + offset);
-            prefetch(cells, self.j + offset);
+    pub fn prefetch<S: Symbols>(&self, cells: S, lines: usize) {
+        for offset in (0..lines).map(|line| line * S::LINE) {
+            cells.prefetch(self.i + offset);
+            cells.prefetch(self.j + offset);
         }
     }
 }

@@ -23,7 +23,8 @@ impl GapMap {
     /// The map for a word in which a block of `long_block` holes is long, if it pays.
     pub(crate) fn new(word: &PartialWord, long_block: usize) -> Result<Option<Self>, Error> {
         let (bytes, page_bits) = (Self::bytes_for(word.shape(), long_block), page_bits(long_block));
-        if bytes == 0 {
+        // A word with many gaps is not packed.
+        if bytes == 0 || word.is_packed() {
             return Ok(None);
         }
         let mut bits: Vec<u8> = memory::zeroed(bytes as usize)?;

@@ -17,6 +17,8 @@ mod scanner;
 pub mod threads;
 
 pub use block_map::BlockMap;
-pub use kernel::{compatible_prefix, equal_prefix, leading_at_most, probe, run_vectorized};
+pub use kernel::{
+    Symbols, compatible_prefix, equal_prefix, leading_at_most, probe, run_vectorized,
+};
 pub use lccp_core::Kernel;
 pub use scanner::Scanner;

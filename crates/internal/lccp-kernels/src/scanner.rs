@@ -1,10 +1,10 @@
 //! Moving a cursor along two suffixes by vector comparison.
 
-use lccp_core::{Cell, Error, PartialWord, Shape, memory};
+use lccp_core::{Error, PartialWord, Shape, memory};
 use lccp_saved::{Reader, Writer, corrupt};
 
 use crate::{
-    BlockMap, Kernel,
+    BlockMap, Kernel, Symbols,
     cursor::{Cursor, GROUP, QueryMask},
     gap_map::GapMap,
     kernel::{self, group::Pass},
@@ -94,10 +94,10 @@ impl<const HOLES: bool> Scanner<HOLES> {
 
     /// Moves past a long block of holes that either position is in, and says whether there was one.
     #[inline(always)]
-    pub fn skip_block<C: Cell>(&self, cells: &[C], cursor: &mut Cursor) -> bool {
+    pub fn skip_block<S: Symbols>(&self, cells: S, cursor: &mut Cursor) -> bool {
         if !self.has_long_blocks()
             || cursor.is_done()
-            || cells[cursor.i].min(cells[cursor.j]) != C::HOLE
+            || !(cells.may_be_hole(cursor.i) | cells.may_be_hole(cursor.j))
         {
             return false;
         }
@@ -109,11 +109,11 @@ impl<const HOLES: bool> Scanner<HOLES> {
     /// Moves each of `members` past a gap or a long block that it is in. It reads no cell but the
     /// last one passed, which is in the cache where the next one may not be.
     #[inline]
-    pub fn skip_blocks<C: Cell>(&self, cells: &[C], cursors: &mut [Cursor], members: QueryMask) {
+    pub fn skip_blocks<S: Symbols>(&self, cells: S, cursors: &mut [Cursor], members: QueryMask) {
         if !self.has_gaps() && !self.has_long_blocks() {
             return;
         }
-        let is_after_hole = |position: usize| cells.get(position.wrapping_sub(1)) == Some(&C::HOLE);
+        let is_after_hole = |position: usize| cells.may_be_hole(position.wrapping_sub(1));
         for at in members {
             let cursor = &mut cursors[at];
             let (gap, may_be_long) = match &self.gaps {
@@ -129,9 +129,9 @@ impl<const HOLES: bool> Scanner<HOLES> {
 
     /// Takes each query that a probe has left open over `span` cells, as [`run_all`](Self::run_all).
     #[inline(always)]
-    pub fn continue_scan<C: Cell>(
+    pub fn continue_scan<S: Symbols>(
         &self,
-        cells: &[C],
+        cells: S,
         cursors: &mut [Cursor],
         span: usize,
         first: usize,
@@ -144,13 +144,9 @@ impl<const HOLES: bool> Scanner<HOLES> {
 
     /// Compares at most `span` cells, and ends the query at a mismatch.
     #[inline(always)]
-    fn compare<C: Cell>(&self, cells: &[C], cursor: &mut Cursor, span: usize) {
+    fn compare<S: Symbols>(&self, cells: S, cursor: &mut Cursor, span: usize) {
         let span = span.min(cursor.left);
-        let matched = kernel::prefix::<C, HOLES>(
-            self.kernel,
-            &cells[cursor.i..][..span],
-            &cells[cursor.j..][..span],
-        );
+        let matched = cells.prefix::<HOLES>(self.kernel, cursor.i, cursor.j, span);
         cursor.advance(matched);
         if matched < span {
             cursor.stop();
@@ -159,7 +155,7 @@ impl<const HOLES: bool> Scanner<HOLES> {
 
     /// Goes on until the query ends or `most` cells are compared, and returns how many were.
     #[inline(always)]
-    pub fn run<C: Cell>(&self, cells: &[C], cursor: &mut Cursor, most: usize) -> usize {
+    pub fn run<S: Symbols>(&self, cells: S, cursor: &mut Cursor, most: usize) -> usize {
         // Checking for a long block takes as long as a few vectors, so it is done only at this interval.
         let stride =
             if self.has_long_blocks() { self.long_block.saturating_mul(16) } else { usize::MAX };
@@ -179,29 +175,29 @@ impl<const HOLES: bool> Scanner<HOLES> {
     /// It goes in passes, the first of `first` cells, with the loads of later queries under way. So
     /// little is loaded for those that end early, and the others do not wait for their next lines.
     #[inline]
-    pub fn run_all<C: Cell>(
+    pub fn run_all<S: Symbols>(
         &self,
-        cells: &[C],
+        cells: S,
         cursors: &mut [Cursor],
         mut members: QueryMask,
         spans: &mut [usize; GROUP],
         first: usize,
         compared: &mut usize,
     ) -> QueryMask {
-        /// From so many bytes on, the processor's own prefetching keeps up.
-        const STREAMED: usize = 2048;
+        /// From so many cache lines on, the processor's own prefetching keeps up.
+        const STREAMED: usize = 32;
         let mut open = QueryMask::default();
         let mut most = first;
         let mut passed = 0;
-        while !members.is_empty() && passed < STREAMED / size_of::<C>() {
+        while !members.is_empty() && passed < STREAMED * S::LINE {
             let outcome =
-                kernel::run(self.kernel, Pass::<C, HOLES> { cells, cursors, spans, members, most });
+                kernel::run(self.kernel, Pass::<S, HOLES> { cells, cursors, spans, members, most });
             *compared += outcome.compared;
             open.0 |= outcome.open.0 & !outcome.unfinished.0;
             members = outcome.unfinished;
             passed += most;
             self.skip_blocks(cells, cursors, members);
-            most = (passed / 2).max(128 / size_of::<C>());
+            most = (passed / 2).max(2 * S::LINE);
         }
         for at in members {
             *compared += self.run(cells, &mut cursors[at], spans[at]);

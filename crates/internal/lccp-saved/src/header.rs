@@ -10,14 +10,15 @@ pub const MAGIC: &[u8; 8] = b"\x89LCCP\r\n\x1a";
 /// The version that is written. Version 1 has one checksum for all cells, and no page checksums.
 pub(crate) const VERSION: u32 = 2;
 
-/// The sections of the document and of the backend. The page checksums and the cells follow them.
+/// The sections of the document and of the backend. The exceptions, the page checksums and the cells
+/// follow them.
 pub(crate) const ARRAYS: usize = 17;
 
 /// The length of the header of the version that is written. No file of any version is shorter.
 pub const HEADER_BYTES: usize = header_bytes(section_count(VERSION));
 
 const fn section_count(version: u32) -> usize {
-    if version == 1 { ARRAYS + 1 } else { ARRAYS + 2 }
+    if version == 1 { ARRAYS + 1 } else { ARRAYS + 3 }
 }
 
 /// The magic number, the version, the number of sections and the length of the file; an offset, a

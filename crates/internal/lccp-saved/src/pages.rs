@@ -30,6 +30,8 @@ pub struct Pages {
     cells: Array<u8>,
     checksums: Array<u32>,
     shape: Shape,
+    /// Whether the bytes are the codes of a packed word.
+    is_packed: bool,
     /// A page holds `1 << bits` positions.
     bits: u32,
     /// Whether each page has passed. It is quicker to test than `passed_until`, and stays in the cache.
@@ -46,20 +48,23 @@ impl Pages {
         cells: Array<u8>,
         checksums: Array<u32>,
         shape: Shape,
+        is_packed: bool,
     ) -> Result<Self, Error> {
         let count = cells.len().div_ceil(PAGE_BYTES);
         if checksums.len() != count || u32::try_from(count).is_err() {
             return Err(corrupt("page checksums"));
         }
+        let bits = if is_packed { 4 * PAGE_BYTES } else { PAGE_BYTES / shape.cell_bytes() }.ilog2();
         Ok(Self {
             file,
             cells,
             checksums,
             shape,
-            bits: (PAGE_BYTES / shape.cell_bytes()).ilog2(),
+            is_packed,
+            bits,
             passed: memory::zeroed(count + 1)?,
             passed_until: memory::zeroed(count + 1)?,
-            unchecked: count.into(),
+            unchecked: shape.len().div_ceil(1 << bits).into(),
         })
     }
 
@@ -128,6 +133,7 @@ impl Pages {
             ))));
         }
         let greatest = match self.shape.cell_bytes() {
+            _ if self.is_packed => greatest_coded(bytes),
             1 => greatest::<u8>(bytes),
             2 => greatest::<u16>(bytes),
             _ => greatest::<u32>(bytes),
@@ -171,4 +177,10 @@ impl fmt::Debug for Pages {
 fn greatest<C: Cell>(bytes: &[u8]) -> usize {
     let cells = bytemuck::cast_slice::<u8, C>(bytes).iter();
     cells.fold(C::HOLE, |greatest, &cell| greatest.max(cell)).into() as usize
+}
+
+/// The greatest cell that a code stands for.
+fn greatest_coded(bytes: &[u8]) -> usize {
+    let greatest_in = |byte: u8| (byte & 3).max(byte >> 2 & 3).max(byte >> 4 & 3).max(byte >> 6);
+    usize::from(bytes.iter().fold(0, |greatest, &byte| greatest_in(byte).max(greatest))) + 1
 }

@@ -3,7 +3,7 @@
 use std::{fmt::Display, sync::Arc};
 
 use bytemuck::Pod;
-use lccp_core::{Error, PartialWord, Shape, memory};
+use lccp_core::{Error, Exception, PartialWord, Shape, memory};
 
 use crate::{
     Array, Mapping, Pages, Writer,
@@ -69,9 +69,18 @@ impl Container {
         if self.header.last().checksum != 0 {
             return Err(corrupt("cells"));
         }
-        let checksums = self.reader(ARRAYS).array("page checksums", None)?;
-        let pages = Arc::new(Pages::new(self.name.clone(), cells.clone(), checksums, shape)?);
-        let word = PartialWord::from_saved_cells(cells, letters, shape, pages.clone());
+        let mut from = self.reader(ARRAYS);
+        let exceptions = read_exceptions(&mut from, shape.len())?;
+        let checksums = from.array("page checksums", None)?;
+        let is_packed = exceptions.is_some();
+        let pages =
+            Arc::new(Pages::new(self.name.clone(), cells.clone(), checksums, shape, is_packed)?);
+        let word = match exceptions {
+            Some(exceptions) => {
+                PartialWord::from_saved_codes(cells, exceptions, letters, shape, pages.clone())
+            }
+            None => PartialWord::from_saved_cells(cells, letters, shape, pages.clone()),
+        };
         Ok((word.map_err(|_| corrupt("cells"))?, Some(pages)))
     }
 
@@ -99,6 +108,22 @@ impl Container {
         }
         Err(damaged(format_args!("its {name} does not match its checksum")))
     }
+}
+
+/// The exceptions of a word of `len` symbols, if it is packed.
+fn read_exceptions(from: &mut Reader, len: usize) -> Result<Option<Vec<Exception>>, Error> {
+    let numbers = from.numbers("exceptions")?;
+    let triples = match numbers.as_chunks() {
+        ([], []) => return Ok(None),
+        ([triples @ .., last], []) if *last == [len, len, 0xff] => triples,
+        _ => return Err(corrupt("exceptions")),
+    };
+    let mut exceptions = memory::with_capacity(triples.len() + 1)?;
+    for &[start, end, cell] in triples {
+        let cell = cell.try_into().map_err(|_| corrupt("exceptions"))?;
+        exceptions.push(Exception { start, end, cell });
+    }
+    Ok(Some(exceptions))
 }
 
 /// Gives out the sections in their order, each after a check against its checksum.

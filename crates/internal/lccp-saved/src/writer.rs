@@ -6,7 +6,7 @@ use std::{
 };
 
 use bytemuck::Pod;
-use lccp_core::{PartialWord, with_cells};
+use lccp_core::{Exception, Form, PartialWord};
 
 use crate::{
     header::{self, ALIGNMENT, ARRAYS, HEADER_BYTES, Section},
@@ -33,7 +33,7 @@ impl<'a> Writer<'a> {
         self.0.push(numbers.into_iter().flat_map(|n| (n as u64).to_le_bytes()).collect());
     }
 
-    /// Writes the file. It ends with the page checksums and the cells of `word`, and any sections
+    /// Writes the file. It ends with the sections of the symbols of `word`, and any sections
     /// that were not added are left empty.
     pub fn finish(mut self, word: &'a PartialWord, to: &mut dyn Write) -> io::Result<()> {
         if cfg!(target_endian = "big") {
@@ -41,7 +41,14 @@ impl<'a> Writer<'a> {
         }
         assert!(self.0.len() <= ARRAYS, "more sections need a new version of the format");
         self.0.resize(ARRAYS, Cow::default());
-        let cells: &[u8] = with_cells!(word, cells => bytemuck::cast_slice(cells));
+        let exceptions = match word.form() {
+            Form::Packed(packed) => packed.exceptions_from(0),
+            Form::Cells(_) => &[],
+        };
+        // The last of them marks the end of a packed word.
+        let fields = |&Exception { start, end, cell }| [start, end.min(word.len()), cell.into()];
+        self.numbers(exceptions.iter().flat_map(fields));
+        let cells = word.stored_bytes();
         self.0.push(pages::checksums(cells).flat_map(u32::to_le_bytes).collect());
         // The cells have no checksum of their own.
         let checksums = self.0.iter().map(|content| header::checksum(content)).chain([0]);

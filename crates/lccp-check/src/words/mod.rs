@@ -186,7 +186,10 @@ impl Recipe {
     /// It is an error if the recipe is not [valid](Self::validate), or memory runs out.
     pub fn word(&self) -> Result<PartialWord, Error> {
         if self.alphabet() <= u8::MAX.into() && self.family != Family::Wide {
-            return PartialWord::from_bytes(self.ranks(memory::zeroed(self.len)?)?, &[u8::HOLE]);
+            return PartialWord::from_bytes_unpacked(
+                self.ranks(memory::zeroed(self.len)?)?,
+                &[u8::HOLE],
+            );
         }
         let mut builder = WordBuilder::new();
         self.raw_symbols()?.try_for_each(|symbol| builder.push(symbol))?;

@@ -33,7 +33,7 @@ impl Save {
             !output.is_stdout() || !io::stdout().is_terminal(),
             "a saved index is not text; give --output a file, or redirect standard output"
         );
-        let document = self.word.read()?;
+        let document = self.word.packing(true).read()?;
         output.file().map_or(Ok(()), |path| document.check_replaces(path))?;
         let _progress = Progress::spinner("building and saving the index");
         let index = Index::with_options(document, &self.resources.options())?;

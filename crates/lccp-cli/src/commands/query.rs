@@ -62,9 +62,9 @@ impl Query {
         let backend = self.backend.resolve()?.lazy(true);
         let pairs = self.pairs.as_deref().map(open).transpose()?;
 
-        let first = self.word.read_unverified()?;
-        let second =
-            self.with.as_deref().map(|path| self.word.read_second(path, &first)).transpose()?;
+        let word = self.word.packing(backend.builder.reads_packed_words());
+        let first = word.read_unverified()?;
+        let second = self.with.as_deref().map(|path| word.read_second(path, &first)).transpose()?;
         first.warnings_with(second.as_ref().unwrap_or(&first), self.iupac).iter().for_each(warn);
         let documents = || iter::once(&first).chain(&second);
         let kind = (QueryOptions::new().with_left(self.left))

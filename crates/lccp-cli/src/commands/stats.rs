@@ -33,7 +33,7 @@ impl Stats {
         }
         let builders = self.backend.iter().map(|spec| registry.backend(spec));
         let builders = builders.collect::<Result<Vec<_>, _>>()?;
-        let document = self.word.read()?;
+        let document = self.word.packing(true).read()?;
         let options = self.resources.options();
         let facts = facts(&document, &options);
         let needs =

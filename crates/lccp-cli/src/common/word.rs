@@ -11,7 +11,7 @@ use lccp::{
 use super::{Progress, warn};
 
 /// A word, and how to read it.
-#[derive(clap::Args)]
+#[derive(clap::Args, Clone)]
 pub struct WordArgs {
     /// A plain or compressed file with the word or sequence, or a saved index; - is standard input
     #[arg(value_name = "WORD")]
@@ -32,6 +32,11 @@ impl WordArgs {
     /// Names the file, for a command that finds it among other arguments.
     pub fn set_file(&mut self, path: PathBuf) {
         self.file = Some(path);
+    }
+
+    /// Lets the reader pack the word, if the command can work on that form.
+    pub fn packing(&self, packs: bool) -> Self {
+        Self { read: ReadArgs { packs, ..self.read.clone() }, ..self.clone() }
     }
 
     /// Reads the whole word, and prints any warnings.
@@ -100,12 +105,15 @@ pub struct ReadArgs {
     /// Read a saved index into memory instead of mapping it, which can make many queries faster
     #[arg(long)]
     load: bool,
+    /// Whether the command works on a packed word. Otherwise the word is read as cells.
+    #[arg(skip)]
+    packs: bool,
 }
 
 impl ReadArgs {
     /// The options for the library's readers.
     pub fn options(&self) -> ReadOptions {
-        let options = ReadOptions::new().with_load(self.load);
+        let options = ReadOptions::new().with_load(self.load).with_cells(!self.packs);
         let options = self.format.into_iter().fold(options, ReadOptions::with_format);
         let options = self.alphabet.into_iter().fold(options, ReadOptions::with_alphabet);
         let options = self.hole.iter().fold(options, ReadOptions::with_holes);

@@ -106,8 +106,10 @@ impl Drawn for Queries {
             slice: plan.effort.slice,
         };
         let query_bytes: u64 = sets.iter().map(|set| 2 * size_of_val(&*set.queries) as u64).sum();
-        // While a worker makes a wide word, that word passes through 32-bit letters.
-        let word_bytes = measured.length * if shape.cell_bytes() == 1 { 1 } else { 16 };
+        // While a worker makes a wide word, that word passes through 32-bit letters. While it packs a
+        // word, it holds both forms.
+        let len = measured.length;
+        let word_bytes = if shape.cell_bytes() == 1 { len + len / 3 } else { 16 * len };
         let has_program = entries.iter().any(|entry| !entry.is_index);
         Ok(Box::new(LceTrial {
             input: Input::new(|file| job.write(&sampler.word, sets, file))

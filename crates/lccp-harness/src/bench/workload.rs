@@ -222,12 +222,14 @@ impl Workload {
             }
             (Origin::File(_), Some(document)) => document.clone(),
             (Origin::File(file), None) => {
-                let document = lccp::io::read(Source::open(&file.path)?, &read_options(file)?)?;
+                let options = read_options(file)?.with_cells(true);
+                let document = lccp::io::read(Source::open(&file.path)?, &options)?;
                 document.verify()?;
                 document
             }
         };
         let whole = document.word();
+        whole.unpack()?;
         let len =
             if let Origin::File(file) = origin { file.length } else { None }.unwrap_or(whole.len());
         if len > whole.len() {

@@ -152,6 +152,10 @@ impl IndexBuilder for AutoBuilder {
         Ok(self.scan_bytes(shape, budget) + chosen.map_or(0, |(_, bytes)| bytes))
     }
 
+    fn reads_packed_words(&self) -> bool {
+        true
+    }
+
     fn construct(
         &self,
         word: &PartialWord,

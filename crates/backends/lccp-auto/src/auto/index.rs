@@ -5,10 +5,11 @@ use std::sync::{
     atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed},
 };
 
-use lccp_core::{BuildState, Cell, LccpIndex, PartialWord, Plan, with_cells};
+use lccp_core::{BuildState, LccpIndex, PartialWord, Plan};
 use lccp_kernels::{
-    Scanner,
+    Scanner, Symbols,
     batch::{self, Cursor, Forecast, Query},
+    with_symbols,
 };
 
 use super::{
@@ -86,7 +87,7 @@ impl Auto {
 
     /// Takes a query to its end without jumps, and builds them once they would have paid off.
     /// Returns the steps of the query.
-    fn scan_and_count<C: Cell>(&self, cells: &[C], cursor: &mut Cursor) -> u64 {
+    fn scan_and_count(&self, cells: impl Symbols, cursor: &mut Cursor) -> u64 {
         let compared = self.scan.run(cells, cursor, usize::MAX);
         // Short scans are not counted, because all threads share the counter.
         let saved = compared.saturating_sub(self.scan_first.saturating_mul(2));
@@ -100,7 +101,7 @@ impl Auto {
     }
 
     #[inline(never)]
-    fn finish<C: Cell>(&self, cells: &[C], i: usize, j: usize, left: usize) -> usize {
+    fn finish(&self, cells: impl Symbols, i: usize, j: usize, left: usize) -> usize {
         let mut cursor = Cursor { i, j, left };
         match self.jumps.get() {
             Some(Some(jumps)) => jumps.finish(&self.scan, cells, &mut cursor, self.scan_first),
@@ -110,7 +111,7 @@ impl Auto {
     }
 
     #[inline(always)]
-    fn finish_all<C: Cell>(&self, cells: &[C], cursors: &mut [Cursor], forecast: Forecast) -> u64 {
+    fn finish_all(&self, cells: impl Symbols, cursors: &mut [Cursor], forecast: Forecast) -> u64 {
         let Self { scan, scan_first, .. } = self;
         if let Some(jumps) = self.jumps() {
             return jumps.finish_all(scan, cells, cursors, forecast);
@@ -130,7 +131,7 @@ impl Auto {
     }
 
     fn answer_all<Q: Query>(&self, queries: &[Q], answers: &mut [usize]) -> u64 {
-        with_cells!(self.word, cells => {
+        with_symbols!(self.word, cells => {
             batch::answer_all::<_, Q, true>(&self.scan, cells, queries, answers, self.scan_first, |open, forecast| {
                 self.finish_all(cells, open, forecast)
             })
@@ -150,7 +151,7 @@ impl LccpIndex for Auto {
 
     #[inline]
     fn lccp_bounded(&self, i: usize, j: usize, limit: usize) -> usize {
-        with_cells!(self.word, cells => {
+        with_symbols!(self.word, cells => {
             batch::answer::<_, true>(cells, i, j, limit, |i, j, left| self.finish(cells, i, j, left))
         })
     }
@@ -163,7 +164,7 @@ impl LccpIndex for Auto {
 
     /// What is built as of now.
     fn plan(&self) -> Option<Plan> {
-        let steps = with_cells!(self.word, cells => batch::scan_steps(cells, self.deferred.cost));
+        let steps = with_symbols!(self.word, cells => batch::scan_steps(cells, self.deferred.cost));
         let state = match self.jumps.get() {
             Some(None) => BuildState::OutOfMemory,
             None if self.choice.is_some() => BuildState::Deferred { steps },

@@ -1,9 +1,10 @@
 //! The long part of a query.
 
-use lccp_core::{Cell, Error, PartialWord, Shape, with_cells};
+use lccp_core::{Error, PartialWord, Shape};
 use lccp_kernels::{
-    Kernel, Scanner,
+    Kernel, Scanner, Symbols,
     batch::{Cursor, Forecast},
+    with_symbols,
 };
 use lccp_saved::Reader;
 
@@ -52,7 +53,7 @@ impl Jumps {
         threads: usize,
     ) -> Result<Self, Error> {
         let (shape, letters) = (word.shape(), word.shape().alphabet_size());
-        let samples = with_cells!(word, cells => {
+        let samples = with_symbols!(word, cells => {
             let text = if choice.complete {
                 complete(cells, shape, choice.scheme.spacing(), kernel, threads)?
             } else {
@@ -109,10 +110,10 @@ impl Jumps {
 
     /// Takes one query to its end.
     #[inline(always)]
-    pub(super) fn finish<C: Cell>(
+    pub(super) fn finish(
         &self,
         scan: &Scanner,
-        cells: &[C],
+        cells: impl Symbols,
         cursor: &mut Cursor,
         scan_first: usize,
     ) {
@@ -131,10 +132,10 @@ impl Jumps {
 
     /// Takes a group of queries to their ends, and returns the steps.
     #[inline(always)]
-    pub(super) fn finish_all<C: Cell>(
+    pub(super) fn finish_all(
         &self,
         scan: &Scanner,
-        cells: &[C],
+        cells: impl Symbols,
         cursors: &mut [Cursor],
         forecast: Forecast,
     ) -> u64 {

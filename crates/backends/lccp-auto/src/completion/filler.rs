@@ -7,7 +7,8 @@
 
 use std::ops::Range;
 
-use lccp_core::{Cell, Error};
+use lccp_core::Error;
+use lccp_kernels::Symbols;
 
 use super::{
     Completion,
@@ -24,12 +25,12 @@ const REWARD: usize = 64;
 const PENALTY: usize = 4;
 
 /// `chunk` and its margins, with as many holes filled as can be.
-pub(super) fn fill<'a, C: Cell>(
-    text: &'a Completion<'a, C>,
+pub(super) fn fill<'a, S: Symbols>(
+    text: &'a Completion<S>,
     seeds: &Seeds,
     scale: Scale,
     chunk: Range<usize>,
-) -> Result<View<'a, C>, Error> {
+) -> Result<View<'a, S>, Error> {
     let margins =
         chunk.start.saturating_sub(scale.margin)..text.len().min(chunk.end + scale.margin);
     let (mut view, mut history) = (View::new(text, margins)?, History::default());

@@ -5,14 +5,14 @@
 
 use std::ops::Range;
 
-use lccp_core::{Cell, Error, Shape, memory};
-use lccp_kernels::threads;
+use lccp_core::{Error, Shape, memory};
 use lccp_kernels::{
-    Kernel,
-    bits::{count_holes, each_hole, has_hole},
+    Kernel, Symbols,
+    bits::{count_holes, has_hole},
+    threads,
 };
 
-use super::{Completion, filler::fill, scale::Scale, seeds::Seeds};
+use super::{Completion, filler::fill, scale::Scale, seeds::Seeds, view::View};
 
 const MOST_ROUNDS: usize = 8;
 
@@ -21,14 +21,14 @@ const CELLS_PER_THREAD: usize = if cfg!(test) { 64 } else { 1 << 17 };
 
 /// The word with its holes filled, as far as there is a good guess. Its suffixes are to be sampled
 /// at most `spacing` apart.
-pub(crate) fn complete<'a, C: Cell>(
-    cells: &'a [C],
+pub(crate) fn complete<S: Symbols>(
+    cells: S,
     shape: &Shape,
     spacing: usize,
     kernel: Kernel,
     threads: usize,
-) -> Result<Completion<'a, C>, Error> {
-    let (scale, threads) = (Scale::new(spacing), threads.min(cells.len() / CELLS_PER_THREAD + 1));
+) -> Result<Completion<S>, Error> {
+    let (scale, threads) = (Scale::new(spacing), threads.min(cells.count() / CELLS_PER_THREAD + 1));
     let mut text = Completion::unfilled(cells, kernel, threads)?;
     let mut open = shape.holes();
     // Between sparse blocks, all seeds are there from the start.
@@ -56,8 +56,8 @@ pub(crate) fn peak_bytes(shape: &Shape, spacing: usize, threads: usize) -> u64 {
 }
 
 /// One round. Returns how many holes it filled.
-fn fill_once<C: Cell>(
-    text: &mut Completion<'_, C>,
+fn fill_once<S: Symbols>(
+    text: &mut Completion<S>,
     seeds: &Seeds,
     scale: Scale,
     threads: usize,
@@ -72,12 +72,10 @@ fn fill_once<C: Cell>(
         let results = threads::try_map(threads, open.into_iter(), |chunk| {
             let view = fill(text, seeds, scale, chunk.clone())?;
             let ranks = ranks(&chunk);
-            Ok((
-                ranks.start,
-                fills_of(&text.cells[chunk.clone()], view.from(chunk.start), ranks.len())?,
-            ))
+            let fills = fills_of(text.cells, chunk, &view, ranks.len())?;
+            Ok((fills != text.fills[ranks.clone()]).then_some((ranks.start, fills)))
         })?;
-        for (rank, fills) in results {
+        for (rank, fills) in results.into_iter().flatten() {
             let old = &mut text.fills[rank..][..fills.len()];
             filled += count_holes(old) - count_holes(&fills);
             old.copy_from_slice(&fills);
@@ -86,9 +84,15 @@ fn fill_once<C: Cell>(
     Ok(filled)
 }
 
-/// The cells of `filled` at the `holes` places where `cells` has a hole.
-fn fills_of<C: Cell>(cells: &[C], filled: &[C], holes: usize) -> Result<Vec<C>, Error> {
+/// The cells of `view` at the `holes` places of `chunk` where the word has a hole.
+fn fills_of<S: Symbols>(
+    cells: S,
+    chunk: Range<usize>,
+    view: &View<'_, S>,
+    holes: usize,
+) -> Result<Vec<S::Cell>, Error> {
     let mut fills = memory::with_capacity(holes)?;
-    each_hole(cells, |at| fills.push(filled[at]));
+    let filled = view.from(chunk.start);
+    cells.each_hole(chunk.clone(), |position| fills.push(filled[position - chunk.start]));
     Ok(fills)
 }

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use lccp_core::{Cell, memory};
+use lccp_core::Cell;
+use lccp_kernels::Symbols;
 
 use super::{
     scale::Scale,
@@ -35,8 +36,8 @@ pub(super) struct History {
     since_composed: usize,
 }
 
-pub(super) struct Search<'a, C> {
-    view: &'a View<'a, C>,
+pub(super) struct Search<'a, S: Symbols> {
+    view: &'a View<'a, S>,
     seeds: &'a Seeds,
     scale: Scale,
     history: &'a mut History,
@@ -49,9 +50,9 @@ pub(super) struct Search<'a, C> {
     work: usize,
 }
 
-impl<'a, C: Cell> Search<'a, C> {
+impl<'a, S: Symbols> Search<'a, S> {
     pub(super) fn new(
-        view: &'a View<'a, C>,
+        view: &'a View<'a, S>,
         seeds: &'a Seeds,
         scale: Scale,
         history: &'a mut History,
@@ -159,7 +160,7 @@ impl<'a, C: Cell> Search<'a, C> {
     /// Each candidate is a position at which a match may lie, and its offset.
     fn try_all(&mut self, candidates: impl Iterator<Item = (usize, isize)> + Clone) {
         for (_, offset) in candidates.clone() {
-            memory::prefetch(self.view.text.cells, self.block.start.wrapping_add_signed(offset));
+            self.view.text.cells.prefetch(self.block.start.wrapping_add_signed(offset));
         }
         candidates.for_each(|(position, offset)| self.try_one(position, offset));
     }

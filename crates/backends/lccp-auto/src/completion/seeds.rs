@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use lccp_core::{Cell, Error, Shape, memory};
 use lccp_kernels::bits::has_hole;
-use lccp_kernels::threads;
+use lccp_kernels::{Symbols, threads};
 
 use super::{Completion, scale::Scale};
 
@@ -40,8 +40,8 @@ pub(super) struct Lookup {
 
 impl Seeds {
     /// The seeds of `text`, in which `open` holes are still to be filled. Each `round` has others.
-    pub(super) fn new<C: Cell>(
-        text: &Completion<'_, C>,
+    pub(super) fn new<S: Symbols>(
+        text: &Completion<S>,
         shape: &Shape,
         (round, open): (usize, usize),
         scale: Scale,
@@ -55,7 +55,8 @@ impl Seeds {
         let hole_chance = blocks as f64 / (shape.len() - holes + 1) as f64;
         let window = window(shape, hole_chance, stride).min(scale.stride + 1);
         let mask = std::array::from_fn(|at| {
-            !u64::MAX.unbounded_shl(8 * (window * size_of::<C>()).saturating_sub(8 * at) as u32)
+            !u64::MAX
+                .unbounded_shl(8 * (window * size_of::<S::Cell>()).saturating_sub(8 * at) as u32)
         });
         let slots = memory::zeroed(text.len() / stride + 1)?;
         let seeds = Self { slots, window, mask, stride };
@@ -71,15 +72,18 @@ impl Seeds {
         8 * (shape.len() / stride(shape.len(), shape.hole_blocks(), scale) + 1) as u64
     }
 
-    fn insert_batch<C: Cell>(&self, text: &Completion<'_, C>, first: usize) {
-        let mut buffer = [C::HOLE; 256 + WINDOW_BYTES];
+    fn insert_batch<S: Symbols>(&self, text: &Completion<S>, first: usize) {
+        let mut buffer = [Cell::HOLE; 256 + WINDOW_BYTES];
         let lookups: [Option<Lookup>; BATCH] = std::array::from_fn(|at| {
-            let (start, reach) = (first + at * self.stride, WINDOW_BYTES / size_of::<C>());
-            memory::prefetch(text.cells, start + BATCH * self.stride);
-            memory::prefetch(text.cells, start + BATCH * self.stride + reach - 1);
+            let (start, reach) = (first + at * self.stride, WINDOW_BYTES / size_of::<S::Cell>());
+            text.cells.prefetch(start + BATCH * self.stride);
+            text.cells.prefetch(start + BATCH * self.stride + reach - 1);
             // Most first windows have no hole, and do not read the fills.
-            if let Some(cells) = text.cells.get(start..start + reach).filter(|c| !has_hole(c)) {
-                return self.lookup(cells, start);
+            if start + reach <= text.len() {
+                let cells = text.cells.read(start..start + reach, &mut buffer);
+                if !has_hole(cells) {
+                    return self.lookup(cells, start);
+                }
             }
             let cells = text.read(start..start + self.stride + reach - 1, &mut buffer);
             self.windows(cells, start).next()

@@ -89,7 +89,7 @@ fn every_way_of_reading_gives_the_same_cells() {
     let mut cells = scattered(&mut rng, &[1; 3000], 0.4);
     cells[300..1400].fill(1);
     cells[2000..2600].fill(0);
-    let mut text = Completion::unfilled(&cells, Kernel::default(), 2).unwrap();
+    let mut text = Completion::unfilled(&cells[..], Kernel::default(), 2).unwrap();
     text.fills.fill_with(|| if rng.random_bool(0.99) { 1 } else { rng.random_range(0..3) });
     let mut fills = text.fills.iter();
     let whole: Vec<u8> =

@@ -3,6 +3,7 @@
 use std::{hint::select_unpredictable, ops::Range};
 
 use lccp_core::{Cell, Error, memory};
+use lccp_kernels::Symbols;
 use lccp_kernels::bits::{count_holes, leading};
 
 use super::{Completion, diagonal::Diagonal};
@@ -18,14 +19,14 @@ pub(super) struct Match {
 }
 
 /// A copy of some cells of `text`, with newer fills. Positions count as in the whole word.
-pub(super) struct View<'a, C> {
-    pub(super) text: &'a Completion<'a, C>,
+pub(super) struct View<'a, S: Symbols> {
+    pub(super) text: &'a Completion<S>,
     pub(super) range: Range<usize>,
-    cells: Vec<C>,
+    cells: Vec<S::Cell>,
 }
 
-impl<'a, C: Cell> View<'a, C> {
-    pub(super) fn new(text: &'a Completion<'a, C>, range: Range<usize>) -> Result<Self, Error> {
+impl<'a, S: Symbols> View<'a, S> {
+    pub(super) fn new(text: &'a Completion<S>, range: Range<usize>) -> Result<Self, Error> {
         let mut cells = memory::zeroed(range.len())?;
         text.copy_to(range.start, &mut cells);
         Ok(Self { text, range, cells })
@@ -33,24 +34,24 @@ impl<'a, C: Cell> View<'a, C> {
 
     /// The cells from `position` to the end of the view; none if that position is outside it.
     #[inline(always)]
-    pub(super) fn from(&self, position: usize) -> &[C] {
+    pub(super) fn from(&self, position: usize) -> &[S::Cell] {
         self.cells.get(position.wrapping_sub(self.range.start)..).unwrap_or_default()
     }
 
     /// Whether a letter is known at `position`, which may lie anywhere.
     pub(super) fn has_letter(&self, position: usize) -> bool {
         let cell = self.from(position).first().copied().or_else(|| self.text.get(position));
-        cell.is_some_and(|cell| cell != C::HOLE)
+        cell.is_some_and(|cell| cell != Cell::HOLE)
     }
 
     /// The first position from `start` on that has a hole, or that has a letter; else the end.
     pub(super) fn next<const HOLE: bool>(&self, start: usize) -> usize {
         let rest = self.from(start);
-        self.range.end - rest.len() + leading(rest, |cell| (cell == C::HOLE) != HOLE)
+        self.range.end - rest.len() + leading(rest, |cell| (cell == Cell::HOLE) != HOLE)
     }
 
     /// The view beside the word `offset` away. That side has no fills, so it need not be put together.
-    pub(super) fn diagonal(&self, offset: isize) -> Diagonal<'_, C> {
+    pub(super) fn diagonal(&self, offset: isize) -> Diagonal<'_, S> {
         Diagonal::new(self.text.cells, &self.cells, self.range.start, offset)
     }
 
@@ -58,7 +59,7 @@ impl<'a, C: Cell> View<'a, C> {
     ///
     /// It goes from left to right, so that a short offset repeats through a long block.
     pub(super) fn copy(&mut self, found: &Match) -> (usize, usize) {
-        let (mut buffer, mut filled, mut steps) = ([C::HOLE; STEP], 0, 0);
+        let (mut buffer, mut filled, mut steps) = ([Cell::HOLE; STEP], 0, 0);
         for start in found.range.clone().step_by(STEP) {
             let (at, len) = (start - self.range.start, STEP.min(found.range.end - start));
             let open = count_holes(&self.cells[at..][..len]);

@@ -3,8 +3,8 @@
 mod residues;
 mod sampling;
 
-use lccp_core::{Cell, Error, memory};
-use lccp_kernels::{batch::Cursor, range_min::RangeMin};
+use lccp_core::{Error, memory};
+use lccp_kernels::{Symbols, batch::Cursor, range_min::RangeMin};
 use residues::{Cover, Place};
 pub use sampling::Sampling;
 
@@ -23,8 +23,8 @@ pub(crate) struct CoverSamples {
 
 impl CoverSamples {
     /// The samples of `text`, whose cells are at most `greatest`. Its length fits `sampling`.
-    pub(crate) fn new<C: Cell>(
-        text: &Completion<'_, C>,
+    pub(crate) fn new<S: Symbols>(
+        text: &Completion<S>,
         greatest: usize,
         sampling: Sampling,
         longest: u32,

@@ -22,6 +22,14 @@ const PAGE: usize = 64;
 impl HolePages {
     pub(crate) fn new(word: &PartialWord, threads: usize) -> Result<Self, Error> {
         let mut bits: Vec<u64> = memory::zeroed(Self::bytes_for(word.shape()) as usize / 8)?;
+        if word.is_packed() {
+            for page in
+                word.hole_blocks().flat_map(|block| block.start / PAGE..block.end.div_ceil(PAGE))
+            {
+                bits[page / 64] |= 1 << (page % 64);
+            }
+            return Ok(Self(bits.into()));
+        }
         threads::fill(threads.min(word.len() >> 20).max(1), &mut bits, |first, bits| {
             with_cells!(word, cells => for (bits, cells) in bits.iter_mut().zip(cells[first * 64 * PAGE..].chunks(64 * PAGE)) {
                 *bits = cells.chunks(PAGE).rev().fold(0, |bits, page| bits << 1 | u64::from(has_hole(page)));

@@ -9,9 +9,9 @@ mod sort;
 pub(crate) use hole_pages::HolePages;
 pub(crate) use jump::{Anchor, Jumper, Samples};
 pub(crate) use layout::Layout;
-use lccp_core::{Cell, Error, memory};
+use lccp_core::{Error, memory};
 use lccp_kernels::range_min::{RangeMin, Values};
-use lccp_kernels::threads;
+use lccp_kernels::{Symbols, threads};
 pub(crate) use query::Walker;
 
 use crate::completion::{Comparer, Completion};
@@ -28,8 +28,8 @@ pub(crate) struct SparseSuffixArray {
 
 impl SparseSuffixArray {
     /// The samples of `text`, whose cells are at most `greatest`. No stored LCP is over `longest`.
-    pub(crate) fn new<C: Cell>(
-        text: &Completion<'_, C>,
+    pub(crate) fn new<S: Symbols>(
+        text: &Completion<S>,
         greatest: usize,
         layout: &impl Layout,
         longest: u32,
@@ -64,8 +64,8 @@ impl SparseSuffixArray {
 /// The LCP of each sample from `first` on with the suffix `before` it in the order.
 ///
 /// From a sample to its successor it falls by at most their distance, as in Kasai's algorithm.
-fn lcps_with_predecessors<C: Cell>(
-    text: &Completion<'_, C>,
+fn lcps_with_predecessors<S: Symbols>(
+    text: &Completion<S>,
     layout: &impl Layout,
     before: impl Fn(usize) -> Option<usize>,
     first: usize,

@@ -1,8 +1,7 @@
 //! Taking a query to its end, by turns of scanning and jumping.
 
-use lccp_core::Cell;
 use lccp_kernels::{
-    Scanner,
+    Scanner, Symbols,
     batch::{Cursor, Forecast, GROUP, JUMP_STEPS, QueryMask, scan_steps},
 };
 
@@ -11,20 +10,19 @@ use super::{
     jump::{Jump, Jumper},
 };
 
-/// The bytes that are compared where a jump has landed near a hole. Most matches end there.
-const LANDING: usize = 64;
-
 /// A word, and the samples of a text in which what is equal matches in the word.
-pub(crate) struct Walker<'a, S, C, const HOLES: bool> {
-    cells: &'a [C],
+///
+/// Where a jump has landed near a hole, one cache line is compared. Most matches end there.
+pub(crate) struct Walker<'a, S, W, const HOLES: bool> {
+    cells: W,
     scan: &'a Scanner<HOLES>,
     jumper: Jumper<'a, S>,
 }
 
-impl<'a, S: Samples, C: Cell, const HOLES: bool> Walker<'a, S, C, HOLES> {
+impl<'a, S: Samples, W: Symbols, const HOLES: bool> Walker<'a, S, W, HOLES> {
     #[inline(always)]
     pub(crate) fn new(
-        cells: &'a [C],
+        cells: W,
         scan: &'a Scanner<HOLES>,
         samples: &'a S,
         holes: &'a HolePages,
@@ -41,7 +39,7 @@ impl<'a, S: Samples, C: Cell, const HOLES: bool> Walker<'a, S, C, HOLES> {
             let Jump { gain, landed } = self.jumper.jump(cursor);
             gained += gain;
             if landed {
-                self.scan.run(self.cells, cursor, LANDING / size_of::<C>());
+                self.scan.run(self.cells, cursor, W::LINE);
             }
             if !cursor.is_done() {
                 passed *= u8::from(gain < 2 * self.jumper.samples.spacing());
@@ -56,7 +54,8 @@ impl<'a, S: Samples, C: Cell, const HOLES: bool> Walker<'a, S, C, HOLES> {
     /// Returns the work, in the steps that an index counts.
     #[inline(never)]
     pub(crate) fn finish_all(&self, cursors: &mut [Cursor], forecast: Forecast) -> u64 {
-        let (Self { cells, scan, jumper }, landing) = (self, LANDING / size_of::<C>());
+        let Self { cells, scan, ref jumper } = *self;
+        let landing = W::LINE;
         let (mut spans, mut passed, mut jumps, mut compared) = ([0; GROUP], [0; GROUP], 0, 0);
         let (mut jumping, mut landed) = (QueryMask::default(), QueryMask::default());
         if forecast.before_jump > 0 {

@@ -6,7 +6,7 @@
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use lccp_core::{Cell, Error, memory};
-use lccp_kernels::threads;
+use lccp_kernels::{Symbols, threads};
 
 use super::Layout;
 use crate::completion::{Comparer, Completion};
@@ -38,8 +38,8 @@ struct Part<'a> {
 }
 
 /// The samples in the order of their suffixes, and the rank of each sample.
-pub(super) fn sort<C: Cell>(
-    text: &Completion<'_, C>,
+pub(super) fn sort<S: Symbols>(
+    text: &Completion<S>,
     greatest: usize,
     layout: &impl Layout,
     threads: usize,
@@ -139,8 +139,8 @@ fn rank_again(part: &mut Part<'_>, ranks: &[AtomicU32]) {
     }
 }
 
-struct Heads<'a, C, L> {
-    text: &'a Completion<'a, C>,
+struct Heads<'a, S: Symbols, L> {
+    text: &'a Completion<S>,
     layout: &'a L,
     /// The bits of a packed cell, which is one more than the cell so that 0 can mark the end.
     bits: usize,
@@ -152,7 +152,7 @@ const PIVOT_CELLS: usize = 1 << 16;
 /// The bits of a key that are left for cells when it also holds a place beside a pivot.
 const CELL_BITS: usize = 46;
 
-impl<C: Cell, L: Layout> Heads<'_, C, L> {
+impl<S: Symbols, L: Layout> Heads<'_, S, L> {
     #[inline(always)]
     fn first_key(&self, sample: u32) -> u64 {
         match self.layout.hashes() {
@@ -164,7 +164,7 @@ impl<C: Cell, L: Layout> Heads<'_, C, L> {
     /// As many cells from `position` on as fit in `room` bits, as a number of the same order.
     #[inline(always)]
     fn pack(&self, position: usize, room: usize) -> u64 {
-        let (wanted, mut buffer) = (room / self.bits, [C::HOLE; 64]);
+        let (wanted, mut buffer) = (room / self.bits, [Cell::HOLE; 64]);
         let cells = self.text.read(position..position + wanted, &mut buffer);
         let packed = cells
             .iter()
@@ -210,7 +210,7 @@ impl<C: Cell, L: Layout> Heads<'_, C, L> {
     /// many more cells those share that do not leave it.
     fn sort_around_pivot(
         &self,
-        comparer: &mut Comparer<'_, C>,
+        comparer: &mut Comparer<'_, S>,
         group: &mut [Entry],
         agreed: usize,
     ) -> usize {
@@ -221,7 +221,7 @@ impl<C: Cell, L: Layout> Heads<'_, C, L> {
         let start = |sample: u32| self.layout.position(sample) + agreed;
         let pivot = start(pivot);
         // Heads with the same hash are nearly always read to their ends.
-        let lines = if agreed == 0 { (most * size_of::<C>() / 64).min(15) + 1 } else { 4 };
+        let lines = if agreed == 0 { (most / S::LINE).min(15) + 1 } else { 4 };
         let prefetch = |entry: &Entry| self.text.prefetch(start(entry[2]), lines);
         group.iter().take(AHEAD).for_each(prefetch);
         for at in 0..group.len() {

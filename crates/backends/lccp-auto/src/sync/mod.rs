@@ -15,8 +15,8 @@ mod tau;
 mod tests;
 
 use directory::Directory;
-use lccp_core::{Cell, Error, Shape};
-use lccp_kernels::{batch::Cursor, range_min::RangeMin};
+use lccp_core::{Error, Shape};
+use lccp_kernels::{Symbols, batch::Cursor, range_min::RangeMin};
 use lccp_saved::{Reader, Writer, corrupt};
 use runs::Runs;
 use select::Selection;
@@ -40,8 +40,8 @@ pub(crate) struct SyncSamples {
 impl SyncSamples {
     /// The samples of `text`, whose cells are at most `greatest`. If `tau` gives too many for its
     /// bound on the memory, it is doubled.
-    pub(crate) fn new<C: Cell>(
-        text: &Completion<'_, C>,
+    pub(crate) fn new<S: Symbols>(
+        text: &Completion<S>,
         greatest: usize,
         mut tau: Tau,
         longest: u32,

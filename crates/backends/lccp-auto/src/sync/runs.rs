@@ -2,6 +2,7 @@
 
 use bytemuck::{Pod, Zeroable};
 use lccp_core::{Cell, Error, memory};
+use lccp_kernels::Symbols;
 use lccp_saved::{Array, Reader, Writer};
 
 use super::{Tau, sampler::Periodic};
@@ -36,8 +37,8 @@ impl Runs {
     /// The bytes of a run, its entry and what its build needs.
     pub(super) const PEAK_BYTES: usize = size_of::<Run>() + size_of::<Periodic>() + 16 + 6;
 
-    pub(super) fn new<C: Cell>(
-        text: &Completion<'_, C>,
+    pub(super) fn new<S: Symbols>(
+        text: &Completion<S>,
         tau: Tau,
         found: &[Periodic],
     ) -> Result<Self, Error> {

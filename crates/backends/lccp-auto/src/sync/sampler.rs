@@ -9,7 +9,7 @@
 use std::ops::Range;
 
 use lccp_core::{Cell, Error, Shape, memory};
-use lccp_kernels::{Kernel, bits::any, vectorized};
+use lccp_kernels::{Kernel, Symbols, bits::any, vectorized};
 
 use super::{
     Tau,
@@ -51,13 +51,21 @@ impl<C: Cell> Sampler<C> {
     /// hash of its context. Returns the runs.
     pub(super) fn select(
         &mut self,
-        text: &Completion<'_, C>,
+        text: &Completion<impl Symbols<Cell = C>>,
         starts: Range<usize>,
         mut found: impl FnMut(usize, u32),
     ) -> impl Iterator<Item = Periodic> {
         let (tau, period, context) = (self.tau.get(), self.tau.period(), self.tau.context());
-        let cells = text.read(starts.start..starts.end + context - 1, &mut self.cells);
         let (kernel, [hashes, spare]) = (text.kernel(), &mut self.hashes);
+        let buffer = &mut self.cells[..];
+        let range = starts.start..starts.end + context - 1;
+        let cells = lccp_kernels::run_vectorized::<false, _, _, _>(
+            kernel,
+            buffer,
+            (),
+            #[inline(always)]
+            |buffer, ()| text.read(range, buffer),
+        );
         let (passes, block) = (Passes { kernel, cells: cells.len() }, period.max(1));
 
         passes.join(cells, hashes, 1..block.min(4));

@@ -5,8 +5,8 @@ use std::{
     sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed},
 };
 
-use lccp_core::{Cell, Error, memory};
-use lccp_kernels::threads;
+use lccp_core::{Error, memory};
+use lccp_kernels::{Symbols, threads};
 
 use super::{
     Tau,
@@ -34,8 +34,8 @@ struct Part {
 
 impl Selection {
     /// `None` if it takes more than the `room` of so many samples.
-    pub(super) fn new<C: Cell>(
-        text: &Completion<'_, C>,
+    pub(super) fn new<S: Symbols>(
+        text: &Completion<S>,
         tau: Tau,
         room: usize,
         threads: usize,
@@ -71,8 +71,8 @@ impl Selection {
 }
 
 impl Part {
-    fn new<C: Cell>(
-        text: &Completion<'_, C>,
+    fn new<S: Symbols>(
+        text: &Completion<S>,
         tau: Tau,
         starts: Range<usize>,
     ) -> Result<Self, Error> {

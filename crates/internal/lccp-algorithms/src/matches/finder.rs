@@ -70,7 +70,8 @@ impl<'a> Finder<'a> {
         if options.unique && query.is_none() {
             return Err(Error::Invalid("unique matches need both a target and a query".into()));
         }
-        let text = Joined::new(target, query, options)?;
+        let mut engine = engine.clone();
+        let text = Joined::new(target, query, options, &mut engine)?;
         let shape = text.word.shape();
         let budget = engine.options.budget();
         let threads = engine.options.threads();
@@ -89,7 +90,6 @@ impl<'a> Finder<'a> {
         let taken = index_bytes + text.heap_bytes() as u64;
         let bytes = budget.bytes().saturating_sub(taken).max(MIN_BYTES);
         let threads = (bytes / THREAD_BYTES).clamp(1, threads as u64) as usize;
-        let mut engine = engine.clone();
         engine.options = engine.options.with_threads(threads);
 
         let indexer = Indexer::new(engine.clone(), &text, options, bytes / 4 * 3)?;

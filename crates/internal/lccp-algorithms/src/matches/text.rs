@@ -9,7 +9,8 @@ use lccp_kernels::records::RecordPages;
 
 use super::{MatchOptions, codes::Codes};
 use crate::{
-    Letters, Strand, gaps::default_stop, holes::Holes, letters::complement_for, pieces::Pieces,
+    Engine, Letters, Strand, gaps::default_stop, holes::Holes, letters::complement_for,
+    pieces::Pieces,
 };
 
 /// The records of the target, those of the query, and the reverse complement of each of those. For
@@ -37,10 +38,12 @@ pub(super) struct Stretch {
 }
 
 impl Joined {
+    /// If the target itself serves as the word, its cells are taken from the budget of `engine`.
     pub(super) fn new(
         target: Document,
         query: Option<Document>,
         options: &MatchOptions,
+        engine: &mut Engine,
     ) -> Result<Self, Error> {
         let MatchOptions { both_strands, letters, .. } = *options;
         let forward = iter::once(&target).chain(&query);
@@ -61,6 +64,7 @@ impl Joined {
         let normal = |letter| letters.normal(letter);
         let is_normal = target.word().letters().iter().all(|&letter| normal(letter) == letter);
         let word = if is_repeats && !both_strands && is_normal {
+            *engine = engine.unpack(target.word())?;
             target.word().clone()
         } else {
             let all_letters = Vec::from_iter(normal_letters(forward.clone(), letters));
@@ -80,7 +84,7 @@ impl Joined {
                     from = end - start;
                 }
             }
-            word.finish()
+            word.finish_unpacked()
         };
         let pieces = Pieces::new(&word, ends.into(), stop)?;
         let codes = Codes::new(&word, letters)?;

@@ -137,11 +137,11 @@ impl<'a> Finder<'a> {
         options: &RunOptions,
     ) -> Result<Self, Error> {
         options.validate()?;
-        document.verify()?;
+        let rest = engine.unpack(document.word())?;
         let stop = options.stop_at_holes.unwrap_or_else(|| default_stop([document]));
         let pieces = Pieces::new(document.word(), document.records().ends().into(), stop)?;
-        let (word, budget) = (document.word(), engine.options.budget());
-        let share = engine.share(4, engine.options.threads());
+        let (word, budget) = (document.word(), rest.options.budget());
+        let share = rest.share(4, engine.options.threads());
         budget.admit(engine.builder.peak_bytes(word.shape(), &share.options)?.saturating_mul(2))?;
         let mut reversed = WordBuilder::new();
         reversed.append_reversed(word, 0..word.len(), |letter| letter)?;
@@ -152,7 +152,7 @@ impl<'a> Finder<'a> {
         let indexes = Indexes {
             engine,
             rightward: construct(word)?,
-            leftward: construct(&reversed.finish())?,
+            leftward: construct(&reversed.finish_unpacked())?,
             letters: LetterPairs::new(word, share)?,
             options: options.clone(),
         };

@@ -78,7 +78,7 @@ impl RunDetails {
 impl<'a> Motifs<'a> {
     /// For the runs of this word.
     pub fn new(document: &'a Document) -> Result<Self, Error> {
-        document.verify()?;
+        document.word().unpack()?;
         let (rules, letters) = (document.rules(), document.word().letters());
         let (format, is_dna) = (rules.format(), rules.alphabet() == Some(Alphabet::Dna));
         // A hole that is left is shown and ordered as the first symbol that is read as one.

@@ -2,7 +2,7 @@
 
 use std::{fmt, ops::Range};
 
-use lccp_core::{Cell, Cells, Error, PartialWord, memory};
+use lccp_core::{Cell, Cells, Error, Exception, Form, PartialWord, memory};
 use lccp_io::Document;
 use lccp_kernels::records::RecordEnds;
 
@@ -99,19 +99,36 @@ impl<'a> Text<'a> {
         padding: usize,
     ) -> Result<Vec<R::Code>, Error> {
         let mut encoded = memory::with_capacity(range.len() + padding)?;
-        let cells = match self.source {
-            Source::Word(word) => word.verify().map(|()| word.cells())?,
-            Source::Bytes { bytes, .. } => Cells::U8(bytes),
+        let form = match self.source {
+            Source::Word(word) => word.verify().map(|()| word.form())?,
+            Source::Bytes { bytes, .. } => Form::Cells(Cells::U8(bytes)),
         };
+        let mut table = [R::Code::HOLE; 256];
+        table.iter_mut().zip(codes).for_each(|(entry, &code)| *entry = R::narrow(code));
+        let narrow = |&cell: &u8| table[usize::from(cell)];
         let wide = |cell: u32| R::narrow(codes[cell as usize]);
-        match cells {
-            Cells::U8(cells) => {
-                let mut table = [R::Code::HOLE; 256];
-                table.iter_mut().zip(codes).for_each(|(entry, &code)| *entry = R::narrow(code));
-                encoded.extend(cells[range].iter().map(|&cell| table[usize::from(cell)]));
+        match form {
+            Form::Cells(Cells::U8(cells)) => encoded.extend(cells[range].iter().map(narrow)),
+            Form::Cells(Cells::U16(cells)) => {
+                encoded.extend(cells[range].iter().map(|&cell| wide(cell.into())))
             }
-            Cells::U16(cells) => encoded.extend(cells[range].iter().map(|&cell| wide(cell.into()))),
-            Cells::U32(cells) => encoded.extend(cells[range].iter().map(|&cell| wide(cell))),
+            Form::Cells(Cells::U32(cells)) => {
+                encoded.extend(cells[range].iter().map(|&cell| wide(cell)))
+            }
+            Form::Packed(packed) => {
+                let fours: [[R::Code; 4]; 256] = std::array::from_fn(|byte| {
+                    [0, 2, 4, 6].map(|shift| table[(byte >> shift & 3) + 1])
+                });
+                let aligned = range.start.next_multiple_of(4).min(range.end);
+                let bytes = &packed.codes()[aligned / 4..range.end / 4];
+                encoded.extend((range.start..aligned).map(|at| narrow(&packed.cell(at))));
+                encoded.extend(bytes.iter().flat_map(|&byte| fours[usize::from(byte)]));
+                let rest = range.start + encoded.len()..range.end;
+                encoded.extend(rest.map(|at| narrow(&packed.cell(at))));
+                for Exception { start, end, cell } in packed.exceptions_in(range.clone()) {
+                    encoded[start - range.start..end - range.start].fill(narrow(&cell));
+                }
+            }
         }
         encoded.resize(encoded.len() + padding, R::Code::HOLE);
         Ok(encoded)

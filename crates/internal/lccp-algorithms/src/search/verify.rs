@@ -154,7 +154,7 @@ fn join<C: Cell>(pattern: &[C], text: &[C]) -> Result<PartialWord, Error> {
         let mut bytes = memory::with_capacity(pattern.len() + text.len())?;
         bytes.extend_from_slice(bytemuck::cast_slice(pattern));
         bytes.extend_from_slice(bytemuck::cast_slice(text));
-        return PartialWord::from_bytes(bytes, &[0]);
+        return PartialWord::from_bytes_unpacked(bytes, &[0]);
     }
     let mut word = WordBuilder::new();
     for &code in pattern.iter().chain(text) {

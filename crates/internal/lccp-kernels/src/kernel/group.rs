@@ -1,53 +1,30 @@
 //! Scans of a few cache lines for each query of a group, with the loads of later ones under way.
 
-use lccp_core::{Cell, memory::prefetch};
-
 use super::{
-    baseline::baseline_prefix,
-    vector::{self, LINE, Vector, Work},
+    Symbols,
+    vector::{Vector, Work},
 };
 use crate::cursor::{Cursor, GROUP, Query, QueryMask};
 
 /// How many cache lines ahead of the scans each side is prefetched.
 const LINES_AHEAD: usize = 48;
 
-/// How many of the `span` cells at `i` and `j` match.
-///
-/// # Safety
-/// The CPU has `V`.
-#[inline(always)]
-unsafe fn matched<V: Vector, C: Cell, const HOLES: bool>(
-    cells: &[C],
-    i: usize,
-    j: usize,
-    span: usize,
-) -> usize {
-    let room = cells.len().saturating_sub(i.max(j));
-    if span >= room.saturating_sub(LINE / size_of::<C>()) {
-        return baseline_prefix::<C, HOLES>(&cells[i..][..span], &cells[j..][..span]);
-    }
-    // SAFETY: a line past `span` can be read on both sides, and the caller vouches for the CPU.
-    unsafe {
-        vector::prefix_by_lines::<V, C, HOLES>(cells.as_ptr().add(i), cells.as_ptr().add(j), span)
-    }
-}
-
 /// Compares up to `lines` cache lines for each of the first `queries`, as many as there are
 /// `answers`. It gives those that go on.
-pub(crate) struct WideProbe<'a, C, Q, const HOLES: bool> {
-    pub(crate) cells: &'a [C],
+pub(crate) struct WideProbe<'a, S, Q, const HOLES: bool> {
+    pub(crate) cells: S,
     pub(crate) queries: &'a [Q],
     pub(crate) answers: &'a mut [usize],
     pub(crate) lines: usize,
 }
 
-impl<C: Cell, Q: Query, const HOLES: bool> Work for WideProbe<'_, C, Q, HOLES> {
+impl<S: Symbols, Q: Query, const HOLES: bool> Work for WideProbe<'_, S, Q, HOLES> {
     type Output = QueryMask;
 
     #[inline(always)]
     unsafe fn run<V: Vector>(self) -> QueryMask {
         let Self { cells, queries, answers, lines } = self;
-        let line = LINE / size_of::<C>();
+        let line = S::LINE;
         let mut unsettled = QueryMask::default();
         let later =
             queries.get(LINES_AHEAD / (lines + 1)..).filter(|later| later.len() >= answers.len());
@@ -55,13 +32,13 @@ impl<C: Cell, Q: Query, const HOLES: bool> Work for WideProbe<'_, C, Q, HOLES> {
         for (member, ((answer, query), later)) in steps.enumerate() {
             let (i, j, _) = later.parts();
             for offset in (0..lines + 1 - lines / 6).map(|at| at * line) {
-                prefetch(cells, i.wrapping_add(offset));
-                prefetch(cells, j.wrapping_add(offset));
+                cells.prefetch(i.wrapping_add(offset));
+                cells.prefetch(j.wrapping_add(offset));
             }
             let (i, j, limit) = query.parts();
-            let span = lccp_core::suffix_room(cells.len(), i, j).min(limit).min(lines * line);
+            let span = lccp_core::suffix_room(cells.count(), i, j).min(limit).min(lines * line);
             // SAFETY: the caller's promise.
-            *answer = unsafe { matched::<V, C, HOLES>(cells, i, j, span) };
+            *answer = unsafe { cells.short_prefix::<V, HOLES>(i, j, span) };
             unsettled.add_if(member, *answer == lines * line);
         }
         unsettled
@@ -70,8 +47,8 @@ impl<C: Cell, Q: Query, const HOLES: bool> Work for WideProbe<'_, C, Q, HOLES> {
 
 /// One pass of a longer scan. It takes each cursor of `members` over its span, but over `most` cells at
 /// the most, and takes what it has compared off that span.
-pub(crate) struct Pass<'a, C, const HOLES: bool> {
-    pub(crate) cells: &'a [C],
+pub(crate) struct Pass<'a, S, const HOLES: bool> {
+    pub(crate) cells: S,
     pub(crate) cursors: &'a mut [Cursor],
     pub(crate) spans: &'a mut [usize; GROUP],
     pub(crate) members: QueryMask,
@@ -88,13 +65,13 @@ pub(crate) struct Outcome {
     pub(crate) compared: usize,
 }
 
-impl<C: Cell, const HOLES: bool> Work for Pass<'_, C, HOLES> {
+impl<S: Symbols, const HOLES: bool> Work for Pass<'_, S, HOLES> {
     type Output = Outcome;
 
     #[inline(always)]
     unsafe fn run<V: Vector>(self) -> Outcome {
         let Self { cells, cursors, spans, members, most } = self;
-        let line = LINE / size_of::<C>();
+        let line = S::LINE;
         let mut later = members;
         let mut outcome = Outcome::default();
         for at in later.by_ref().take(LINES_AHEAD / (most.div_ceil(line) + 1)) {
@@ -107,7 +84,7 @@ impl<C: Cell, const HOLES: bool> Work for Pass<'_, C, HOLES> {
             let Cursor { i, j, left } = cursors[at];
             let span = spans[at].min(most).min(left);
             // SAFETY: the caller's promise.
-            let matched = unsafe { matched::<V, C, HOLES>(cells, i, j, span) };
+            let matched = unsafe { cells.short_prefix::<V, HOLES>(i, j, span) };
             let left = std::hint::select_unpredictable(matched < span, 0, left - matched);
             cursors[at] = Cursor { i: i + matched, j: j + matched, left };
             spans[at] -= matched;

@@ -9,16 +9,19 @@ mod guard_pages;
 pub(crate) mod lines;
 #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
 mod neon;
+mod packed;
 mod portable;
+mod symbols;
 #[cfg(test)]
 mod tests;
 mod vector;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
+pub(crate) use baseline::top_bits;
 pub use baseline::{leading_at_most, probe};
-pub(crate) use baseline::{probe_len, top_bits};
 use lccp_core::{Cell, InstructionSet, Kernel};
+pub use symbols::Symbols;
 use vector::Work;
 
 /// How many leading cells of `a` and `b` are compatible.

@@ -35,6 +35,16 @@ impl Vector for uint8x16_t {
     }
 
     #[inline(always)]
+    unsafe fn shift_right(self, bits: u32) -> Self {
+        vreinterpretq_u8_u64(vshlq_u64(vreinterpretq_u64_u8(self), vdupq_n_s64(-i64::from(bits))))
+    }
+
+    #[inline(always)]
+    unsafe fn shift_left(self, bits: u32) -> Self {
+        vreinterpretq_u8_u64(vshlq_u64(vreinterpretq_u64_u8(self), vdupq_n_s64(bits.into())))
+    }
+
+    #[inline(always)]
     unsafe fn conflicts<C: Cell>(self, other: Self) -> Self {
         min::<C>(min::<C>(self, other), self.xor(other))
     }

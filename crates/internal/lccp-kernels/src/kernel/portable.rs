@@ -31,6 +31,16 @@ impl Vector for u64 {
     }
 
     #[inline(always)]
+    unsafe fn shift_right(self, bits: u32) -> Self {
+        self >> bits
+    }
+
+    #[inline(always)]
+    unsafe fn shift_left(self, bits: u32) -> Self {
+        self << bits
+    }
+
+    #[inline(always)]
     unsafe fn conflicts<C: Cell>(self, other: Self) -> Self {
         crate::lanes::conflicts::<C>(self, other)
     }

@@ -5,21 +5,30 @@ use std::hint::select_unpredictable;
 use lccp_core::Cell;
 
 /// A register of cells. Every method needs a CPU that has the register.
-pub(crate) trait Vector: Copy {
+pub trait Vector: Copy {
     /// Reads a whole vector at `from`, which need not be aligned.
     unsafe fn load(from: *const u8) -> Self;
     unsafe fn or(self, other: Self) -> Self;
     unsafe fn xor(self, other: Self) -> Self;
+    /// Shifts each lane of 64 bits.
+    unsafe fn shift_right(self, bits: u32) -> Self;
+    unsafe fn shift_left(self, bits: u32) -> Self;
     /// Non-zero in just the lanes that hold two different letters.
     ///
     /// The hole is 0, so where there is an unsigned minimum this is `min(a, b, a ^ b)`.
     unsafe fn conflicts<C: Cell>(self, other: Self) -> Self;
+    /// Runs `work` in a function of its own, which keeps a rare case out of a loop.
+    #[inline(never)]
+    unsafe fn run_apart<W: Work>(work: W) -> W::Output {
+        // SAFETY: the caller's promise.
+        unsafe { work.run::<Self>() }
+    }
     /// The number of zero bytes before the first other one, in memory order.
     unsafe fn leading_zero_bytes(self) -> usize;
 }
 
 /// A loop that is compiled for each kernel.
-pub(crate) trait Work {
+pub trait Work {
     type Output;
 
     /// # Safety

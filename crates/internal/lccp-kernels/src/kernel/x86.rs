@@ -25,12 +25,14 @@ pub(super) fn prefix_avx2<C: Cell, const HOLES: bool>(a: &[C], b: &[C]) -> usize
     unsafe { vector::prefix::<__m256i, C, HOLES>(a, b, baseline_prefix::<C, HOLES>) }
 }
 
-#[target_feature(enable = "avx512bw")]
+#[inline(never)]
+#[target_feature(enable = "avx512bw,bmi1,bmi2")]
 pub(super) fn run_avx512<W: Work>(work: W) -> W::Output {
     // SAFETY: as in `prefix_avx512`.
     unsafe { work.run::<__m512i>() }
 }
 
+#[inline(never)]
 #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
 pub(super) fn run_avx2<W: Work>(work: W) -> W::Output {
     // SAFETY: as in `prefix_avx2`.
@@ -49,7 +51,7 @@ pub(super) fn with_avx512<A, B, R>(a: A, b: B, work: impl FnOnce(A, B) -> R) -> 
 }
 
 macro_rules! bitwise {
-    ($load:ident, $or:ident, $xor:ident) => {
+    ($load:ident, $or:ident, $xor:ident, $right:ident, $left:ident) => {
         #[inline(always)]
         unsafe fn load(from: *const u8) -> Self {
             $load(from.cast())
@@ -63,6 +65,16 @@ macro_rules! bitwise {
         #[inline(always)]
         unsafe fn xor(self, other: Self) -> Self {
             $xor(self, other)
+        }
+
+        #[inline(always)]
+        unsafe fn shift_right(self, bits: u32) -> Self {
+            $right(self, _mm_cvtsi32_si128(bits as i32))
+        }
+
+        #[inline(always)]
+        unsafe fn shift_left(self, bits: u32) -> Self {
+            $left(self, _mm_cvtsi32_si128(bits as i32))
         }
     };
 }
@@ -81,8 +93,19 @@ macro_rules! conflicts_by_minimum {
 }
 
 impl Vector for __m512i {
-    bitwise!(_mm512_loadu_si512, _mm512_or_si512, _mm512_xor_si512);
+    bitwise!(
+        _mm512_loadu_si512,
+        _mm512_or_si512,
+        _mm512_xor_si512,
+        _mm512_srl_epi64,
+        _mm512_sll_epi64
+    );
     conflicts_by_minimum!(_mm512_min_epu8, _mm512_min_epu16, _mm512_min_epu32);
+
+    #[inline(always)]
+    unsafe fn run_apart<W: Work>(work: W) -> W::Output {
+        run_avx512(work)
+    }
 
     #[inline(always)]
     unsafe fn leading_zero_bytes(self) -> usize {
@@ -91,8 +114,19 @@ impl Vector for __m512i {
 }
 
 impl Vector for __m256i {
-    bitwise!(_mm256_loadu_si256, _mm256_or_si256, _mm256_xor_si256);
+    bitwise!(
+        _mm256_loadu_si256,
+        _mm256_or_si256,
+        _mm256_xor_si256,
+        _mm256_srl_epi64,
+        _mm256_sll_epi64
+    );
     conflicts_by_minimum!(_mm256_min_epu8, _mm256_min_epu16, _mm256_min_epu32);
+
+    #[inline(always)]
+    unsafe fn run_apart<W: Work>(work: W) -> W::Output {
+        run_avx2(work)
+    }
 
     #[inline(always)]
     unsafe fn leading_zero_bytes(self) -> usize {
@@ -102,7 +136,7 @@ impl Vector for __m256i {
 }
 
 impl Vector for __m128i {
-    bitwise!(_mm_loadu_si128, _mm_or_si128, _mm_xor_si128);
+    bitwise!(_mm_loadu_si128, _mm_or_si128, _mm_xor_si128, _mm_srl_epi64, _mm_sll_epi64);
 
     #[inline(always)]
     unsafe fn conflicts<C: Cell>(self, other: Self) -> Self {

@@ -75,7 +75,7 @@ impl Search {
             "no pattern is given; add --pattern TEXT, or --patterns FILE"
         );
         let backend = self.engine.backend()?;
-        let mut reader = self.word.open()?;
+        let mut reader = self.word.packing(true).open()?;
         let options = self.options(reader.rules())?;
         let patterns = self.patterns(reader.rules())?;
         let searcher = Searcher::new(patterns.words(), &options)?;

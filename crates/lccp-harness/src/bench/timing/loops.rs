@@ -142,13 +142,27 @@ fn chain<Q: Copy>(queries: &[Q], answers: &mut [usize], ask: impl Fn(Q, usize) -
 /// Reads the two first symbols and compares them: less than any right answer needs.
 pub(super) struct Floor(pub PartialWord);
 
+/// Evaluates an expression with the units that `word` is stored in, and the base-2 logarithm of the
+/// symbols in each.
+macro_rules! with_units {
+    ($word:expr, $units:ident, $shift:ident => $body:expr) => {
+        if $word.is_packed() {
+            let ($units, $shift) = ($word.stored_bytes(), 2);
+            $body
+        } else {
+            let $shift = 0;
+            with_cells!($word, $units => $body)
+        }
+    };
+}
+
 impl LccpIndex for Floor {
     fn len(&self) -> usize {
         self.0.len()
     }
 
     fn lccp(&self, i: usize, j: usize) -> usize {
-        with_cells!(self.0, cells => first_symbols(cells, i, j))
+        with_units!(self.0, units, shift => first_symbols(units, i >> shift, j >> shift))
     }
 
     fn heap_bytes(&self) -> usize {
@@ -156,14 +170,14 @@ impl LccpIndex for Floor {
     }
 
     fn lccp_batch(&self, pairs: &[(usize, usize)], answers: &mut [usize]) {
-        with_cells!(self.0, cells => for (&(i, j), answer) in pairs.iter().zip(answers) {
-            *answer = first_symbols(cells, i, j);
+        with_units!(self.0, units, shift => for (&(i, j), answer) in pairs.iter().zip(answers) {
+            *answer = first_symbols(units, i >> shift, j >> shift);
         });
     }
 
     fn lccp_bounded_batch(&self, queries: &[(usize, usize, usize)], answers: &mut [usize]) {
-        with_cells!(self.0, cells => for (&(i, j, _), answer) in queries.iter().zip(answers) {
-            *answer = first_symbols(cells, i, j);
+        with_units!(self.0, units, shift => for (&(i, j, _), answer) in queries.iter().zip(answers) {
+            *answer = first_symbols(units, i >> shift, j >> shift);
         });
     }
 }

@@ -12,7 +12,7 @@ use std::{
     time::Instant,
 };
 
-use lccp::{Budget, BuildOptions, ByteSize, Cells, PartialWord, Registry, with_cells};
+use lccp::{Budget, BuildOptions, ByteSize, Cells, Form, PartialWord, Registry};
 use lccp_check::workloads::internal::{Query, by_definition};
 use lccp_plugin::{Plugin, PluginIndex};
 
@@ -55,12 +55,25 @@ pub(crate) fn measure(
     let mut line = String::new();
     input.read_line(&mut line)?;
     let job: Job = serde_json::from_str(&line)?;
-    let word = job.read_word(input)?;
+    let mut word = job.read_word(input)?;
+    if plugin.is_none() && reads_packed_words(registry, task) {
+        word = word.packed()?;
+    }
     Ok(match (Worker { registry, task, plugin, job }).measure(&word, input) {
         Ok(measurement) => Ok(Ok(measurement)),
         Err(Stop::Status(status)) => Ok(Err(status)),
         Err(Stop::Error(error)) => Err(error.to_string()),
     })
+}
+
+/// Whether the subject of `task` gets the word as a user's reader would leave it, and not as cells.
+fn reads_packed_words(registry: &Registry, task: &Measure) -> bool {
+    match (task.role, &task.code) {
+        (Role::Backend, Code::Ours(spec)) => {
+            registry.backend(spec).is_ok_and(|builder| builder.reads_packed_words())
+        }
+        (role, _) => role == Role::Floor,
+    }
 }
 
 enum Built {
@@ -93,12 +106,11 @@ impl Worker<'_> {
             Built::Plugin(index) => (TimedIndex::Index(Box::new(Arc::clone(&index))), Some(index)),
             Built::Nothing => return Ok(measurement),
         };
-        let cells = with_cells!(word, cells => bytemuck::cast_slice(cells));
         let sets = job.read_queries(input);
         let sets = sets.map_err(|fault| Status::Crashed { detail: fault.to_string() })?;
         let mut sampler = Sampler {
             timer: QueryTimer::new(&timed, job.bounded, job.threads),
-            text: plugin.as_deref().map_or(cells, PluginIndex::text),
+            text: plugin.as_deref().map_or(word.stored_bytes(), PluginIndex::text),
             sets: sets.into_iter().map(QueryCycle::new).collect(),
             checked: role.competes(),
             slice: job.slice,
@@ -126,14 +138,14 @@ impl Worker<'_> {
         if let Some(plugin) = &self.plugin {
             return Ok(Built::Plugin(self.build_plugin(plugin, word, &options, into)?.into()));
         }
-        let index = match (self.task.role, &self.task.code, word.cells()) {
+        let index = match (self.task.role, &self.task.code, word.form()) {
             (Role::Backend, Code::Ours(spec), _) => (self.registry.backend(spec))
                 .and_then(|builder| into.watch(|| builder.build(word, &options)))
                 .map(TimedIndex::Index),
             (Role::Oracle, Code::Ours(spec), _) => (self.registry.oracle(spec))
                 .and_then(|builder| into.watch(|| builder.build(word, &options)))
                 .map(TimedIndex::Oracle),
-            (Role::Sorter, _, Cells::U8(cells)) => {
+            (Role::Sorter, _, Form::Cells(Cells::U8(cells))) => {
                 black_box(into.watch(|| divsufsort::sort(cells)));
                 return Ok(Built::Nothing);
             }
