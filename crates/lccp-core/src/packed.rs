@@ -30,13 +30,13 @@ pub struct Packed {
     len: usize,
     codes: Bytes,
     /// From left to right. The last one only marks the end of the word, and has no end itself.
-    exceptions: Arc<Vec<Exception>>,
+    exceptions: Arc<[Exception]>,
     /// A bit for each page, which is set if a window that starts in the page may meet an exception.
     /// Eight spare bytes follow.
     bitmap: Bytes,
     page_bits: u32,
     /// For each bucket of positions, how many exceptions end at or before its start.
-    directory: Arc<Vec<usize>>,
+    directory: Arc<[usize]>,
     bucket_bits: u32,
 }
 
@@ -80,14 +80,18 @@ impl Packed {
             }
         }
         let bucket_bits = (len / exceptions.len()).max(1).ilog2();
-        let mut directory = memory::with_capacity((len >> bucket_bits) + 2)?;
+        let mut directory = memory::with_capacity((len >> bucket_bits) + 1)?;
         let mut ended = 0;
-        for bucket in 0..(len >> bucket_bits) + 2 {
+        for bucket in 0..(len >> bucket_bits) + 1 {
             let start = bucket << bucket_bits;
             ended +=
                 exceptions[ended..].iter().take_while(|exception| exception.end <= start).count();
             directory.push(ended);
         }
+        // No position past the end of the word may pass for coded.
+        let end_page = len >> page_bits;
+        bitmap[end_page / 8] |= u8::MAX << (end_page % 8);
+        bitmap[end_page / 8 + 1..].fill(u8::MAX);
         let bitmap = crate::stored::bytes(bitmap);
         let (exceptions, directory) = (exceptions.into(), directory.into());
         Ok(Self { len, codes, exceptions, bitmap, page_bits, directory, bucket_bits })
@@ -105,31 +109,32 @@ impl Packed {
         self.codes.get()
     }
 
-    /// A bit for each of 57 pages from that of `position`. If the lowest is clear, the
-    /// [`WINDOW`](Self::WINDOW) at `position` is within the word and has no exception.
+    /// False only if the [`WINDOW`](Self::WINDOW) at `position` is within the word and has no exception.
     #[inline(always)]
-    pub fn near_exceptions(&self, position: usize) -> u64 {
+    pub fn is_near_exception(&self, position: usize) -> bool {
         let page = position >> self.page_bits;
-        let bytes = self.bitmap.get()[page / 8..].first_chunk().expect("eight bytes are spare");
-        u64::from_le_bytes(*bytes) >> (page % 8)
+        self.bitmap.get().get(page / 8).is_none_or(|bits| bits >> (page % 8) & 1 == 1)
     }
 
     /// A lower bound on the symbols from `position` to the next exception or the end of the word. It
-    /// reads only the bitmap.
+    /// reads only the bitmap, and there at most 56 pages.
     #[inline(always)]
     pub fn surely_coded(&self, position: usize) -> usize {
-        let pages = (self.near_exceptions(position) | 1 << 56).trailing_zeros() as usize;
-        (((position >> self.page_bits) + pages) << self.page_bits).saturating_sub(position)
+        let page = position >> self.page_bits;
+        let Some(bytes) = self.bitmap.get().get(page / 8..page / 8 + 8) else { return 0 };
+        let bits = u64::from_le(bytemuck::pod_read_unaligned(bytes)) >> (page % 8);
+        let pages = (bits | 1 << 56).trailing_zeros() as usize;
+        ((page + pages) << self.page_bits).saturating_sub(position)
     }
 
     /// The exceptions that end after `position`, and then one that starts at the end of the word.
     #[inline(always)]
     pub fn exceptions_from(&self, position: usize) -> &[Exception] {
-        let bucket = position >> self.bucket_bits;
-        let (first, last) = (self.directory[bucket], self.directory[bucket + 1]);
-        let ended =
-            self.exceptions[first..last].partition_point(|exception| exception.end <= position);
-        &self.exceptions[first + ended..]
+        let has_ended = |exception: &Exception| exception.end <= position;
+        // Few buckets hold the ends of two exceptions, so this branch is well predicted.
+        let later = &self.exceptions[self.directory[position >> self.bucket_bits]..];
+        let later = &later[usize::from(has_ended(&later[0]))..];
+        if has_ended(&later[0]) { &later[later.partition_point(has_ended)..] } else { later }
     }
 
     /// The exceptions, as far as they lie within `range`.

@@ -5,8 +5,12 @@ use crate::{Budget, Cells, Error, Form, PartialWord, byte_cells, encoder::Encode
 /// The bytes of a shorter word stay in the caches, where they are quicker to compare than codes.
 const MIN_LEN: usize = if cfg!(test) { 1 << 12 } else { 1 << 24 };
 
-/// A query that meets an exception is slower, so a word may have only one in so many symbols.
-const SYMBOLS_PER_EXCEPTION: usize = if cfg!(test) { 1 << 7 } else { 1 << 17 };
+/// The most exceptions of a word of `len` symbols. A query that meets one is slower, and with many the
+/// bitmap would leave the cache.
+fn most_exceptions(len: usize) -> usize {
+    const SYMBOLS_PER_EXCEPTION: usize = if cfg!(test) { 1 << 7 } else { 1 << 17 };
+    (len / SYMBOLS_PER_EXCEPTION).min(1 << 13)
+}
 
 /// The bytes that a [`Packer`] lets gather. They stay in the cache.
 const STEP: usize = MIN_LEN >> 8;
@@ -59,7 +63,7 @@ impl Packer {
         let before = self.taken();
         let mut encoder =
             self.encoder.take().unwrap_or_else(|| Encoder::new(waiting, &self.holes).into());
-        if encoder.extend(&waiting[..count], (before + count) / SYMBOLS_PER_EXCEPTION)? {
+        if encoder.extend(&waiting[..count], most_exceptions(before + count))? {
             waiting.drain(..count);
             waiting.shrink_to(4 * STEP);
             self.encoder = Some(encoder);
@@ -111,7 +115,7 @@ impl PartialWord {
         if self.len() < MIN_LEN {
             return Ok(self);
         }
-        self.packed_within(self.len() / SYMBOLS_PER_EXCEPTION)
+        self.packed_within(most_exceptions(self.len()))
     }
 
     /// This word, which is packed unless it has over 255 letters or `most_exceptions`.

@@ -53,7 +53,8 @@ pub fn answer<S: Symbols, const HOLES: bool>(
         Some(matched) if matched < S::PROBE => matched.min(limit),
         probed => {
             let mut cursor = Cursor::new(cells.count(), i, j, limit);
-            cursor.advance(probed.unwrap_or(0));
+            // With a constant here, the CPU can go on while the probe still waits for memory.
+            cursor.advance(if probed.is_some() { S::PROBE } else { 0 });
             finish(cursor.i, cursor.j, cursor.left) - i
         }
     }
@@ -208,6 +209,12 @@ impl<S: Symbols, Q: Query, const HOLES: bool> Batch<'_, S, Q, HOLES> {
                 let open = kernel::run(self.scan.kernel, probe);
                 self.steps += scan_steps(cells, answers.iter().sum());
                 open
+            }
+            // Codes need shifts by a variable count, which the later instruction sets do better.
+            _ if S::IS_PACKED => {
+                crate::vectorized!(self.scan.kernel, move || probe_all::<S, Q, HOLES>(
+                    cells, queries, answers
+                ))
             }
             _ => probe_all::<S, Q, HOLES>(cells, queries, answers),
         }

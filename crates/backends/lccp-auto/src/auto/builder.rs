@@ -112,7 +112,7 @@ impl AutoBuilder {
         let index = Auto {
             word: word.clone(),
             scan: Scanner::new(word, options.kernel(), self.long_block(shape, options.budget()))?,
-            scan_first: self.scan_first / shape.cell_bytes(),
+            scan_first: Auto::symbols_to_scan(self.scan_first, word),
             choice: self.choice(shape, options),
             state: self.state(shape, options),
             jumps: OnceLock::new(),
@@ -133,6 +133,15 @@ impl AutoBuilder {
 impl Auto {
     /// The bytes that a query of a batch scans before it tries a jump, by default.
     pub(super) const SCAN_FIRST: usize = 1024;
+
+    /// The symbols that a query scans first, for a setting of so many `bytes`.
+    ///
+    /// A jump beats even a scan of codes while the index is in the cache. So only a packed word whose
+    /// index outgrows the cache is scanned further.
+    pub(super) fn symbols_to_scan(bytes: usize, word: &PartialWord) -> usize {
+        let factor = if word.is_packed() && word.len() >= 1 << 29 { 2 } else { 1 };
+        (bytes / word.shape().cell_bytes()).saturating_mul(factor)
+    }
 
     /// The index of `word`: the best that fits the budget, and at least the scan.
     pub fn new(word: &PartialWord, options: &BuildOptions) -> Result<Self, Error> {

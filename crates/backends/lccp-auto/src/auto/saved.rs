@@ -45,7 +45,7 @@ impl Auto {
         Ok(Self {
             word: word.clone(),
             scan,
-            scan_first: Self::SCAN_FIRST / shape.cell_bytes(),
+            scan_first: Self::symbols_to_scan(Self::SCAN_FIRST, word),
             choice: jumps.as_ref().map(|jumps| jumps.choice),
             state: if is_reduced == 1 { BuildState::OverBudget } else { BuildState::Complete },
             jumps: jumps.map(Some).map_or_else(Default::default, Into::into),

@@ -32,7 +32,7 @@ impl Symbols for &Packed {
 
     #[inline(always)]
     fn may_be_hole(self, position: usize) -> bool {
-        position < self.symbols() && self.near_exceptions(position) & 1 == 1
+        self.is_near_exception(position)
     }
 
     #[inline(always)]
@@ -67,7 +67,7 @@ impl Symbols for &Packed {
         }
         // SAFETY: both positions are within the word.
         let matched = unsafe { equal_in_window(self, i, j) };
-        ((self.near_exceptions(i) | self.near_exceptions(j)) & 1 == 0).then_some(matched)
+        (!(self.is_near_exception(i) | self.is_near_exception(j))).then_some(matched)
     }
 
     #[inline(always)]
@@ -87,12 +87,12 @@ impl Symbols for &Packed {
             if span < self.surely_coded(i).min(self.surely_coded(j)) {
                 return equal_codes::<V>(self, i, j, span);
             }
-            V::run_apart(Prefix::<HOLES> { word: self, i, j, span })
+            V::run_apart(WithExceptions(Prefix::<HOLES> { word: self, i, j, span }))
         }
     }
 }
 
-/// A comparison that may meet exceptions.
+/// A comparison of its own, for which nothing was loaded ahead.
 struct Prefix<'a, const HOLES: bool> {
     word: &'a Packed,
     i: usize,
@@ -106,42 +106,80 @@ impl<const HOLES: bool> Work for Prefix<'_, HOLES> {
     #[inline(always)]
     unsafe fn run<V: Vector>(self) -> usize {
         let Self { word, i, j, span } = self;
+        for line in 1..=4 {
+            word.prefetch(i + line * 4 * LINE);
+            word.prefetch(j + line * 4 * LINE);
+        }
+        // SAFETY: the caller's promise.
+        unsafe { word.short_prefix::<V, HOLES>(i, j, span) }
+    }
+}
+
+/// A comparison that may meet exceptions.
+struct WithExceptions<'a, const HOLES: bool>(Prefix<'a, HOLES>);
+
+impl<const HOLES: bool> Work for WithExceptions<'_, HOLES> {
+    type Output = usize;
+
+    #[inline(always)]
+    unsafe fn run<V: Vector>(self) -> usize {
+        let Prefix { word, i, j, span } = self.0;
         assert!(word.symbols().checked_sub(i.max(j)) >= Some(span), "both suffixes hold the span");
-        let (mut a, mut b) = (word.exceptions_from(i), word.exceptions_from(j));
         let mut done = 0;
         while done < span {
             let (i, j) = (i + done, j + done);
-            let (a_cell, a_len) = stretch_at(&mut a, i);
-            let (b_cell, b_len) = stretch_at(&mut b, j);
-            let piece = a_len.min(b_len).min(span - done);
-            done += match (a_cell, b_cell) {
-                (None, None) => {
-                    // SAFETY: the piece is within the span, and the caller vouches for the CPU.
-                    let equal = unsafe { equal_codes::<V>(word, i, j, piece) };
-                    if equal < piece {
-                        return done + equal;
+            let (a, b) = (Stretch::at(word, i), Stretch::at(word, j));
+            let holes = a.holes().max(b.holes());
+            if HOLES && holes > 0 {
+                done += holes;
+                continue;
+            }
+            if a.cell != b.cell {
+                return done;
+            }
+            let piece = a.len.min(b.len).min(span - done);
+            if a.cell == CODED {
+                // SAFETY: the piece is within the span, and the caller vouches for the CPU.
+                let equal = unsafe {
+                    // After a block of holes most answers end at once, and the next line may not be loaded.
+                    match equal_in_window(word, i, j) {
+                        Packed::WINDOW => equal_codes::<V>(word, i, j, piece),
+                        equal => equal,
                     }
-                    piece
+                };
+                if equal < piece {
+                    return done + equal;
                 }
-                (Some(0), _) if HOLES => a_len,
-                (_, Some(0)) if HOLES => b_len,
-                _ if a_cell == b_cell => piece,
-                _ => return done,
-            };
+            }
+            done += piece;
         }
         span
     }
 }
 
-/// The cell of the exception at `position`, or `None` among codes, and how far that goes on. It drops the
-/// `exceptions` that lie behind.
-#[inline(always)]
-fn stretch_at(exceptions: &mut &[Exception], position: usize) -> (Option<u8>, usize) {
-    while exceptions[0].end <= position {
-        *exceptions = &exceptions[1..];
+/// The symbols from a position to the next start or end of an exception.
+struct Stretch {
+    /// The cell of the exception, or [`CODED`].
+    cell: u8,
+    len: usize,
+}
+
+/// No exception has this cell.
+const CODED: u8 = 1;
+
+impl Stretch {
+    #[inline(always)]
+    fn at(word: &Packed, position: usize) -> Self {
+        let Exception { start, end, cell } = word.exceptions_from(position)[0];
+        let is_within = start <= position;
+        let len = select_unpredictable(is_within, end, start) - position;
+        Self { cell: select_unpredictable(is_within, cell, CODED), len }
     }
-    let Exception { start, end, cell } = exceptions[0];
-    if start <= position { (Some(cell), end - position) } else { (None, start - position) }
+
+    #[inline(always)]
+    fn holes(&self) -> usize {
+        select_unpredictable(self.cell == 0, self.len, 0)
+    }
 }
 
 /// How many codes of the windows at `i` and `j` are equal.

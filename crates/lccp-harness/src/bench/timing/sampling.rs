@@ -89,15 +89,7 @@ impl Sampler<'_> {
         let most = self.sets[set].queries.len().max(ENOUGH_FOR_THE_CLOCK);
         // The threads end together only if each has many queries.
         let slice = if mode == Mode::Parallel { 4 * self.slice } else { self.slice };
-        let mut count = LEAST;
-        loop {
-            let time = self.ask(set, mode, count)?;
-            if count == most || 4 * time >= slice {
-                let filling = count as f64 * slice.div_duration_f64(time);
-                return Ok((filling as usize).clamp(LEAST, most));
-            }
-            count = most.min(4 * count);
-        }
+        count_filling(slice, most, |count| self.ask(set, mode, count))
     }
 
     /// Times the next `count` queries of a set, and checks their answers.
@@ -118,6 +110,27 @@ impl Sampler<'_> {
     }
 }
 
+/// How many queries fill `slice`, up to `most`. `ask` gives the time of so many.
+fn count_filling<E>(
+    slice: Duration,
+    most: usize,
+    mut ask: impl FnMut(usize) -> Result<Duration, E>,
+) -> Result<usize, E> {
+    let mut count = LEAST;
+    loop {
+        let mut time = ask(count)?;
+        // One page fault can take as long. Repeats of too few queries would then time only cold caches.
+        if 4 * time >= slice {
+            time = time.min(ask(count)?);
+        }
+        if count == most || 4 * time >= slice {
+            let filling = count as f64 * slice.div_duration_f64(time);
+            return Ok((filling as usize).clamp(LEAST, most));
+        }
+        count = most.min(4 * count);
+    }
+}
+
 /// Reads the word into the caches, so that every repeat starts alike. Otherwise a backend that
 /// scans would find it there after its long answers, and one that jumps would not.
 fn sweep(bytes: &[u8]) {
@@ -131,6 +144,19 @@ fn sweep(bytes: &[u8]) {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn one_delay_in_the_warm_up_does_not_shorten_the_repeats() {
+        let slice = Duration::from_nanos(1 << 20);
+        for delayed in 0..8 {
+            let mut calls = 0..;
+            let ask = |count: usize| {
+                let delay = if calls.next() == Some(delayed) { slice } else { Duration::ZERO };
+                Ok::<_, ()>(delay + Duration::from_nanos(64 * count as u64))
+            };
+            assert_eq!(count_filling(slice, 1 << 16, ask), Ok(1 << 14), "{delayed}");
+        }
+    }
 
     #[test]
     fn each_pass_over_a_small_set_has_every_query_in_a_new_order() {
