@@ -5,7 +5,7 @@ mod hostile;
 
 use arbitrary::Arbitrary;
 use lccp::{
-    BuildOptions, Index,
+    BuildOptions, Index, PartialWord,
     io::{Document, Source},
 };
 use lccp_check::Case;
@@ -84,7 +84,11 @@ fn save(recipe: &[u8]) -> Vec<u8> {
     let case = Case::from_fuzz_bytes(recipe);
     let (symbols, options) =
         (&case.symbols()[..case.symbols().len().min(8000)], BuildOptions::new().with_threads(1));
-    let document = Document::from_word(symbols.iter().copied().collect()).unwrap();
+    let mut word = PartialWord::from_iter(symbols.iter().copied());
+    if recipe.len() % 2 == 1 {
+        word = word.packed_within(usize::MAX).unwrap();
+    }
+    let document = Document::from_word(word).unwrap();
     let file = file_of(&Index::with_options(document, &options).unwrap());
     let opened = open(&file).unwrap();
     for &(i, j) in case.queries().iter().filter(|(i, j)| *i.max(j) <= symbols.len()).take(200) {

@@ -75,6 +75,13 @@ impl BuildOptions {
         self.lazy
     }
 
+    /// These options, with so many bytes less in the budget.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn without(&self, bytes: u64) -> Self {
+        self.clone().with_budget(Budget::new(self.budget().bytes().saturating_sub(bytes)))
+    }
+
     /// [Unpacks](PartialWord::unpack) `word`, and returns these options with the rest of the budget. It
     /// refuses first, unless that rest holds the `peak_bytes` of the work that follows.
     #[doc(hidden)]
@@ -84,8 +91,7 @@ impl BuildOptions {
         peak_bytes: impl FnOnce(&Self) -> Result<u64, Error>,
     ) -> Result<Self, Error> {
         let cells = word.bytes_to_unpack();
-        let rest =
-            self.clone().with_budget(Budget::new(self.budget().bytes().saturating_sub(cells)));
+        let rest = self.without(cells);
         self.budget().admit(peak_bytes(&rest)?.saturating_add(cells))?;
         word.unpack().map(|()| rest)
     }

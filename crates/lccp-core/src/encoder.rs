@@ -37,22 +37,29 @@ impl Encoder {
         Self { len: 0, letters, cells, codes: Vec::new(), exceptions: Vec::new() }
     }
 
-    /// Adds `bytes`, whose number is a multiple of four unless they are the last. It stops, and is false,
-    /// at the 256th letter or once there are over `most_exceptions`.
+    /// Adds `bytes`, whose number is a multiple of four unless they are the last. If they bring the
+    /// 256th letter or over `most_exceptions`, it adds none of them and is false. Their letters may keep their cells.
     pub(crate) fn extend(&mut self, bytes: &[u8], most_exceptions: usize) -> Result<bool, Error> {
         memory::reserve(&mut self.codes, bytes.len() / 4 + Packed::PADDING)?;
+        let (len, exceptions) = (self.len, self.exceptions.len());
         let mut cells = [0; CHUNK];
         for chunk in bytes.chunks(CHUNK) {
-            if !self.find_common(chunk, &mut cells) && !self.add_exceptions(chunk, &mut cells)? {
+            let has_cells =
+                self.find_common(chunk, &mut cells) || self.add_exceptions(chunk, &mut cells)?;
+            if !has_cells || self.exceptions.len() > most_exceptions {
+                self.len = len;
+                self.codes.truncate(len / 4);
+                self.exceptions.truncate(exceptions);
+                self.exceptions
+                    .last_mut()
+                    .into_iter()
+                    .for_each(|last| last.end = last.end.min(len));
                 return Ok(false);
             }
             cells[chunk.len()..].fill(1);
             let fours = cells.as_chunks().0[..chunk.len().div_ceil(4)].iter();
             self.codes.extend(fours.map(|&four| encode(four)));
             self.len += chunk.len();
-            if self.exceptions.len() > most_exceptions {
-                return Ok(false);
-            }
         }
         Ok(true)
     }
@@ -95,7 +102,8 @@ impl Encoder {
         Ok(true)
     }
 
-    fn cell_of(&mut self, byte: u8) -> Option<u8> {
+    /// The cell of `byte`, unless that is the 256th letter.
+    pub(crate) fn cell_of(&mut self, byte: u8) -> Option<u8> {
         let cell = &mut self.cells[usize::from(byte)];
         if cell.is_none() {
             *cell = Some(u8::try_from(self.letters.len() + 1).ok()?);
@@ -105,11 +113,6 @@ impl Encoder {
     }
 
     pub(crate) fn finish(mut self) -> Result<Packed, Error> {
-        // A chunk that was given up may have left exceptions.
-        self.exceptions.retain(|exception| exception.start < self.len);
-        self.exceptions
-            .iter_mut()
-            .for_each(|exception| exception.end = exception.end.min(self.len));
         self.codes.resize(self.len / 4 + Packed::PADDING, 0);
         self.codes.shrink_to_fit();
         Packed::new(bytes(self.codes), self.exceptions, self.len, self.letters.len())

@@ -62,7 +62,9 @@ impl Packed {
         let fits = letters <= len.min(0xff)
             && codes.get().len() == len / 4 + Self::PADDING
             && exceptions.iter().all(is_sound)
-            && exceptions.is_sorted_by(are_apart);
+            && exceptions.is_sorted_by(are_apart)
+            && (letters > 0
+                || exceptions.iter().map(|each| each.end - each.start).sum::<usize>() == len);
         if !fits {
             return Err(misfit());
         }

@@ -98,3 +98,11 @@ def test_saving_leaves_signal_handlers_alone(tmp_path):
     while saver.is_alive():
         seen.add(caught_signals())
     assert len(seen | {caught_signals()}) == 1
+
+
+def test_a_long_genome_is_pickled_in_two_bits_per_base():
+    unit = bytes(random.Random(2).choices(b"ACGT", k=1_000_000))
+    index = lccp.Index(unit * 17 + b"R")
+    pickled = pickle.dumps(index)
+    assert len(pickled) < len(index) / 3
+    assert pickle.loads(pickled).lccp(5, 1_000_005) == 15_999_995

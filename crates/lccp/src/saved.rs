@@ -18,6 +18,7 @@ pub(crate) fn write(document: &Document, index: &Auto, to: &mut dyn Write) -> Re
 /// Writes `document` in the current format, with the `index` in the file that it was read from.
 pub(crate) fn copy(document: &Document, index: Reader, to: &mut dyn Write) -> Result<(), Error> {
     let file = index.container.name();
+    let document = &document.packed()?;
     let mut sections = Writer::default();
     document.save(&mut sections);
     index.copy_rest(&mut sections).map_err(|error| in_file(error, file))?;

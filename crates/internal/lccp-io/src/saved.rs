@@ -30,6 +30,12 @@ impl Document {
         self.records.save(to);
     }
 
+    /// The same document, whose word is packed if that pays.
+    #[doc(hidden)]
+    pub fn packed(&self) -> Result<Self, lccp_core::Error> {
+        Ok(Self { word: self.word.clone().packed()?, ..self.clone() })
+    }
+
     /// The sections of the backend, if the document lies in a saved index.
     #[doc(hidden)]
     pub fn saved_index(&self) -> Option<Reader<'_>> {

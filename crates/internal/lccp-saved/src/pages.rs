@@ -55,7 +55,7 @@ impl Pages {
             return Err(corrupt("page checksums"));
         }
         let bits = if is_packed { 4 * PAGE_BYTES } else { PAGE_BYTES / shape.cell_bytes() }.ilog2();
-        Ok(Self {
+        let pages = Self {
             file,
             cells,
             checksums,
@@ -64,8 +64,11 @@ impl Pages {
             bits,
             passed: memory::zeroed(count + 1)?,
             passed_until: memory::zeroed(count + 1)?,
-            unchecked: shape.len().div_ceil(1 << bits).into(),
-        })
+            unchecked: count.into(),
+        };
+        // No position lies in a page that has only the padding of the codes.
+        (shape.len().div_ceil(1 << bits)..count).try_for_each(|page| pages.check_page(page))?;
+        Ok(pages)
     }
 
     /// The number of pages that have not passed yet.
@@ -179,8 +182,9 @@ fn greatest<C: Cell>(bytes: &[u8]) -> usize {
     cells.fold(C::HOLE, |greatest, &cell| greatest.max(cell)).into() as usize
 }
 
-/// The greatest cell that a code stands for.
+/// The greatest cell that a code stands for. The code 0 does not count, since holes have it too.
 fn greatest_coded(bytes: &[u8]) -> usize {
     let greatest_in = |byte: u8| (byte & 3).max(byte >> 2 & 3).max(byte >> 4 & 3).max(byte >> 6);
-    usize::from(bytes.iter().fold(0, |greatest, &byte| greatest_in(byte).max(greatest))) + 1
+    let code = bytes.iter().fold(0, |greatest, &byte| greatest_in(byte).max(greatest));
+    if code == 0 { 0 } else { usize::from(code) + 1 }
 }

@@ -28,7 +28,10 @@ impl Overlaps {
         let (mut output, mut digits) = (stdout(), itoa::Buffer::new());
         self.engine.engine(&backend).for_each_record(
             &document,
-            |engine, word| compute(engine, word).map_err(|e| backend.explain(e, word.shape())),
+            |engine, word| {
+                compute(engine, word)
+                    .map_err(|e| backend.explain_task(e.into(), "this command", word.shape(), 1))
+            },
             |record, numbers| {
                 let name = record_label(records.name(record), record) + "\t";
                 let name = if records.len() > 1 { name.as_bytes() } else { b"" };

@@ -59,7 +59,7 @@ impl Query {
             !at.is_empty() || self.pairs.is_some(),
             "no pairs are given; add --at I J, or --pairs FILE"
         );
-        let backend = self.backend.resolve()?.lazy(true);
+        let mut backend = self.backend.resolve()?.lazy(true);
         let pairs = self.pairs.as_deref().map(open).transpose()?;
 
         let word = self.word.packing(backend.builder.reads_packed_words());
@@ -74,6 +74,9 @@ impl Query {
                 false => Letters::Plain,
             });
         let words: Vec<_> = documents().map(|document| document.word().clone()).collect();
+        if second.is_none() && !self.left {
+            backend.unpacking = first.word().bytes_to_unpack();
+        }
         let progress = Progress::spinner("building the index");
         let index = Queries::new(first, second, &kind, &*backend.builder, &backend.options)
             .map_err(|error| backend.explain(error, &joined_shape(words.iter())))?;

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use lccp::text::printable;
-use lccp::{BuildOptions, ByteSize, IndexBuilder, Plan, Registry, Shape, io::Document};
+use lccp::{BuildOptions, ByteSize, IndexBuilder, Plan, Registry, io::Document};
 use serde_json::{Value, json};
 
 use crate::common::{ResourceArgs, WordArgs, stdout};
@@ -36,8 +36,7 @@ impl Stats {
         let document = self.word.packing(true).read()?;
         let options = self.resources.options();
         let facts = facts(&document, &options);
-        let needs =
-            builders.iter().map(|builder| Need::of(&**builder, document.word().shape(), &options));
+        let needs = builders.iter().map(|builder| Need::of(&**builder, &document, &options));
 
         let mut output = stdout();
         if self.json {
@@ -88,8 +87,14 @@ struct Need {
 }
 
 impl Need {
-    fn of(builder: &dyn IndexBuilder, shape: &Shape, options: &BuildOptions) -> Self {
-        let bytes = builder.peak_bytes(shape, options);
+    fn of(builder: &dyn IndexBuilder, document: &Document, options: &BuildOptions) -> Self {
+        let shape = document.word().shape();
+        // A command reads any other file in the form that its backend needs.
+        let unpacks = document.saved_index().is_some() && !builder.reads_packed_words();
+        let cells = if unpacks { document.word().bytes_to_unpack() } else { 0 };
+        let bytes = builder
+            .peak_bytes(shape, &options.without(cells))
+            .map(|bytes| bytes.saturating_add(cells));
         let fits = bytes.as_ref().is_ok_and(|&bytes| options.budget().admit(bytes).is_ok());
         Self { name: builder.name(), bytes, fits, plan: builder.plan(shape, options) }
     }

@@ -56,7 +56,7 @@ impl BackendArgs {
     /// Looks the backend up. Call this before reading a word, so that a wrong name fails at once.
     pub fn resolve(&self) -> anyhow::Result<Backend> {
         let builder = Registry::builtin().backend(&self.backend)?.into();
-        Ok(Backend { builder, options: self.resources.options() })
+        Ok(Backend { builder, options: self.resources.options(), unpacking: 0 })
     }
 }
 
@@ -85,6 +85,8 @@ impl EngineArgs {
 pub struct Backend {
     pub builder: Arc<dyn IndexBuilder>,
     pub options: BuildOptions,
+    /// The bytes of cells that a backend must unpack, unless it reads packed words.
+    pub unpacking: u64,
 }
 
 impl Backend {
@@ -132,8 +134,10 @@ impl Backend {
         };
         let registry = Registry::builtin();
         let fitting = registry.backends().iter().filter_map(|entry| {
+            let builder = registry.backend(entry.name()).ok()?;
+            let cells = if builder.reads_packed_words() { 0 } else { self.unpacking };
             let needed =
-                registry.backend(entry.name()).ok()?.peak_bytes(shape, &self.options).ok()?;
+                builder.peak_bytes(shape, &self.options.without(cells)).ok()?.saturating_add(cells);
             self.options.budget().admit(needed).ok()?;
             Some(format!("{} ({})", entry.name(), ByteSize(needed)))
         });

@@ -6,6 +6,7 @@ mod front_door;
 mod index;
 mod limits;
 mod names;
+mod packed;
 mod pairs;
 mod saved;
 mod words;

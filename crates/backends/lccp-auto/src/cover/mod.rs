@@ -128,7 +128,7 @@ mod tests {
             (period..12_000).for_each(|at| text.push(text[at - period]));
             (0..4).for_each(|_| text[rng.random_range(0..12_000)] = 3);
             let (plain, sampling) =
-                (Completion::plain(&text, Kernel::default()), Sampling::new(order));
+                (Completion::plain(&text[..], Kernel::default()), Sampling::new(order));
             let CoverSamples { cover, sorted: samples, .. } =
                 CoverSamples::new(&plain, 3, sampling.unwrap(), u32::MAX, threads).unwrap();
             let suffix = |sample: u32| &text[cover.position(sample)..];

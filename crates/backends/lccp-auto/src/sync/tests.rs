@@ -63,7 +63,7 @@ fn any_two_samples_with_one_context_have_their_lcp_on_any_number_of_threads() {
     let mut rng = Rng::seed_from_u64(2);
     for (tau, threads) in [(3, 1), (5, 2), (9, 3), (20, 4)] {
         let text = mixed(&mut rng, 500 * tau, tau).repeat(3);
-        let (plain, kernel) = (Completion::plain(&text, Kernel::default()), Kernel::default());
+        let (plain, kernel) = (Completion::plain(&text[..], Kernel::default()), Kernel::default());
         let found = selection(&text, tau, kernel, threads);
         let sorted = SparseSuffixArray::new(&plain, 2, &found, u32::MAX, threads).unwrap();
         let samples =

@@ -173,7 +173,10 @@ impl Case {
         let words: Vec<PartialWord> =
             patterns.iter().map(|p| p.iter().copied().collect()).collect();
         let searcher = Searcher::new(&words, &options).unwrap();
-        let word: PartialWord = text.iter().copied().collect();
+        let mut word: PartialWord = text.iter().copied().collect();
+        if text.len() % 2 == 1 || self.mismatches == 1 {
+            word = word.packed_within(usize::MAX).unwrap();
+        }
         for engine in engines {
             let found =
                 searcher.over(Text::new(&word).with_record_ends(ends), engine).all().unwrap();

@@ -1,10 +1,13 @@
 //! Runs the kernels on cells that touch unreadable pages, so that a read past either end crashes.
 
+use std::{ops::Range, sync::Arc};
+
+use lccp_core::{CellCheck, Error, Form, Packed, PartialWord, Shape};
 use memmap2::MmapMut;
 use rustix::mm::{MprotectFlags, mprotect};
 
 use super::group::{Pass, WideProbe};
-use super::*;
+use super::{baseline::probe_len, *};
 use crate::batch::{Cursor, QueryMask};
 
 /// The middle one of three new pages, filled with `cell`. The other two cannot be read.
@@ -37,12 +40,12 @@ fn stay_within<C: Cell>(cell: C) {
     }
     for (start, kernel) in (0..=n).flat_map(|at| Kernel::available().map(move |k| (at, k))) {
         let (queries, answers) = (&[(start, 0), (0, start)], &mut [0; 2]);
-        super::run(kernel, WideProbe::<C, _, true> { cells, queries, answers, lines: 3 });
+        super::run(kernel, WideProbe::<_, _, true> { cells, queries, answers, lines: 3 });
         assert_eq!(*answers, [(n - start).min(192 / size_of::<C>()); 2]);
         for limit in [1, 100, n] {
             let cursors = &mut [Cursor::new(n, start, 0, limit), Cursor::new(n, 0, start, limit)];
             let (members, spans) = (QueryMask::first(2), &mut [n; _]);
-            super::run(kernel, Pass::<C, true> { cells, cursors, spans, members, most: n });
+            super::run(kernel, Pass::<_, true> { cells, cursors, spans, members, most: n });
             assert_eq!([cursors[0].j, cursors[1].i], [limit.min(n - start); 2]);
         }
     }
@@ -57,4 +60,39 @@ fn no_kernel_and_no_probe_reads_outside_its_cells() {
     stay_within(1u8);
     stay_within(1u16);
     stay_within(1u32);
+}
+
+struct Intact;
+
+impl CellCheck for Intact {
+    fn check(&self, _: Range<usize>) -> Result<(), Error> {
+        Ok(())
+    }
+
+    fn contradiction(&self) -> Error {
+        unreachable!("the shape is right")
+    }
+}
+
+#[test]
+fn no_kernel_and_no_probe_reads_outside_the_codes_and_their_padding() {
+    let codes = guarded_page(0u8);
+    let n = 4 * (codes.len() - Packed::PADDING) + 3;
+    let shape = Shape::new(n, 0, 0, 1);
+    let word =
+        PartialWord::from_saved_codes(codes, Vec::new(), vec![7], shape, Arc::new(Intact)).unwrap();
+    let Form::Packed(cells) = word.form() else { panic!("it has codes") };
+    let starts = (0..300).chain(n - 1500..=n);
+    for (start, kernel) in starts.flat_map(|at| Kernel::available().map(move |k| (at, k))) {
+        let room = n - start;
+        assert_eq!(cells.prefix::<true>(kernel, start, 0, room), room);
+        let (queries, answers) = (&[(start, 0), (0, start)], &mut [0; 2]);
+        super::run(kernel, WideProbe::<_, _, true> { cells, queries, answers, lines: 3 });
+        assert_eq!(*answers, [room.min(768); 2]);
+        assert!(
+            cells.probe::<true>(start, 0).is_none_or(|matched| matched == Packed::WINDOW.min(room))
+        );
+    }
+    assert_eq!(cells.probe::<true>(0, 1), Some(Packed::WINDOW));
+    assert_eq!([n + 1, usize::MAX].map(|j| cells.probe::<true>(0, j)), [None; 2]);
 }

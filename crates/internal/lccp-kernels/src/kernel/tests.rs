@@ -1,4 +1,6 @@
-use super::*;
+use lccp_core::{Form, Packed, PartialWord};
+
+use super::{baseline::probe_len, *};
 use crate::batch::{Cursor, QueryMask};
 
 /// Pairs of different letters that differ in one byte only, or share no bit, or hold zero bytes.
@@ -79,14 +81,14 @@ fn pass_of<C: Cell + TryFrom<u32>>() {
         conflicting::<C>().into_iter().flat_map(|pair| Kernel::available().map(move |k| (pair, k)))
     {
         for stop in 0..200 {
-            let mut cells = vec![x; 600];
+            let mut cells = [x; 600];
             (cells[stop / 2], cells[stop]) = (C::HOLE, y);
             let (cursors, spans) = (&mut [Cursor::new(600, 0, 300, 170); 3], &mut [100; _]);
             spans[1] = 1000;
             let members = QueryMask::first(2);
             let outcome = super::run(
                 kernel,
-                group::Pass::<C, true> { cells: &cells, cursors, spans, members, most: 150 },
+                group::Pass::<_, true> { cells: &cells[..], cursors, spans, members, most: 150 },
             );
             assert_eq!(
                 cursors.map(|cursor| cursor.i),
@@ -141,4 +143,48 @@ fn values_are_counted_up_to_the_first_greater_one() {
         [65_526, 65_527, 7, 55, 89].map(|most| leading_at_most(&values, most)),
         [0, 2, 7, 14, 16]
     );
+}
+
+/// Two copies of one sequence of four letters, the second of which starts at `second`.
+fn two_copies(second: usize) -> Vec<u8> {
+    let copy = |len: usize| (0..len).map(|at| 1 + (at * at / 5 % 31 % 4) as u8);
+    copy(second).chain(copy(700)).collect()
+}
+
+/// Compares every way of matching the packed `bytes` at `i` and `j` with the definition.
+fn assert_packed_matches(bytes: &[u8], i: usize, j: usize) {
+    let word = PartialWord::from_bytes(bytes.to_vec(), &[0]).unwrap();
+    let word = word.packed_within(usize::MAX).unwrap();
+    let Form::Packed(packed) = word.form() else { panic!("it has few letters") };
+    let pairs = || bytes[i..].iter().zip(&bytes[j..]);
+    let compatible = pairs().take_while(|(a, b)| a.compatible(**b)).count();
+    let equal = pairs().take_while(|(a, b)| a == b).count();
+    for (kernel, span) in Kernel::available()
+        .flat_map(|k| [0, 1, 255, 256, 999].map(|span| (k, span.min(pairs().len()))))
+    {
+        assert_eq!(
+            packed.prefix::<true>(kernel, i, j, span),
+            compatible.min(span),
+            "{kernel} {i} {j}"
+        );
+        assert_eq!(packed.prefix::<false>(kernel, j, i, span), equal.min(span), "{kernel} {i} {j}");
+    }
+    assert!(
+        packed.probe::<true>(i, j).is_none_or(|matched| matched == compatible.min(Packed::WINDOW))
+    );
+}
+
+#[test]
+fn every_kernel_compares_codes_holes_and_rare_letters_at_every_offset() {
+    for (second, at) in (700..704).flat_map(|second| (4..600).map(move |at| (second, at))) {
+        // Each pair stands at one offset of both copies. The cells from 5 on are rare letters.
+        let pairs =
+            [(1, 2), (3, 1), (0, 2), (3, 0), (0, 0), (5, 1), (1, 5), (5, 5), (5, 6), (0, 5)];
+        let (a, b) = pairs[(at / 4 + second) % pairs.len()];
+        let mut bytes = two_copies(second);
+        bytes[at..at + 1 + at % 3].fill(a);
+        bytes[second + at] = b;
+        assert_packed_matches(&bytes, at % 4, second + at % 4);
+        assert_packed_matches(&bytes, at - at.min(at % 37), second + at - at.min(at % 37));
+    }
 }

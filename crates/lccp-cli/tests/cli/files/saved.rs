@@ -190,3 +190,44 @@ fn a_change_of_an_open_file_is_reported_unless_it_was_loaded() {
         );
     }
 }
+
+#[test]
+fn a_long_genome_takes_two_bits_per_base_in_memory_and_on_disk() {
+    const LEN: u64 = 20_000_000;
+    let shell = Shell::new();
+    let generate = format!("lccp generate genome --length {LEN} --format fasta");
+    shell.run(&format!("({generate}; printf '>b\\nACGTNNRCGTAC\\n>c\\nACGTGGRCGA\\n') >g.fa"), 0);
+    shell.run("lccp index g.fa --output g.lccp --max-input 18M", 0);
+    let bytes: u64 = output(&shell, "wc -c <g.lccp").trim().parse().unwrap();
+    assert!(bytes < LEN * 3 / 10, "{bytes}");
+    shell.run(
+        "seq 0 997 19000000 | awk '{print \"genome\", $1, \"genome\", $1 + NR % 7}' >pairs",
+        0,
+    );
+    // These read the FASTA file as bytes.
+    for (on_bytes, command) in [
+        ("--backend walk", "query WORD --pairs pairs --iupac"),
+        ("--backend walk", "query WORD --pairs pairs --mismatches 2 --record genome"),
+        ("", "search WORD --pattern ACGTACGTAC --both-strands"),
+        ("", "matches WORD --min-length 3000"),
+    ] {
+        let expected =
+            output(&shell, &format!("lccp {} {on_bytes}", command.replace("WORD", "g.fa")));
+        assert!(!expected.is_empty(), "{command}");
+        assert!(
+            output(&shell, &format!("lccp {}", command.replace("WORD", "g.lccp"))) == expected,
+            "{command}"
+        );
+    }
+    assert_eq!(output(&shell, "lccp query g.fa --at b 0 c 0 --iupac"), "b 0 c 0 9\n");
+    assert_eq!(
+        output(&shell, "lccp query g.fa --at b 0 c 0 --iupac --backend walk --memory 1M"),
+        "b 0 c 0 9\n"
+    );
+    shell.expect(
+        "lccp query g.lccp --at b 0 c 0 --backend walk --memory 1M",
+        2,
+        "over the memory budget",
+    );
+    shell.expect("lccp stats g.lccp --backend walk --memory 1M", 0, "over the budget");
+}

@@ -14,7 +14,7 @@ pub const PAGE_BYTES: usize = 1 << 16;
 
 /// The number of sections, by the version.
 pub fn sections(file: &[u8]) -> usize {
-    if file[8] == 1 { 18 } else { 19 }
+    if file[8] == 1 { 18 } else { 20 }
 }
 
 pub fn header(file: &[u8]) -> Range<usize> {
@@ -38,19 +38,20 @@ pub fn cells(file: &[u8]) -> Range<usize> {
 /// Sets every checksum to what the content gives.
 pub fn reseal(file: &mut [u8]) {
     let header_end = header(file).end - 8;
-    let page_checksums = (file[8] != 1).then(|| section(file, 17));
+    let page_checksums = (file[8] != 1).then(|| section(file, 18));
     if let Some(range) = page_checksums {
         let pages = file.get(cells(file)).unwrap_or_default().chunks(PAGE_BYTES);
         let checksums = Vec::from_iter(pages.flat_map(|page| crc32fast::hash(page).to_le_bytes()));
         let stored = file.get_mut(range).unwrap_or_default();
         stored.iter_mut().zip(checksums).for_each(|(byte, right)| *byte = right);
     }
+    let sealed = sections(file).min(19);
     let mut seal = |at: usize, range: &dyn Fn(&[u8]) -> Range<usize>| {
         let checksum = u64::from(crc32fast::hash(file.get(range(file)).unwrap_or_default()));
         file[at..at + 8].copy_from_slice(&checksum.to_le_bytes());
     };
-    // In version 2, the 19th section has no checksum of its own.
-    (0..18).for_each(|which| seal(40 + 24 * which, &|file| section(file, which)));
+    // In version 2, the last section has no checksum of its own.
+    (0..sealed).for_each(|which| seal(40 + 24 * which, &|file| section(file, which)));
     seal(header_end, &|_| 0..header_end);
 }
 

@@ -2,6 +2,7 @@
 
 mod damage;
 mod hostile;
+mod packed;
 
 use std::fs;
 
@@ -14,6 +15,9 @@ use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus as Rng};
 
 /// [`fixture_document`], as the first release with a saved index wrote it. It must open for good.
 const VERSION_1: &[u8] = include_bytes!("version-1.lccp");
+
+/// The same in version 2, with its word packed. It must open for good too.
+const VERSION_2_PACKED: &[u8] = include_bytes!("version-2-packed.lccp");
 
 /// The distance between the copies in it.
 const COPY_LEN: usize = 1700;
@@ -41,10 +45,10 @@ fn saved(index: &Index) -> Vec<u8> {
     file
 }
 
-/// The fixture in each version of the format.
-fn versions() -> [Vec<u8>; 2] {
+/// The fixture in each version of the format, and in the last also packed.
+fn versions() -> [Vec<u8>; 3] {
     let index = Index::with_options(fixture_document(), &BuildOptions::new()).unwrap();
-    [VERSION_1.to_vec(), saved(&index)]
+    [VERSION_1.to_vec(), saved(&index), VERSION_2_PACKED.to_vec()]
 }
 
 /// Compares an opened index with `walk` on the document that it was saved from.
@@ -243,12 +247,15 @@ fn no_content_panics_or_hangs() {
     let (rng, mut opened) = (&mut Rng::seed_from_u64(1), 0);
     let versions = versions();
     for round in 0..3000 {
-        let whole = &versions[usize::from(round % 5 > 0)];
+        let whole = &versions[[0, 1, 1, 2, 2][round % 5]];
         let mut file = whole.clone();
         for _ in 0..1 + round % 3 {
             let which = rng.random_range(0..=sections(whole));
             let is_header = which == sections(whole);
             let range = if is_header { 8..header(whole).end } else { section(whole, which) };
+            if range.is_empty() {
+                continue;
+            }
             let start = if rng.random() { rng.random_range(range.clone()) } else { range.start };
             let end = range.end.min(start + [1, 1, 4, 8, 10_000][rng.random_range(0..5)]);
             match rng.random_range(0..4) {
