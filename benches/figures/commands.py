@@ -18,7 +18,6 @@ from pathlib import Path
 
 from timing import Bench, Row
 
-ADAPTER = "AGATCGGAAGAGCACACGTCTGAACTCCAGTCA"
 # The tables measure the work on holes, so they turn off the defaults that avoid some of it.
 CROSS_GAPS = "--stop-at-holes never"
 WEAK_HITS = "--min-letters 0"
@@ -297,71 +296,8 @@ def methods(bench: Bench) -> Iterator[Row]:
         yield [f"{count:,}", *cells]
 
 
-def twins(bench: Bench) -> Iterator[Row]:
-    def row(
-        name: str, hard: tuple[str, str], easy: tuple[str, str], options: str = ""
-    ) -> Row:
-        lines = [
-            f"lccp search {text} --patterns {file} {options} {WEAK_HITS}"
-            for text, file in [hard, easy]
-        ]
-        a, b = bench.costs(*lines)
-        ratios = [f"{a.seconds / b.seconds:.1f}×", f"{a.megabytes / b.megabytes:.1f}×"]
-        return [name + (f", `{options}`" if options else ""), *a.cells(), *ratios]
-
-    yield ["search", "time", "memory", "hits", "time over the twin", "memory over it"]
-    genome = bench.letters("vcholerae_o395.fa")
-    text = bench.fasta([genome])
-    for share, length, options in [
-        (0.001, 20, ""),
-        (0.01, 20, ""),
-        (0.01, 24, "--mismatches 1 --both-strands"),
-        (0.01, 100, "--mismatches 2"),
-    ]:
-        holed = bench.fasta([bench.changed(genome, share, "N")])
-        patterns = bench.fasta(bench.pieces(genome, 10_000, length))
-        name = f"10,000 patterns of {length}, {share:.1%} `N` against none"
-        yield row(name, (holed, patterns), (text, patterns), options)
-
-    barcodes = [bench.bases(16) for _ in range(10_000)]
-    shared = [ADAPTER + barcode for barcode in barcodes]
-    own = [bench.bases(len(ADAPTER)) + barcode for barcode in barcodes]
-    hard, easy = (
-        (bench.fasta(bench.bases(50) + tag for tag in tags * 10), bench.fasta(tags))
-        for tags in [shared, own]
-    )
-    for options in ["", "--mismatches 1", "--mismatches 2"]:
-        yield row(
-            "10,000 barcodes behind one adapter, against one each", hard, easy, options
-        )
-
-    longer = bench.pieces(genome, 10_000, 257)
-    shorter = bench.fasta(pattern[:256] for pattern in longer)
-    yield row(
-        "10,000 patterns of 257, against 256",
-        (text, bench.fasta(longer)),
-        (text, shorter),
-    )
-
-    short = bench.pieces(genome, 2_000, 5)
-    with_long = bench.fasta([*short, genome[:1_000_000]])
-    name = "2,000 patterns of 5 and one of 1 Mb, against none"
-    yield row(name, (text, with_long), (text, bench.fasta(short)))
-
-    reads = bench.real("reads_SRR059298.fq").decode().split("\n")[1::4]
-    every, whole = (
-        bench.fasta(reads),
-        bench.fasta(read for read in reads if "N" not in read),
-    )
-    yield row(
-        "100,000 reads in themselves, against those with no `N`",
-        (every,) * 2,
-        (whole,) * 2,
-    )
-
-
 def main(lccp: str, data: str, table: str) -> None:
-    tables = [peers, repeats, tenfold, masked, threads, methods, twins]
+    tables = [peers, repeats, tenfold, masked, threads, methods]
     measure = {function.__name__: function for function in tables}[table]
     with tempfile.TemporaryDirectory() as folder:
         for row in measure(Bench(Path(lccp).resolve(), Path(data), Path(folder))):

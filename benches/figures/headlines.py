@@ -51,7 +51,7 @@ def sentences(page: str) -> list[str]:
     paper_table = viruses["the paper's table"]
     (genome,) = rows(page, "whole_genomes", "3.1 billion")
     (saved,) = rows(page, "bindings_saved", "`lccp query`")
-    (alx,) = re.findall(r"alx takes (\S+) times", page)
+    (peer,) = re.findall(r"`lce_sss` takes (\S+) times", page)
     return [
         (
             f"A default `lccp check` finds {mutants['found by default']} of"
@@ -73,10 +73,11 @@ def sentences(page: str) -> list[str]:
         ),
         (
             f"A genome of {genome['n']} symbols is indexed in {genome['build']} on two"
-            f" cores. Opening its saved index and answering a query takes"
+            f" cores, and takes {genome['peak with the word'].split(',')[0]} with its index at the"
+            " peak. Opening its saved index and answering a query takes"
             f" {saved['as saved'].split(',')[0]}."
         ),
-        f"Without holes, a batch of queries is {alx} times as fast as with the library alx.",
+        f"Without holes, a batch of queries is {peer} times as fast as with the library LukasNalbach/lce.",
         (
             f"`lccp matches` is {speedup('`matches`, chromosome')} times as fast as copMEM2"
             " on a human chromosome."

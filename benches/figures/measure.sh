@@ -5,7 +5,7 @@
 #
 # It needs a quiet machine with 24 GB, the Debian packages bowtie, e-mem, g++, libdivsufsort-dev, libsdsl-dev,
 # mummer, seqkit and time, and the real files in $LCCP_TEST_DATA/data. With no PART it runs them all, in about two hours.
-# The part `peers` also needs $LCCP_PEERS, a file of subjects that lists alx and LCEW as plug-ins.
+# The part `peers` also needs $LCCP_PEERS, a file of subjects that lists lce_sss and LCEW as plug-ins.
 # The part `minima` needs $LCCP_RMQ_PEERS, which is such a file for pixie.
 # The part `commands` needs $LCCP_PEER_COMMANDS, which commands.py describes.
 set -euo pipefail
@@ -44,12 +44,11 @@ giant() {
         --json "$results/giant.json"
 }
 
-sdsl() {
-    g++ -O3 -DNDEBUG -march=native -o "$scratch/sdsl" docs/examples/sdsl.cpp \
-        -lsdsl -ldivsufsort -ldivsufsort64
-    PATH=$scratch:$PATH "$lccp" bench --workload lcp-genome --workload lcp-period3 \
-        --workload lcp-fibonacci --oracle sa-rmq:sorter=libsais --external sdsl \
-        --external 'sdsl sparse' --json "$results/sdsl.json"
+packed() {
+    cp benches/figures/packed.toml "$scratch"
+    ln -sf "$data/human_chrX_70M.fa.gz" "$scratch"
+    "$lccp" bench "$scratch/packed.toml" --backend auto --plugin "${lccp%/*}/examples/libexported_auto.so" \
+        --memory 8G --rounds 3 --json "$results/packed.json"
 }
 
 plugin() {
@@ -67,11 +66,8 @@ peers() {
         --subjects "${LCCP_PEERS:?name a file of subjects}" --json "$results/peers.json"
 }
 
-criterion() {
-    for bench in algorithms end_to_end growth oracles; do
-        LCCP_BIN=$(realpath "$lccp") cargo bench --locked -p lccp-benches --bench "$bench" |
-            sed -n 's/^# //p' >"$results/$bench.tsv"
-    done
+oracles() {
+    cargo bench --locked -p lccp-benches --bench oracles | sed -n 's/^# //p' >"$results/oracles.tsv"
 }
 
 # Prints a line for each run: the program, the mismatches, seconds, peak KiB and lines of output.
@@ -95,7 +91,7 @@ primer() {
 }
 
 commands() {
-    for table in peers repeats tenfold masked threads methods twins; do
+    for table in peers repeats tenfold masked threads methods; do
         python3 -B benches/figures/commands.py "$lccp" "$data" $table >"$results/commands_$table.tsv"
     done
 }
@@ -132,7 +128,7 @@ bindings() {
     done
 }
 
-parts=(peers plugin full real giant sdsl criterion primer commands problems minima mutants worst gate bindings)
+parts=(peers plugin full real giant packed oracles primer commands problems minima mutants worst gate bindings)
 [ $# -gt 0 ] || set -- "${parts[@]}"
 for part; do
     [[ " ${parts[*]} " = *" $part "* ]] || { echo "unknown part '$part': use one of ${parts[*]}" >&2 && exit 2; }

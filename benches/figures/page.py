@@ -10,7 +10,6 @@ import re
 import sys
 from collections.abc import Callable, Iterator
 from functools import cache
-from itertools import pairwise
 from math import log
 from pathlib import Path
 from statistics import geometric_mean, linear_regression, median
@@ -28,6 +27,7 @@ REAL_NAMES = {
     "human_chrX_70M.fa.gz": "Chromosome X",
     "rrna16s_aligned.fa.gz": "16S alignment",
 }
+WRAPPED = "auto as a plug-in"
 Workloads = dict[str, Workload]
 
 
@@ -106,16 +106,6 @@ def scattered(full: Workloads) -> str:
     return table([*header, "chain", "`scan`: batch"], rows)
 
 
-def build_growth(full: Workloads) -> str:
-    lengths = [10**5, 10**6, 10**7]
-    rows = []
-    for sweep in ["length", "length-periodic", "length-fibonacci"]:
-        times = [full[f"{sweep}/{length}"].build("auto") for length in lengths]
-        steps = [f"{number(ratio(b, a))}×" for a, b in pairwise(times)]
-        rows.append([*code(sweep), duration(times[1]), *steps])
-    return table(["sweep", "n = 10⁶", "from 10⁵", "to 10⁷"], rows)
-
-
 def whole_genomes(giant: Workloads) -> str:
     def row(w: Workload) -> list[str]:
         peak = w.bytes("auto", "process_peak")
@@ -178,21 +168,24 @@ def against(
         yield [ratio(w.query(ours, s, mode), w.query(other, s, mode)) for w, s in sets]
 
 
-def sdsl(run: Workloads) -> str:
-    ours, words = "sa-rmq:sorter=libsais", list(run.values())
-    peers = {"sdsl": "succinct RMQ", "sdsl sparse": "sparse table"}
+def packed(run: Workloads) -> str:
+    sets = ["uniform", *(f"2^{exponent}" for exponent in range(5, 13))]
     rows = [
-        [f"sdsl-lite, {label}", number(ratio(words[0].bytes(peer), words[0].length))]
-        + [span(ratios) for ratios in against(words, ours, peer)][:2]
-        for peer, label in peers.items()
+        [w.name, label]
+        + [
+            number(ratio(w.query(WRAPPED, name, mode), w.query("auto", name, mode)))
+            for name in sets
+        ]
+        for w in run.values()
+        for label, mode in zip(["batch", "chain"], MODES, strict=True)
     ]
-    return table(["peer", "its bytes per symbol", "build", "independent queries"], rows)
+    return table(["word", "", *sets], rows, texts=2)
 
 
 def plugin(run: Workloads) -> str:
-    wrapped, words = "auto as a plug-in", list(run.values())
-    figures = list(against(words, wrapped, "auto")) + [
-        [ratio(w.bytes(wrapped, kind), w.bytes("auto", kind)) for w in words]
+    words = list(run.values())
+    figures = list(against(words, WRAPPED, "auto")) + [
+        [ratio(w.bytes(WRAPPED, kind), w.bytes("auto", kind)) for w in words]
         for kind in ["index", "peak"]
     ]
     names = ["build", "independent queries", "chained queries", "size", "peak"]
@@ -200,7 +193,7 @@ def plugin(run: Workloads) -> str:
         [name, str(len(ratios)), f"{mean(ratios):.2f}", span(ratios)]
         for name, ratios in zip(names, figures, strict=True)
     ]
-    both = [wrapped, "auto"]
+    both = [WRAPPED, "auto"]
     times = [[w.rows[who]["build_ns"] for who in both] for w in words] + [
         [w.samples(who, name, mode) for who in both]
         for w in words
@@ -238,19 +231,23 @@ def peers(words: list[Workload], kinds: dict[str, str]) -> str:
     return table(header, rows, texts=2)
 
 
-def over_alx(words: list[Workload]) -> str:
+def over_sss(words: list[Workload]) -> str:
+    def best(w: Workload, name: str, mode: str) -> float:
+        times = (w.query(who, name, mode) for who in w.rows if who.startswith("lce_sss"))
+        return min(time for time in times if time)
+
     batches, chains = (
         [
-            ratio(w.query("alx", s, mode), w.query("auto", s, mode))
+            ratio(best(w, s, mode), w.query("auto", s, mode))
             for w in words
             for s in sets_of(w, "2^")
         ]
         for mode in MODES
     )
     return (
-        f"Over their {len(batches)} buckets, alx takes {number(mean(batches))} times as"
-        f" long as `auto` in batches, and {number(mean(chains))} times in chains\n"
-        f"({span(chains)} by bucket)."
+        f"Over their {len(batches)} buckets, the faster form of `lce_sss` takes"
+        f" {number(mean(batches))} times as long as `auto` in batches\n({span(batches)} by"
+        f" bucket), and {number(mean(chains))} times in chains ({span(chains)})."
     )
 
 
@@ -318,20 +315,18 @@ def computed(folder: Path) -> dict[str, Callable[[], str]]:
         "real_queries": lambda: real_queries(run("real")),
         "long_answers": lambda: long_answers(run("full")),
         "scattered": lambda: scattered(run("full")),
-        "build_growth": lambda: build_growth(run("full")),
         "whole_genomes": lambda: whole_genomes(run("giant")),
         "losses": lambda: losses(words("full", "real")),
-        "sdsl": lambda: sdsl(run("sdsl")),
+        "packed": lambda: packed(run("packed")),
         "plugin": lambda: plugin(run("plugin")),
         "peers_no_holes": lambda: peers(
             texts(), {"buckets": "2^", "neighbours": "sa-"}
         ),
-        "over_alx": lambda: over_alx(texts()),
+        "over_sss": lambda: over_sss(texts()),
         "peers_holes": lambda: peers([run("peers")["holes"]], {"buckets": "2^"}),
         "peer_growth": lambda: peer_growth(run("peers")),
         "problems": lambda: problems.overview(folder / "problems.md"),
         "minima": lambda: problems.minima(words("minima")),
-        "sweeps": lambda: problems.sweeps(words("matches", "runs")),
         "primer": lambda: primer(folder / "primer.tsv"),
     }
 

@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from results import Workload, duration, number, ratio, table
+from results import Workload, number, ratio, table
 
 
 def overview(path: Path) -> str:
@@ -22,20 +22,3 @@ def minima(workloads: list[Workload]) -> str:
         for name in w.rows
     ]
     return table(["values", "", *sets, "bytes per value"], rows, texts=2)
-
-
-def sweeps(workloads: list[Workload]) -> str:
-    """The last word of each sweep, and its time over that of the word before it."""
-    groups: dict[str, list[Workload]] = {}
-    for w in workloads:
-        groups.setdefault((w.data["sweep"] or w.data)["name"], []).append(w)
-    rows = []
-    for name, (*shorter, w) in groups.items():
-        cells = [f"`{name}`", f"{w.length:,}", duration(w.build("auto"))]
-        cells.append(f"{w.data['counts'][-1][1]:,}")
-        if shorter:
-            step = ratio(w.build("auto"), shorter[-1].build("auto"))
-            cells += [f"{w.length / shorter[-1].length:.0f}×", f"{number(step)}×"]
-        rows.append(cells + [""] * (6 - len(cells)))
-    header = ["workload", "n", "time", "rows", "last step in n", "its cost"]
-    return table(header, rows)

@@ -43,5 +43,3 @@ workload = [
 TOML
 "$build/lccp" bench workloads.toml --subjects subjects.toml --rounds 5 --json "$results/problems.json"
 "$build/lccp" report "$results/problems.json" --markdown "$results/problems.md"
-"$build/lccp" bench --problem matches --backend auto --json "$results/matches.json"
-"$build/lccp" bench --problem runs --backend auto --json "$results/runs.json"
