@@ -233,7 +233,9 @@ def peers(words: list[Workload], kinds: dict[str, str]) -> str:
 
 def over_sss(words: list[Workload]) -> str:
     def best(w: Workload, name: str, mode: str) -> float:
-        times = (w.query(who, name, mode) for who in w.rows if who.startswith("lce_sss"))
+        times = (
+            w.query(who, name, mode) for who in w.rows if who.startswith("lce_sss")
+        )
         return min(time for time in times if time)
 
     batches, chains = (
