@@ -4,7 +4,7 @@
 #   benches/figures/measure.sh FOLDER [PART...]
 #
 # It needs a quiet machine with 24 GB, the Debian packages bowtie, e-mem, g++, libdivsufsort-dev, libsdsl-dev,
-# mummer, seqkit and time, and the real files in $LCCP_TEST_DATA/data. With no PART it runs them all, in about two hours.
+# mummer, seqkit and time, and the real files in $LCCP_TEST_DATA/data. With no PART it runs them all, in about 80 minutes.
 # The part `peers` also needs $LCCP_PEERS, a file of subjects that lists lce_sss and LCEW as plug-ins.
 # The part `minima` needs $LCCP_RMQ_PEERS, which is such a file for pixie.
 # The part `commands` needs $LCCP_PEER_COMMANDS, which commands.py describes.

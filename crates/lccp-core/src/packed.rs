@@ -36,7 +36,7 @@ pub struct Packed {
     bitmap: Bytes,
     page_bits: u32,
     /// For each bucket of positions, how many exceptions end at or before its start.
-    directory: Arc<[usize]>,
+    directory: Arc<[u32]>,
     bucket_bits: u32,
 }
 
@@ -81,14 +81,16 @@ impl Packed {
                 bitmap[page / 8] |= 1 << (page % 8);
             }
         }
-        let bucket_bits = (len / exceptions.len()).max(1).ilog2();
+        // The gaps of a genome come in clusters, so even a few of them get many buckets.
+        let buckets = (2 * exceptions.len()).max((len >> 12).min(1 << 11));
+        let bucket_bits = (len / buckets).max(1).ilog2();
         let mut directory = memory::with_capacity((len >> bucket_bits) + 1)?;
         let mut ended = 0;
         for bucket in 0..(len >> bucket_bits) + 1 {
             let start = bucket << bucket_bits;
             ended +=
                 exceptions[ended..].iter().take_while(|exception| exception.end <= start).count();
-            directory.push(ended);
+            directory.push(u32::try_from(ended).map_err(|_| misfit())?);
         }
         // No position past the end of the word may pass for coded.
         let end_page = len >> page_bits;
@@ -134,7 +136,7 @@ impl Packed {
     pub fn exceptions_from(&self, position: usize) -> &[Exception] {
         let has_ended = |exception: &Exception| exception.end <= position;
         // Few buckets hold the ends of two exceptions, so this branch is well predicted.
-        let later = &self.exceptions[self.directory[position >> self.bucket_bits]..];
+        let later = &self.exceptions[self.directory[position >> self.bucket_bits] as usize..];
         let later = &later[usize::from(has_ended(&later[0]))..];
         if has_ended(&later[0]) { &later[later.partition_point(has_ended)..] } else { later }
     }
